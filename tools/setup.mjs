@@ -1,0 +1,37 @@
+// Installs what `npm start` and `npm test` need, where it is missing. Plain JavaScript, as it runs before any install.
+import { spawnSync } from 'node:child_process';
+import { statSync } from 'node:fs';
+import { fileURLToPath } from 'node:url';
+import { findBrowser } from './browser.mjs';
+
+process.chdir(fileURLToPath(new URL('..', import.meta.url)));
+
+/** @type {(command: string) => boolean} */
+const succeeds = (command) => spawnSync(command, { shell: true, stdio: 'inherit' }).status === 0;
+
+/** @type {(path: string) => number} */
+const changed = (path) => statSync(path, { throwIfNoEntry: false })?.mtimeMs ?? 0;
+
+/** @type {(message: string) => never} */
+function fail(message) {
+  console.error(message);
+  process.exit(1);
+}
+
+if (changed('node_modules/.package-lock.json') < changed('package-lock.json')) {
+  if (!succeeds('npm ci --include=dev --no-audit --no-fund')) fail('The packages could not be installed: see above.');
+}
+
+if (process.argv.includes('--browser') && !(await findBrowser())) {
+  const hasApt = changed('/etc/debian_version') > 0;
+  if (hasApt && process.getuid?.() === 0) {
+    succeeds(
+      'apt-get update -qq; DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends chromium',
+    );
+  }
+  if (!(await findBrowser())) succeeds('npx playwright install chromium --no-shell');
+  if (!(await findBrowser())) {
+    const how = hasApt ? 'Run `sudo apt-get install chromium`' : 'Install Chrome or Chromium';
+    fail(`The tests need a browser. ${how}, or set SAGITTA_BROWSER to the path of one, and run \`npm test\` again.`);
+  }
+}
