@@ -1,0 +1,76 @@
+import type { Field } from './field.ts';
+import type { Vector } from './units.ts';
+
+/** In the order of the constants in `shaders/lib/detector.wgsl`. A plane is normal to x. */
+export const SHAPES = ['cylinder', 'disc', 'plane'] as const;
+export type Shape = (typeof SHAPES)[number];
+
+export interface Layer {
+  name: string;
+  shape: Shape;
+  /** The radius of a cylinder, the z of a disc, or the x of a plane. */
+  position: number;
+  /** The extent: in r for a disc, otherwise in z. */
+  low: number;
+  high: number;
+  /** How far modules lie from `position`. */
+  halfDepth: number;
+  /** Hit resolution around the beam, and along the extent. */
+  sigmaU: number;
+  sigmaV: number;
+  /** Radiation lengths at normal incidence. */
+  material: number;
+  /** Scatters particles and records no hits. */
+  isPassive?: boolean;
+  /** What files call the layer. */
+  volumeId: number;
+  layerId: number;
+}
+
+/** The Gaussian region where the beams collide. */
+export interface BeamSpot {
+  position: Vector;
+  size: Vector;
+}
+
+export interface Detector {
+  /** Cylinders by radius, then discs by z, then planes by x. */
+  layers: Layer[];
+  field: Field;
+  beamSpot: BeamSpot;
+}
+
+export function orderLayers(layers: Layer[]): Layer[] {
+  return layers.toSorted((a, b) => SHAPES.indexOf(a.shape) - SHAPES.indexOf(b.shape) || a.position - b.position);
+}
+
+export function layerIndex({ layers }: Detector, name: string): number {
+  const index = layers.findIndex((layer) => layer.name === name);
+  if (index < 0) throw new Error(`the detector has no layer ${name}`);
+  return index;
+}
+
+/** The coordinate that a layer's `position` gives. */
+export function acrossLayer({ shape }: Layer, [x, y, z]: Vector): number {
+  return shape === 'cylinder' ? Math.sqrt(x * x + y * y) : shape === 'disc' ? z : x;
+}
+
+/** The coordinate that a layer's `low` and `high` bound. */
+export function alongLayer({ shape }: Layer, [x, y, z]: Vector): number {
+  return shape === 'disc' ? Math.sqrt(x * x + y * y) : z;
+}
+
+/** The two directions that a layer measures at a point, and its normal there. */
+export function surfaceAxes({ shape }: Layer, [x, y]: Vector): [Vector, Vector, Vector] {
+  const r = Math.sqrt(x * x + y * y);
+  const outward: Vector = shape === 'plane' ? [1, 0, 0] : [x / r, y / r, 0];
+  const around: Vector = [-outward[1], outward[0], 0];
+  return shape === 'disc' ? [around, outward, [0, 0, 1]] : [around, [0, 0, 1], outward];
+}
+
+/** How far a point lies outside the volume that the layer's modules fill. */
+export function distanceFromLayer(layer: Layer, point: Vector): number {
+  const along = alongLayer(layer, point);
+  const across = Math.abs(acrossLayer(layer, point) - layer.position) - layer.halfDepth;
+  return Math.max(0, across, layer.low - along, along - layer.high);
+}

@@ -1,0 +1,30 @@
+import type { Vector } from './units.ts';
+
+/** A solenoid along z. On its axis, B = strength · (1 + p₀z² + p₁z⁴ + p₂z⁶ + p₃z⁸), with z in metres from `centre`. */
+export interface Field {
+  strength: number;
+  profile: [number, number, number, number];
+  centre: Vector;
+  /** Beyond this distance along z the polynomial no longer holds, and the field stays as it is there. */
+  reach: number;
+}
+
+export function uniformField(strength: number): Field {
+  return { strength, profile: [0, 0, 0, 0], centre: [0, 0, 0], reach: 1e4 };
+}
+
+/** Continues the axial field by Maxwell's equations, to third order in the radius. */
+export function fieldAt({ strength, profile, centre, reach }: Field, position: Vector): Vector {
+  const x = (position[0] - centre[0]) / 1000;
+  const y = (position[1] - centre[1]) / 1000;
+  const z = Math.max(-reach, Math.min(reach, position[2] - centre[2])) / 1000;
+  const [p, q, r, s] = profile;
+  const zz = z * z;
+  const b = 1 + zz * (p + zz * (q + zz * (r + zz * s)));
+  const first = z * (2 * p + zz * (4 * q + zz * (6 * r + zz * 8 * s)));
+  const second = 2 * p + zz * (12 * q + zz * (30 * r + zz * 56 * s));
+  const third = z * (24 * q + zz * (120 * r + zz * 336 * s));
+  const rr = x * x + y * y;
+  const radial = strength * ((rr * third) / 16 - first / 2);
+  return [x * radial, y * radial, strength * (b - (rr * second) / 4)];
+}

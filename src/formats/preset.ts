@@ -1,0 +1,47 @@
+import { z } from 'zod';
+import { InputError, messageOf } from '../event/errors.ts';
+import { readText, type Source } from './source.ts';
+
+export const PRESET_VERSION = 1;
+
+const schema = z.looseObject({
+  format: z.literal('sagitta-preset'),
+  version: z.int().min(1),
+  experiment: z.string(),
+  values: z.record(z.string(), z.unknown()),
+});
+
+export interface Preset {
+  experiment: string;
+  /** By `stage.parameter`, not yet checked against a chain. */
+  values: Record<string, unknown>;
+}
+
+export function parsePreset(name: string, text: string): Preset {
+  let json: unknown;
+  try {
+    json = JSON.parse(text);
+  } catch (error) {
+    const position = Number(messageOf(error).match(/position (\d+)/)?.[1] ?? text.length);
+    throw new InputError(`${name}, line ${text.slice(0, position).split('\n').length}: not JSON (${messageOf(error)})`);
+  }
+  const { data, error } = schema.safeParse(json);
+  if (error)
+    throw new InputError(
+      `${name}: not a preset: ${error.issues[0].path.join('.') || 'the file'}: ${error.issues[0].message}`,
+    );
+  if (data.version > PRESET_VERSION) {
+    throw new InputError(
+      `${name}: the preset has version ${data.version}, and this Sagitta reads up to ${PRESET_VERSION}`,
+    );
+  }
+  return { experiment: data.experiment, values: data.values };
+}
+
+export async function readPreset(source: Source): Promise<Preset> {
+  return parsePreset(source.name, await readText(source));
+}
+
+export function writePreset({ experiment, values }: Preset): string {
+  return `${JSON.stringify({ format: 'sagitta-preset', version: PRESET_VERSION, experiment, values }, null, 2)}\n`;
+}

@@ -1,0 +1,116 @@
+// Carries one particle through the detector.
+import { acrossLayer, alongLayer, type Detector, type Layer, surfaceAxes } from '../event/detector.ts';
+import { cross, dot, type Flight, flightOf, flyUntil, plus, safeStep, scaled, step, unit } from '../event/helix.ts';
+import { energyLoss, scatteringAngle } from '../event/material.ts';
+import type { Vector } from '../event/units.ts';
+import type { Generated } from './generator.ts';
+import type { Random } from './random.ts';
+
+/** The ways in which a real detector falls short, each a probability. */
+export interface Flaws {
+  lostHits: number;
+  /** That a crossing meets a second, overlapping module. */
+  overlaps: number;
+  /** That a particle is absorbed, per radiation length. */
+  absorption: number;
+  /** Noise hits for each real one. */
+  noise: number;
+}
+
+export interface SimulatedHit {
+  layer: number;
+  measured: Vector;
+  position: Vector;
+  momentum: Vector;
+}
+
+const MAX_PATH = 6000;
+const LEAST_MOMENTUM = 0.03;
+/** A grazing track leaves a layer's modules, so the path through it has a limit. */
+const LEAST_COSINE = 0.03;
+
+function flyToDepth({ field }: Detector, layer: Layer, start: Flight, depth: number): Flight {
+  return flyUntil(field, start, ({ position, direction }) => {
+    return (layer.position + depth - acrossLayer(layer, position)) / dot(surfaceAxes(layer, position)[2], direction);
+  });
+}
+
+/** The first layer within one step, other than the one that the particle is leaving. */
+function firstCrossing(detector: Detector, from: Flight, to: Flight, leaving: number): [number, Flight] | undefined {
+  const crossed: [number, number][] = [];
+  detector.layers.forEach((layer, index) => {
+    const before = acrossLayer(layer, from.position) - layer.position;
+    const after = acrossLayer(layer, to.position) - layer.position;
+    if (before * after < 0 && index !== leaving) crossed.push([before / (before - after), index]);
+  });
+  for (const [, index] of crossed.sort(([a], [b]) => a - b)) {
+    const layer = detector.layers[index];
+    const flight = flyToDepth(detector, layer, from, 0);
+    const along = alongLayer(layer, flight.position);
+    if (along >= layer.low && along <= layer.high) return [index, flight];
+  }
+  return undefined;
+}
+
+function scatter(random: Random, flight: Flight, mass: number, thickness: number, share: number): Flight {
+  const momentum = 1 / Math.abs(flight.qop);
+  const angle = scatteringAngle(thickness, momentum, mass) * Math.sqrt(share);
+  const across = unit(cross(flight.direction, [0, 0, 1]));
+  const kicked = plus(
+    plus(flight.direction, across, angle * random.normal()),
+    cross(flight.direction, across),
+    angle * random.normal(),
+  );
+  const loss = energyLoss(thickness, momentum, mass) * (share + 0.3 * Math.sqrt(share) * random.normal());
+  const left = Math.sqrt(Math.max(Math.max(Math.hypot(momentum, mass) - loss, 0) ** 2 - mass ** 2, 1e-6));
+  return { position: flight.position, direction: unit(kicked), qop: Math.sign(flight.qop) / left };
+}
+
+/** The depths of the modules that a crossing meets, in the order in which it meets them. */
+function moduleDepths(random: Random, { halfDepth, isPassive }: Layer, overlaps: number, cosine: number): number[] {
+  if (isPassive) return [0];
+  if (!halfDepth || !random.chance(overlaps)) return [halfDepth * random.between(-1, 1)];
+  return [-1, 1].map((side) => side * Math.sign(cosine) * halfDepth * random.between(0.3, 1));
+}
+
+/** The particle's hits, until it leaves, stops, or curls back towards the beam. */
+export function traverse(random: Random, detector: Detector, flaws: Flaws, particle: Generated): SimulatedHit[] {
+  const hits: SimulatedHit[] = [];
+  let flight = flightOf(particle.position, particle.momentum, particle.charge);
+  let leaving = -1;
+  for (let path = 0; path < MAX_PATH && Math.abs(flight.qop) < 1 / LEAST_MOMENTUM; ) {
+    const length = safeStep(detector.field, flight);
+    const ahead = step(detector.field, flight, length);
+    const [x, y] = ahead.position;
+    const [dx, dy] = ahead.direction;
+    if (path > 30 && x * dx + y * dy < 0.2 * Math.hypot(x, y) * Math.hypot(dx, dy)) break;
+    path += length;
+    const crossing = firstCrossing(detector, flight, ahead, leaving);
+    if (!crossing) {
+      flight = ahead;
+      continue;
+    }
+    [leaving, flight] = crossing;
+    const layer = detector.layers[leaving];
+    const cosine = dot(surfaceAxes(layer, flight.position)[2], flight.direction);
+    const thickness = layer.material / Math.max(Math.abs(cosine), LEAST_COSINE);
+    const depths = moduleDepths(random, layer, flaws.overlaps, cosine);
+    for (const depth of depths) {
+      flight = flyToDepth(detector, layer, flight, depth);
+      const { position } = flight;
+      const [u, v] = surfaceAxes(layer, position);
+      const along = alongLayer(layer, position);
+      const isOnModule =
+        along >= layer.low &&
+        along <= layer.high &&
+        Math.abs(acrossLayer(layer, position) - layer.position - depth) < 1e-3;
+      if (isOnModule && !layer.isPassive && !random.chance(flaws.lostHits)) {
+        const measured = plus(plus(position, u, layer.sigmaU * random.normal()), v, layer.sigmaV * random.normal());
+        hits.push({ layer: leaving, measured, position, momentum: scaled(flight.direction, 1 / Math.abs(flight.qop)) });
+      }
+      flight = scatter(random, flight, particle.mass, thickness, 1 / depths.length);
+    }
+    if (random.chance(flaws.absorption * thickness)) break;
+  }
+  return hits;
+}
