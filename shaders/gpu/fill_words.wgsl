@@ -1,0 +1,8 @@
+struct Filler { value: u32 }
+
+var<uniform> filler: Filler;
+var<storage, read_write> words: array<u32>;
+
+fn each(index: u32) {
+  words[index] = filler.value;
+}

@@ -1,0 +1,19 @@
+import package::gpu::tally::{Count, Tally};
+
+struct Limits { capacity: u32, workgroupSize: u32, groupsPerRow: u32 }
+
+var<uniform> limits: Limits;
+var<uniform> scanned: Count;
+var<storage> totals: array<u32>;
+var<storage, read_write> tally: Tally;
+var<storage, read_write> halted: u32;
+
+// After an overflow the host grows the list and reruns, so whatever follows is spared the work.
+fn each(index: u32) {
+  let needed = select(totals[scanned.count], 0u, halted != 0u);
+  if (needed > limits.capacity) { halted = 1u; }
+  let count = select(needed, 0u, halted != 0u);
+  let groups = (count + limits.workgroupSize - 1u) / limits.workgroupSize;
+  let rows = (groups + limits.groupsPerRow - 1u) / limits.groupsPerRow;
+  tally = Tally(count, needed, vec3u(min(groups, limits.groupsPerRow), rows, 1u));
+}

@@ -1,0 +1,137 @@
+import { InputError, messageOf, quote } from '../event/errors.ts';
+import { type NumberParameter, type Parameter, parseValue, type Values } from './parameter.ts';
+import type { Stage } from './stage.ts';
+
+/** One run of some stages over the hits that are left. */
+export interface Pass {
+  name: string;
+  title: string;
+  /** Pairs of layers to link, inner first. */
+  seeds: [string, string][];
+  /** By parameter name. A pass can only tighten a stage's cut, so a stage's slider bounds every pass. */
+  cuts: Record<string, number>;
+}
+
+export interface Repeat {
+  stages: Stage[];
+  passes: Pass[];
+}
+
+export type Chain = (Stage | Repeat)[];
+
+export interface PlannedStep {
+  id: string;
+  stage: Stage;
+  pass?: Pass;
+  passIndex: number;
+  /** By parameter name, with the pass's cuts applied. */
+  values: Values;
+}
+
+/** The parameters of one stage or pass. */
+export interface Group {
+  name: string;
+  title: string;
+  parameters: Parameter[];
+}
+
+export function stagesOf(chain: Chain): Stage[] {
+  return chain.flatMap((item) => ('passes' in item ? item.stages : [item]));
+}
+
+export function passesOf(chain: Chain): Pass[] {
+  return chain.flatMap((item) => ('passes' in item ? item.passes : []));
+}
+
+export function passGroupsOf(chain: Chain): Group[] {
+  const declared = stagesOf(chain.filter((item) => 'passes' in item)).flatMap((stage) => stage.parameters);
+  return passesOf(chain).map(({ name, title, cuts }) => ({
+    name,
+    title,
+    parameters: [
+      { kind: 'switch', name: 'enabled', label: 'Run this pass', help: 'Whether the pass runs.', default: true },
+      ...Object.entries(cuts).map(([cut, value]): NumberParameter => {
+        const parameter = declared.find((p) => p.name === cut);
+        if (parameter?.kind !== 'number' || !parameter.cut) throw new Error(`${name} tightens ${cut}, which is no cut`);
+        return { ...parameter, default: value };
+      }),
+    ],
+  }));
+}
+
+/** By `stage.parameter` and `pass.parameter`. */
+export function parametersOf(chain: Chain): Map<string, Parameter> {
+  const groups: Group[] = [...stagesOf(chain), ...passGroupsOf(chain)];
+  return new Map(groups.flatMap(({ name, parameters }) => parameters.map((p) => [`${name}.${p.name}`, p] as const)));
+}
+
+export function defaultsOf(chain: Chain): Values {
+  return Object.fromEntries([...parametersOf(chain)].map(([key, parameter]) => [key, parameter.default]));
+}
+
+/** The parameter that a user named. */
+export function findParameter(chain: Chain, key: string): Parameter {
+  const parameters = parametersOf(chain);
+  const parameter = parameters.get(key);
+  if (parameter) return parameter;
+  const keys = [...parameters.keys()];
+  const siblings = keys.filter((other) => other.split('.')[0] === key.split('.')[0]);
+  const groups = [...new Set(keys.map((other) => other.split('.')[0]))];
+  const hint = siblings.length ? `try ${siblings.join(', ')}` : `the stages and passes are ${groups.join(', ')}`;
+  throw new InputError(`there is no parameter ${quote(key)}: ${hint}`);
+}
+
+/** `base` with each of `changes` checked and applied. */
+export function withValues(chain: Chain, base: Values, changes: Record<string, unknown>): Values {
+  const parsed = Object.entries(changes).map(([key, given]) => [
+    key,
+    parseValue(key, findParameter(chain, key), given),
+  ]);
+  return { ...base, ...Object.fromEntries(parsed) };
+}
+
+function planStep(stage: Stage, values: Values, pass?: Pass, passIndex = 0): PlannedStep {
+  const own: Values = {};
+  for (const parameter of stage.parameters) {
+    const { name } = parameter;
+    own[name] = values[`${stage.name}.${name}`];
+    if (pass && name in pass.cuts && parameter.kind === 'number') {
+      const tighter = parameter.cut === 'least' ? Math.max : Math.min;
+      own[name] = tighter(Number(own[name]), Number(values[`${pass.name}.${name}`]));
+    }
+  }
+  return { id: pass ? `${pass.name} ${stage.name}` : stage.name, stage, pass, passIndex, values: own };
+}
+
+/** The chain unrolled. A stage also sees the values of the stages before it in its pass. */
+export function planSteps(chain: Chain, values: Values): PlannedStep[] {
+  return chain.flatMap((item) => {
+    if (!('passes' in item)) return [planStep(item, values)];
+    return item.passes.flatMap((pass, index) => {
+      let inherited: Values = {};
+      return (values[`${pass.name}.enabled`] ? item.stages : []).map((stage) => {
+        const step = planStep(stage, values, pass, index);
+        inherited = { ...inherited, ...step.values };
+        return { ...step, values: inherited };
+      });
+    });
+  });
+}
+
+/** Like `withValues`, for stored values: those that this chain cannot take are reported, and the rest applied. */
+export function withKnownValues(
+  chain: Chain,
+  base: Values,
+  changes: Record<string, unknown>,
+): { values: Values; problems: string[] } {
+  let values = base;
+  const problems: string[] = [];
+  for (const [key, given] of Object.entries(changes)) {
+    try {
+      values = withValues(chain, values, { [key]: given });
+    } catch (error) {
+      problems.push(messageOf(error));
+    }
+  }
+  return { values, problems };
+}

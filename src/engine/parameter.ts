@@ -1,0 +1,71 @@
+import { InputError, quote } from '../event/errors.ts';
+
+interface Described {
+  name: string;
+  label: string;
+  help: string;
+}
+
+export interface NumberParameter extends Described {
+  kind: 'number';
+  default: number;
+  unit: string;
+  min: number;
+  max: number;
+  scale: 'linear' | 'log' | 'integer';
+  /** For a cut: whether it is the least or the most that passes. */
+  cut?: 'least' | 'most';
+}
+
+export interface ChoiceParameter extends Described {
+  kind: 'choice';
+  default: string;
+  /** Labels by value. A kernel sees the index of the chosen one. */
+  options: Record<string, string>;
+}
+
+export interface SwitchParameter extends Described {
+  kind: 'switch';
+  default: boolean;
+}
+
+export type Parameter = NumberParameter | ChoiceParameter | SwitchParameter;
+export type Value = number | string | boolean;
+/** By `stage.parameter` or `pass.parameter`. */
+export type Values = Record<string, Value>;
+
+export function expectedBy(parameter: Parameter): string {
+  if (parameter.kind === 'switch') return 'true or false';
+  if (parameter.kind === 'choice') return `one of ${Object.keys(parameter.options).join(', ')}`;
+  const { scale, min, max, unit } = parameter;
+  return `a ${scale === 'integer' ? 'whole ' : ''}number from ${min} to ${max} ${unit}`.trim();
+}
+
+/** Checks a value, which may be the text that a user typed. */
+export function parseValue(key: string, parameter: Parameter, given: unknown): Value {
+  const text = typeof given === 'object' ? JSON.stringify(given) : String(given).trim();
+  if (parameter.kind === 'switch' && /^(true|false|on|off|1|0)$/i.test(text)) return /^(true|on|1)$/i.test(text);
+  if (parameter.kind === 'choice' && Object.hasOwn(parameter.options, text)) return text;
+  if (parameter.kind === 'number' && text) {
+    const value = Number(text);
+    if (
+      value >= parameter.min &&
+      value <= parameter.max &&
+      (parameter.scale !== 'integer' || Number.isInteger(value))
+    ) {
+      return value;
+    }
+  }
+  throw new InputError(`${key} must be ${expectedBy(parameter)}, not ${quote(text)}`);
+}
+
+/** Where a value lies in the parameter's range, from 0 to 1. */
+export function toFraction({ min, max, scale }: NumberParameter, value: number): number {
+  return scale === 'log' ? Math.log(value / min) / Math.log(max / min) : (value - min) / (max - min);
+}
+
+/** The inverse of `toFraction`, rounded to three figures. */
+export function fromFraction({ min, max, scale }: NumberParameter, fraction: number): number {
+  const value = scale === 'log' ? min * (max / min) ** fraction : min + (max - min) * fraction;
+  return Math.min(max, Math.max(min, scale === 'integer' ? Math.round(value) : Number(value.toPrecision(3))));
+}

@@ -1,0 +1,86 @@
+// What stages exchange. The layouts are those of `shaders/lib/products.wgsl`, and the interfaces say how they read back.
+import detector from '../../shaders/lib/detector.wgsl';
+import products from '../../shaders/lib/products.wgsl';
+import type { MeasuredPerigee } from '../event/event.ts';
+import type { Vector } from '../event/units.ts';
+import { type Layout, NONE } from '../gpu/layout.ts';
+
+/** Drawing, picking and export go by kind. Nothing is done with a working product. */
+export type Kind = 'hits' | 'links' | 'tracklets' | 'candidates' | 'tracks' | 'vertices' | 'histogram' | 'working';
+
+export interface Product {
+  /** Plural, as the screen and messages show it. */
+  name: string;
+  kind: Kind;
+  layout: Layout;
+}
+
+export const TRACK_STATUS = ['fitted', 'too few hits', 'diverged'] as const;
+export const FITTED = 0;
+export const VERTEX_KINDS = ['primary', 'secondary'] as const;
+
+export interface Candidate {
+  hits: number[];
+  score: number;
+  qop: number;
+  qopError: number;
+  passIndex: number;
+  seed: number;
+}
+
+export interface Track extends MeasuredPerigee {
+  chi2: number;
+  ndf: number;
+  status: number;
+  passIndex: number;
+  hits: number[];
+}
+
+export interface Vertex {
+  position: Vector;
+  kind: number;
+  covariance: [Vector, Vector, Vector];
+  momentum: Vector;
+  charge: number;
+  chi2: number;
+  ndf: number;
+  trackCount: number;
+  sumPt2: number;
+  massK0S: number;
+  massLambda: number;
+  origin: number;
+  isHardest: number;
+}
+
+export interface Residual {
+  residual: [number, number];
+  pull: [number, number];
+}
+
+const { structs } = products;
+
+export function working(name: string, layout: Layout): Product {
+  return { name, kind: 'working', layout };
+}
+
+export const DETECTOR = working('detector', detector.structs.Detector);
+export const HITS: Product = { name: 'hits', kind: 'hits', layout: structs.Hit };
+/** The hits that no track has taken yet, in grid order. */
+export const GRID_HITS = working('free hits', structs.GridHit);
+export const GRID_CELLS = working('cells', 'u32');
+export const LINKS: Product = { name: 'links', kind: 'links', layout: structs.Link };
+export const TRACKLETS: Product = { name: 'tracklets', kind: 'tracklets', layout: structs.Tracklet };
+export const CANDIDATES: Product = { name: 'candidates', kind: 'candidates', layout: structs.Candidate };
+export const SELECTED: Product = { name: 'selected', kind: 'candidates', layout: structs.Candidate };
+export const TRACKS: Product = { name: 'tracks', kind: 'tracks', layout: structs.Track };
+/** One for each hit. Those of hits on no track are zero. */
+export const RESIDUALS = working('residuals', structs.Residual);
+export const VERTICES: Product = { name: 'vertices', kind: 'vertices', layout: structs.Vertex };
+/** For each track, an index into the `VERTICES` of the same step, or `NONE`. */
+export const VERTEX_OF_TRACK = working('vertex of each track', 'u32');
+
+/** A product's `hits` without the unused end. */
+export function usedHits(hits: number[]): number[] {
+  const end = hits.indexOf(NONE);
+  return end < 0 ? hits : hits.slice(0, end);
+}

@@ -1,0 +1,126 @@
+import { NONE, unpackAll } from '../gpu/layout.ts';
+import type { List } from '../gpu/memory.ts';
+import type { PlannedStep } from './chain.ts';
+import {
+  FITTED,
+  type Product,
+  TRACKS,
+  type Track,
+  usedHits,
+  VERTEX_OF_TRACK,
+  VERTICES,
+  type Vertex,
+} from './product.ts';
+import type { Output, Stage } from './stage.ts';
+
+export interface CountedOutput extends Output {
+  count: number;
+}
+
+export interface StepResult {
+  plan: PlannedStep;
+  itemsIn: number;
+  outputs: CountedOutput[];
+  milliseconds: number;
+  /** True if this run took the step's products from the run before. */
+  isReused: boolean;
+}
+
+export interface Histogram {
+  stage: string;
+  name: string;
+  label: string;
+  low: number;
+  binWidth: number;
+  bins: Float32Array;
+}
+
+export interface Reconstruction {
+  /** All that were tried: see `status`. A track's id is its index. */
+  tracks: Track[];
+  vertices: Vertex[];
+  /** For each track, an index into `vertices`, or −1. */
+  vertexOfTrack: Int32Array;
+  histograms: Histogram[];
+}
+
+export interface Result extends Reconstruction {
+  inputs: CountedOutput[];
+  steps: StepResult[];
+  /** Whether steps were timed by the GPU's timestamps or by the wall clock. */
+  clock: 'gpu' | 'wall';
+  uploadMs: number;
+  readbackMs: number;
+  wallMs: number;
+  gpuBytes: number;
+  warnings: string[];
+}
+
+export interface StageTotal {
+  stage: Stage;
+  itemsIn: number;
+  itemsOut: number;
+  milliseconds: number;
+  isReused: boolean;
+}
+
+export function countOut({ plan, outputs }: StepResult): number {
+  return outputs.find(({ product }) => product === plan.stage.writes[0])?.count ?? 0;
+}
+
+/** Each stage that ran, summed over its passes. */
+export function stageTotals(steps: StepResult[]): StageTotal[] {
+  const totals = new Map<Stage, StageTotal>();
+  for (const step of steps) {
+    const { stage } = step.plan;
+    const total = totals.get(stage) ?? { stage, itemsIn: 0, itemsOut: 0, milliseconds: 0, isReused: true };
+    // Every pass reads the hits again, so they are counted in the first alone.
+    if (!totals.has(stage) || stage.reads[0].kind !== 'working') total.itemsIn += step.itemsIn;
+    total.itemsOut += countOut(step);
+    total.milliseconds += step.milliseconds;
+    total.isReused &&= step.isReused;
+    totals.set(stage, total);
+  }
+  return [...totals.values()];
+}
+
+export function outputsOf({ inputs, steps }: Pick<Result, 'inputs' | 'steps'>, product: Product): CountedOutput[] {
+  return [...inputs, ...steps.flatMap((step) => step.outputs)].filter((output) => output.product === product);
+}
+
+export function isFitted(track: Track): boolean {
+  return track.status === FITTED;
+}
+
+type Reader = (requests: { list: List; count: number }[]) => Promise<ArrayBuffer[]>;
+
+/** Brings the final products to the host, in one transfer. */
+export async function readBack(run: Pick<Result, 'inputs' | 'steps'>, read: Reader): Promise<Reconstruction> {
+  const histograms = run.steps.flatMap(({ plan, outputs }) =>
+    outputs.filter(({ axis }) => axis).map((output) => ({ output, stage: plan.stage.name })),
+  );
+  const tracksOutput = outputsOf(run, TRACKS).slice(-1);
+  const [vertexLists, assignments] = [outputsOf(run, VERTICES), outputsOf(run, VERTEX_OF_TRACK)];
+  const wanted = [...tracksOutput, ...vertexLists, ...assignments, ...histograms.map(({ output }) => output)];
+  const parts = await read(wanted);
+  const bytesOf = (output: CountedOutput): ArrayBuffer => parts[wanted.indexOf(output)];
+
+  const tracks = tracksOutput.flatMap((output) => unpackAll<Track>(TRACKS.layout, bytesOf(output)));
+  for (const track of tracks) track.hits = usedHits(track.hits);
+  let vertices: Vertex[] = [];
+  const vertexOfTrack = new Int32Array(tracks.length).fill(-1);
+  vertexLists.forEach((output, i) => {
+    new Uint32Array(bytesOf(assignments[i])).forEach((vertex, track) => {
+      if (vertex !== NONE) vertexOfTrack[track] = vertices.length + vertex;
+    });
+    vertices = vertices.concat(unpackAll<Vertex>(VERTICES.layout, bytesOf(output)));
+  });
+  return {
+    tracks,
+    vertices,
+    vertexOfTrack,
+    histograms: histograms.flatMap(({ output, stage }) =>
+      output.axis ? { stage, name: output.product.name, ...output.axis, bins: new Float32Array(bytesOf(output)) } : [],
+    ),
+  };
+}

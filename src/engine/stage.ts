@@ -1,0 +1,134 @@
+import type { Detector } from '../event/detector.ts';
+import type { Measurements } from '../event/event.ts';
+import { packAll } from '../gpu/layout.ts';
+import type { List, Memory } from '../gpu/memory.ts';
+import { type Bindings, Program } from '../gpu/program.ts';
+import type { Shader } from '../gpu/shader.ts';
+import type { PlannedStep } from './chain.ts';
+import type { Parameter, Values } from './parameter.ts';
+import { DETECTOR, type Product } from './product.ts';
+
+export interface Stage {
+  name: string;
+  title: string;
+  /** One sentence. */
+  summary: string;
+  /** The stage runs only where all of these exist. The first of each is what its card counts. */
+  reads: Product[];
+  writes: Product[];
+  /** The main ones first. */
+  parameters: Parameter[];
+  encode(step: Step): void;
+}
+
+/** The bins of a histogram product. */
+export interface Axis {
+  label: string;
+  low: number;
+  binWidth: number;
+}
+
+export interface Output {
+  product: Product;
+  list: List;
+  axis?: Axis;
+}
+
+/** What the steps of one run share. */
+export interface Context {
+  memory: Memory;
+  detector: Detector;
+  measurements: Measurements;
+  /** Everything written so far, in order. */
+  outputs: Output[];
+  /** Capacities that earlier runs found necessary, by list name. */
+  capacities: Map<string, number>;
+}
+
+/** One stage in one pass. It records the stage's kernels, and gives them `settings` and `detector` unasked. */
+export class Step extends Program {
+  readonly outputs: Output[] = [];
+  /** Lists that may overflow, in the order in which they are filled. */
+  readonly growable: List[] = [];
+  readonly values: Values;
+  /** The values as a kernel takes them. */
+  readonly settings: Record<string, number>;
+  readonly detector: Detector;
+  readonly measurements: Measurements;
+  private readonly earlier: Output[];
+
+  constructor(
+    readonly plan: PlannedStep,
+    private readonly context: Context,
+  ) {
+    super(context.memory);
+    this.values = plan.values;
+    this.detector = context.detector;
+    this.measurements = context.measurements;
+    this.earlier = [...context.outputs];
+    this.settings = { passIndex: plan.passIndex };
+    for (const [name, value] of Object.entries(plan.values)) {
+      const parameter = plan.stage.parameters.find((p) => p.name === name);
+      this.settings[name] =
+        parameter?.kind === 'choice' ? Object.keys(parameter.options).indexOf(String(value)) : Number(value);
+    }
+  }
+
+  override run(kernel: Shader, over: List | number, bindings: Bindings): void {
+    const detector = [...this.earlier, ...this.outputs].findLast(({ product }) => product === DETECTOR) as Output;
+    super.run(kernel, over, { settings: this.settings, detector: detector.list, ...bindings });
+  }
+
+  /** What each earlier step wrote of this product. */
+  readAll(product: Product): List[] {
+    return this.earlier.filter((output) => output.product === product).map(({ list }) => list);
+  }
+
+  /** The product as the latest step to write it left it. */
+  read(product: Product): List {
+    const list = this.readAll(product).at(-1);
+    if (!list) throw new Error(`${this.plan.id} reads ${product.name}, which no earlier stage writes`);
+    return list;
+  }
+
+  /** A list whose length the GPU decides. If `guess` is too small, the runner grows it and repeats the step. */
+  write(product: Product, guess: number): List {
+    return this.publish({ product, list: this.grow(product, guess) });
+  }
+
+  /** Like `write`, for a list that only this step uses. */
+  grow({ name, layout }: Product, guess: number): List {
+    const label = `${this.plan.id} ${name}`;
+    const capacity = Math.max(Math.ceil(guess), this.context.capacities.get(label) ?? 0, 1);
+    const list = this.memory.list(label, layout, Math.min(capacity, this.memory.limit(layout)));
+    this.growable.push(list);
+    return list;
+  }
+
+  /** A list with one item for each of `over`. */
+  writeEach(product: Product, over: List | number, axis?: Axis): List {
+    return this.publish({
+      product,
+      list: this.memory.each(`${this.plan.id} ${product.name}`, product.layout, over),
+      axis,
+    });
+  }
+
+  /** A list that the host fills. */
+  upload(product: Product, items: unknown[]): List {
+    const bytes = packAll(product.layout, items);
+    return this.publish({
+      product,
+      list: this.memory.upload(`${this.plan.id} ${product.name}`, product.layout, bytes),
+    });
+  }
+
+  private publish(output: Output): List {
+    if (!this.plan.stage.writes.includes(output.product)) {
+      throw new Error(`${this.plan.id} does not declare that it writes ${output.product.name}`);
+    }
+    this.outputs.push(output);
+    this.context.outputs.push(output);
+    return output.list;
+  }
+}

@@ -1,0 +1,66 @@
+import { type Detector, SHAPES } from '../event/detector.ts';
+import { InputError } from '../event/errors.ts';
+import type { Hits, Measurements } from '../event/event.ts';
+import { memberOf, NONE, packAll, sizeOf } from '../gpu/layout.ts';
+import type { Memory } from '../gpu/memory.ts';
+import { DETECTOR, FITTED, HITS, type Product, TRACKS } from './product.ts';
+import type { Output } from './stage.ts';
+
+/** A layer's place in the hit grid. */
+export interface LayerCells {
+  firstCell: number;
+  rows: number;
+  columns: number;
+}
+
+/** The `Detector` of `shaders/lib/detector.wgsl`. */
+export function detectorUniform({ layers, field }: Detector, cells?: LayerCells[]): object {
+  return {
+    layers: layers.map((layer, i) => ({
+      ...layer,
+      shape: SHAPES.indexOf(layer.shape),
+      isPassive: layer.isPassive ?? false,
+      ...(cells?.[i] ?? { firstCell: 0, rows: 1, columns: 1 }),
+    })),
+    fieldProfile: field.profile,
+    fieldCentre: field.centre,
+    fieldStrength: field.strength,
+    fieldReach: field.reach,
+    cylinderCount: layers.filter(({ shape }) => shape === 'cylinder').length,
+    discCount: layers.filter(({ shape }) => shape === 'disc').length,
+  };
+}
+
+function packHits({ count, positions, layers }: Hits): ArrayBuffer {
+  const stride = sizeOf(HITS.layout) / 4;
+  const [position, layer] = ['position', 'layer'].map((name) => memberOf(HITS.layout, name).offset / 4);
+  const floats = new Float32Array(count * stride);
+  const words = new Uint32Array(floats.buffer);
+  for (let i = 0; i < count; i++) {
+    for (let axis = 0; axis < 3; axis++) floats[i * stride + position + axis] = positions[3 * i + axis];
+    words[i * stride + layer] = layers[i];
+  }
+  return floats.buffer;
+}
+
+/** The products that exist before any stage has run. */
+export function uploadEvent(memory: Memory, detector: Detector, { hits, tracks }: Measurements): Output[] {
+  const upload = (product: Product, bytes: ArrayBuffer): Output => {
+    const [count, limit] = [bytes.byteLength / sizeOf(product.layout), memory.limit(product.layout)];
+    if (count > limit) throw new InputError(`the event has ${count} ${product.name}, and WebGPU can hold ${limit}`);
+    return { product, list: memory.upload(product.name, product.layout, bytes) };
+  };
+  const unknown = { chi2: 0, ndf: 0, status: FITTED, passIndex: 0, hits: [NONE] };
+  return [
+    upload(DETECTOR, packAll(DETECTOR.layout, [detectorUniform(detector)])),
+    tracks
+      ? upload(
+          TRACKS,
+          packAll(
+            TRACKS.layout,
+            tracks.map((track) => ({ ...unknown, ...track })),
+          ),
+        )
+      : upload(HITS, packHits(hits)),
+  ];
+}

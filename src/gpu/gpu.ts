@@ -1,0 +1,65 @@
+import type { Shader } from './shader.ts';
+
+export interface Pipeline {
+  pipeline: GPUComputePipeline;
+  layout: GPUBindGroupLayout;
+}
+
+function describeAdapter({ vendor, architecture, device, description }: GPUAdapterInfo): string {
+  const parts = device && !device.startsWith('0x') ? [device, description] : [vendor, architecture, description];
+  // Dawn's name for lavapipe repeats its description, with hyphens for spaces.
+  const name = description.startsWith('llvmpipe') ? `lavapipe, ${description}` : parts.filter(Boolean).join(' ');
+  return name.replace(/ 0\.0\.1$/, '') || 'unnamed adapter';
+}
+
+/** A device at WebGPU's default limits, with its compiled kernels. */
+export class Gpu {
+  readonly adapterName: string;
+  readonly isSoftware: boolean;
+  readonly hasTimestamps: boolean;
+  private readonly pipelines = new Map<Shader, Promise<Pipeline>>();
+
+  private constructor(
+    readonly device: GPUDevice,
+    info: GPUAdapterInfo,
+  ) {
+    this.adapterName = describeAdapter(info);
+    this.isSoftware = info.isFallbackAdapter || /llvmpipe|swiftshader|basic render/i.test(this.adapterName);
+    this.hasTimestamps = device.features.has('timestamp-query');
+  }
+
+  static async open(adapter: GPUAdapter, { timestamps = true } = {}): Promise<Gpu> {
+    const wanted = ['core-features-and-limits', ...(timestamps ? ['timestamp-query'] : [])] as GPUFeatureName[];
+    const device = await adapter.requestDevice({ requiredFeatures: wanted.filter((f) => adapter.features.has(f)) });
+    return new Gpu(device, adapter.info);
+  }
+
+  pipeline(kernel: Shader): Promise<Pipeline> {
+    let compiled = this.pipelines.get(kernel);
+    if (!compiled) {
+      compiled = this.compile(kernel);
+      this.pipelines.set(kernel, compiled);
+    }
+    return compiled;
+  }
+
+  private async compile({ name, code, bindings }: Shader): Promise<Pipeline> {
+    const { device } = this;
+    const module = device.createShaderModule({ label: name, code });
+    const layout = device.createBindGroupLayout({
+      entries: bindings.map(({ binding, type }) => ({ binding, visibility: GPUShaderStage.COMPUTE, buffer: { type } })),
+    });
+    try {
+      const pipeline = await device.createComputePipelineAsync({
+        label: name,
+        layout: device.createPipelineLayout({ bindGroupLayouts: [layout] }),
+        compute: { module },
+      });
+      return { pipeline, layout };
+    } catch (error) {
+      const [first] = (await module.getCompilationInfo()).messages.filter(({ type }) => type === 'error');
+      const cause = first ? `${first.message} in "${code.split('\n')[first.lineNum - 1]?.trim()}"` : String(error);
+      throw new Error(`the kernel ${name} does not compile on ${this.adapterName}: ${cause}`);
+    }
+  }
+}

@@ -1,0 +1,107 @@
+import tally from '../../shaders/gpu/tally.wgsl';
+import { type Layout, packAll, sizeOf } from './layout.ts';
+import { workgroupsFor } from './shader.ts';
+
+export const TALLY = tally.structs.Tally;
+
+/** `shaders/gpu/tally.wgsl`, as the host reads it. */
+export interface Tally {
+  count: number;
+  needed: number;
+}
+
+/** More was asked for than one binding holds. */
+export class TooLarge extends Error {}
+
+/** GPU memory that only grows, and is allocated on first use. Growing loses its contents. */
+export class Store {
+  private allocated: GPUBuffer | undefined;
+  size = 0;
+
+  constructor(
+    private readonly device: GPUDevice,
+    readonly label: string,
+    private readonly usage: GPUBufferUsageFlags,
+  ) {}
+
+  reserve(bytes: number): this {
+    // The floor leaves room for one item of any layout, which a binding needs even when its list is empty.
+    const size = Math.max(1024, Math.ceil(bytes / 16) * 16);
+    if (size > this.size) {
+      this.release();
+      this.size = size;
+    }
+    return this;
+  }
+
+  get buffer(): GPUBuffer {
+    this.allocated ??= this.device.createBuffer({ label: this.label, size: this.size, usage: this.usage });
+    return this.allocated;
+  }
+
+  release(): void {
+    this.allocated?.destroy();
+    this.allocated = undefined;
+  }
+}
+
+/** Items on the GPU, with a count that stays there too. */
+export interface List {
+  items: Store;
+  tally: Store;
+  layout: Layout;
+  capacity: number;
+}
+
+/** Named stores. Asking for a name again gives the same memory, so a rerun allocates nothing. */
+export class Memory {
+  private readonly stores = new Map<string, Store>();
+
+  constructor(private readonly device: GPUDevice) {}
+
+  get bytes(): number {
+    return [...this.stores.values()].reduce((sum, store) => sum + store.size, 0);
+  }
+
+  /** The most items of this layout that one binding holds. */
+  limit(layout: Layout): number {
+    return Math.floor((this.device.limits.maxStorageBufferBindingSize - 16) / sizeOf(layout));
+  }
+
+  store(name: string, bytes: number, usage?: GPUBufferUsageFlags): Store {
+    const { STORAGE, UNIFORM, INDIRECT, COPY_SRC, COPY_DST } = GPUBufferUsage;
+    if (bytes > this.device.limits.maxStorageBufferBindingSize) throw new TooLarge(name);
+    let store = this.stores.get(name);
+    if (!store) {
+      store = new Store(this.device, name, usage ?? STORAGE | UNIFORM | INDIRECT | COPY_SRC | COPY_DST);
+      this.stores.set(name, store);
+    }
+    return store.reserve(bytes);
+  }
+
+  list(name: string, layout: Layout, capacity: number): List {
+    const items = this.store(name, capacity * sizeOf(layout));
+    return { items, tally: this.store(`${name} tally`, TALLY.size), layout, capacity };
+  }
+
+  /** A list with an item for each of `over`: another list, or a count that the host knows. */
+  each(name: string, layout: Layout, over: List | number): List {
+    if (typeof over !== 'number') return { ...over, items: this.store(name, over.capacity * sizeOf(layout)), layout };
+    const list = this.list(name, layout, over);
+    const counted = { count: over, needed: over, groups: [...workgroupsFor(over), 1] };
+    this.device.queue.writeBuffer(list.tally.buffer, 0, packAll(TALLY, [counted]));
+    return list;
+  }
+
+  /** A list filled from the host. */
+  upload(name: string, layout: Layout, bytes: ArrayBuffer): List {
+    const list = this.each(name, layout, bytes.byteLength / sizeOf(layout));
+    if (bytes.byteLength) this.device.queue.writeBuffer(list.items.buffer, 0, bytes);
+    return list;
+  }
+
+  release(): void {
+    for (const store of this.stores.values()) store.release();
+    this.stores.clear();
+  }
+}

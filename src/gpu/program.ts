@@ -1,0 +1,51 @@
+import type { Layout } from './layout.ts';
+import { type List, type Memory, Store } from './memory.ts';
+import type { Shader } from './shader.ts';
+
+/** By WGSL variable name: a list or store to bind, or plain values to pack into a uniform. */
+export type Bindings = Record<string, List | Store | object>;
+
+export interface Dispatch {
+  kernel: Shader;
+  /** One thread an item: of a list, whose count the GPU reads, or of a count that the host knows. */
+  over: List | number;
+  bindings: Bindings;
+}
+
+export function isList(value: unknown): value is List {
+  return (value as List | undefined)?.items instanceof Store;
+}
+
+export function capacityOf(over: List | number): number {
+  return typeof over === 'number' ? over : over.capacity;
+}
+
+/** Binds a list's count, or a known one, to a `var<uniform> name: Count`. */
+export function countOf(over: List | number): Store | { count: number } {
+  return typeof over === 'number' ? { count: over } : over.tally;
+}
+
+/** Dispatches in order, recorded now and submitted later by a `Queue`. */
+export class Program {
+  readonly dispatches: Dispatch[] = [];
+
+  constructor(protected readonly memory: Memory) {}
+
+  run(kernel: Shader, over: List | number, bindings: Bindings): void {
+    this.dispatches.push({ kernel, over, bindings: { ...bindings, work: countOf(over) } });
+  }
+
+  /** Memory for `words` 32-bit values. Any later program may overwrite it. */
+  scratch(name: string, words: number): Store {
+    return this.memory.store(`scratch ${name}`, 4 * words);
+  }
+
+  scratchList(name: string, layout: Layout, capacity: number): List {
+    return this.memory.list(`scratch ${name}`, layout, capacity);
+  }
+
+  /** Scratch with an item for each of `over`. */
+  scratchEach(name: string, layout: Layout, over: List): List {
+    return this.memory.each(`scratch ${name}`, layout, over);
+  }
+}
