@@ -1,0 +1,9 @@
+import package::lib::grid::{gridHits, hitIndexOf};
+import package::lib::products::NONE;
+
+var<storage> owners: array<u32>;
+var<storage, read_write> flags: array<u32>;
+
+fn each(place: u32) {
+  flags[place] = u32(owners[hitIndexOf(gridHits[place])] == NONE);
+}

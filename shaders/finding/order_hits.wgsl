@@ -1,0 +1,27 @@
+// Puts a candidate's hits in the order in which its particle left them, and fills the rest with NONE.
+import package::lib::products::{Candidate, Hit, MAX_TRACK_HITS, NONE};
+
+var<storage> hits: array<Hit>;
+var<storage, read_write> candidates: array<Candidate>;
+
+// Both r and ±z grow along a track. Weighted so, the sum follows whichever the track moves along faster.
+fn progressOf(hit: u32, slope: f32) -> f32 {
+  return length(hits[hit].position.xy) + slope * hits[hit].position.z;
+}
+
+fn each(index: u32) {
+  let first = hits[candidates[index].hits[0]].position;
+  let second = hits[candidates[index].hits[1]].position;
+  let slope = (second.z - first.z) / max(distance(first.xy, second.xy), 1e-3);
+  var count = 1u;
+  for (; count < MAX_TRACK_HITS && candidates[index].hits[count] != NONE; count++) {
+    let hit = candidates[index].hits[count];
+    let progress = progressOf(hit, slope);
+    var place = count;
+    for (; place > 0u && progressOf(candidates[index].hits[place - 1u], slope) > progress; place--) {
+      candidates[index].hits[place] = candidates[index].hits[place - 1u];
+    }
+    candidates[index].hits[place] = hit;
+  }
+  for (; count < MAX_TRACK_HITS; count++) { candidates[index].hits[count] = NONE; }
+}

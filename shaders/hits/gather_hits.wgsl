@@ -1,0 +1,11 @@
+import package::gpu::radix::SortEntry;
+import package::lib::products::{GridHit, Hit};
+
+var<storage> hits: array<Hit>;
+var<storage> entries: array<SortEntry>;
+var<storage, read_write> gridHits: array<GridHit>;
+
+fn each(place: u32) {
+  let index = entries[place].value;
+  gridHits[place] = GridHit(hits[index].position, (hits[index].layer << 24u) | index);
+}

@@ -1,0 +1,12 @@
+import package::gpu::radix::SortEntry;
+import package::lib::detector::detector;
+import package::lib::grid::cellOf;
+import package::lib::products::Hit;
+
+var<storage> hits: array<Hit>;
+var<storage, read_write> entries: array<SortEntry>;
+
+fn each(index: u32) {
+  let hit = hits[index];
+  entries[index] = SortEntry(cellOf(detector.layers[hit.layer], hit.position), index);
+}

@@ -1,0 +1,93 @@
+// The hits of each layer in cells of (row, column): rows run along the layer and columns around it. Columns vary
+// fastest, so a window is one run of hits in each row, or two where it wraps at φ = ±π.
+import package::lib::detector::{DISC, Layer, acrossLayer, alongLayer, surfaceAxes};
+import package::lib::helix::{TrackState, toTrackFrame};
+import package::lib::kalman::measuredAxes;
+import package::lib::maths::{PI, TAU, angleOf, inverse2};
+import package::lib::products::GridHit;
+
+var<storage> gridHits: array<GridHit>;
+// The place in gridHits of each cell's first hit, and the number of hits after the last cell.
+var<storage> gridCells: array<u32>;
+
+fn hitIndexOf(hit: GridHit) -> u32 {
+  return hit.tag & 0xffffffu;
+}
+
+fn layerIndexOf(hit: GridHit) -> u32 {
+  return hit.tag >> 24u;
+}
+
+fn rowOf(layer: Layer, along: f32) -> u32 {
+  return u32(clamp((along - layer.low) / (layer.high - layer.low) * f32(layer.rows), 0.0, f32(layer.rows - 1u)));
+}
+
+// Counts on past the last column. The number of columns is a power of two, so a mask wraps it.
+fn columnOf(layer: Layer, phi: f32) -> u32 {
+  return u32((phi / TAU + 2.0) * f32(layer.columns));
+}
+
+fn cellOf(layer: Layer, position: vec3f) -> u32 {
+  let column = columnOf(layer, angleOf(position.xy)) & (layer.columns - 1u);
+  return layer.firstCell + rowOf(layer, alongLayer(layer, position)) * layer.columns + column;
+}
+
+struct Window { phi: f32, halfPhi: f32, low: f32, high: f32 }
+
+// The part of a layer that holds every hit within an ellipse about the track, given in the track's frame.
+fn windowAbout(layer: Layer, state: TrackState, ellipse: mat2x2f) -> Window {
+  let toSurface = inverse2(measuredAxes(layer, state));
+  let spread = toSurface * ellipse * transpose(toSurface);
+  // Modules sit at different depths, and an inclined track meets each at a different place.
+  let depth = layer.halfDepth + abs(acrossLayer(layer, state.position) - layer.position);
+  let slide = abs(toSurface * toTrackFrame(state, surfaceAxes(layer, state.position)[2])) * depth;
+  let half = sqrt(max(vec2f(spread[0].x, spread[1].y), vec2f())) + slide;
+  let along = alongLayer(layer, state.position);
+  return Window(angleOf(state.position.xy), half.x / max(length(state.position.xy), 1.0), along - half.y, along + half.y);
+}
+
+// Hits per mm² of the track's frame, in the track's row. A disc is seen stretched by the slope.
+fn hitDensity(layer: Layer, position: vec3f, slope: f32) -> f32 {
+  let row = layer.firstCell + rowOf(layer, alongLayer(layer, position)) * layer.columns;
+  let area = TAU * length(position.xy) * (layer.high - layer.low) / f32(layer.rows);
+  return f32(gridCells[row + layer.columns] - gridCells[row] + 1u) / (area * select(1.0, max(abs(slope), 0.1), layer.shape == DISC));
+}
+
+// Walks the hits of the cells that a window touches:
+//
+//   var search = openSearch(layer, window);
+//   while (nextHit(&search)) { let hit = gridHits[search.place]; ... }
+struct Search {
+  place: u32,
+  end: u32,
+  row: u32,
+  lastRow: u32,
+  columns: u32,
+  firstColumn: u32,
+  // Beyond `columns` where the window wraps.
+  endColumn: u32,
+  wrapping: bool,
+}
+
+fn openSearch(layer: Layer, window: Window) -> Search {
+  let halfPhi = min(window.halfPhi, PI);
+  let first = columnOf(layer, window.phi - halfPhi);
+  let width = min(columnOf(layer, window.phi + halfPhi) - first + 1u, layer.columns);
+  let firstColumn = first & (layer.columns - 1u);
+  let row = layer.firstCell + rowOf(layer, window.low) * layer.columns;
+  let lastRow = layer.firstCell + rowOf(layer, window.high) * layer.columns;
+  return Search(0u, 0u, row, lastRow, layer.columns, firstColumn, firstColumn + width, false);
+}
+
+fn nextHit(search: ptr<function, Search>) -> bool {
+  var s = *search;
+  s.place++;
+  while (s.place >= s.end && s.row <= s.lastRow) {
+    s.place = gridCells[s.row + select(s.firstColumn, 0u, s.wrapping)];
+    s.end = gridCells[s.row + select(min(s.endColumn, s.columns), s.endColumn - s.columns, s.wrapping)];
+    s.wrapping = !s.wrapping && s.endColumn > s.columns;
+    s.row += select(s.columns, 0u, s.wrapping);
+  }
+  *search = s;
+  return s.place < s.end;
+}

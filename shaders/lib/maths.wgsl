@@ -1,0 +1,92 @@
+// WGSL's own sin, cos, atan2 and asin may be off by 5e-4, which is half a millimetre at one metre.
+// These are good to a few parts in 1e7.
+
+const PI = 3.14159265358979;
+const TAU = 2.0 * PI;
+// Stands in for infinity, which WGSL does not promise.
+const HUGE = 1e18;
+
+fn square(x: f32) -> f32 {
+  return x * x;
+}
+
+fn cross2(a: vec2f, b: vec2f) -> f32 {
+  return a.x * b.y - a.y * b.x;
+}
+
+// The vector turned a quarter turn anticlockwise.
+fn leftOf(v: vec2f) -> vec2f {
+  return vec2f(-v.y, v.x);
+}
+
+// Turns v by the angle of the unit vector `turn`.
+fn rotate(v: vec2f, turn: vec2f) -> vec2f {
+  return turn.x * v + turn.y * leftOf(v);
+}
+
+// Keeps a divisor away from zero without changing its sign.
+fn nonZero(x: f32, least: f32) -> f32 {
+  return select(max(x, least), min(x, -least), x < 0.0);
+}
+
+// sin(x) / x for |x| ≤ π/2, by its Taylor series.
+fn sinc(x: f32) -> f32 {
+  let y = x * x;
+  return 1.0 + y * (-1.0 / 6.0 + y * (1.0 / 120.0 + y * (-1.0 / 5040.0 + y * (1.0 / 362880.0 - y / 39916800.0))));
+}
+
+// (cos, sin) of an angle.
+fn unitVector(angle: f32) -> vec2f {
+  let half = 0.5 * (angle - TAU * floor(angle / TAU + 0.5));
+  let y = half * half;
+  let s = half * sinc(half);
+  let c = 1.0 + y * (-0.5 + y * (1.0 / 24.0 + y * (-1.0 / 720.0 + y * (1.0 / 40320.0 + y * (-1.0 / 3628800.0 + y / 479001600.0)))));
+  return vec2f(1.0 - 2.0 * s * s, 2.0 * s * c);
+}
+
+// atan(x) / x. Halving the angle twice brings any x below tan(π/8), where the Taylor series is short.
+fn atanOver(x: f32) -> f32 {
+  let first = 1.0 / (1.0 + sqrt(1.0 + x * x));
+  let scale = first / (1.0 + sqrt(1.0 + square(x * first)));
+  let y = square(x * scale);
+  let series = 1.0 + y * (-1.0 / 3.0 + y * (0.2 + y * (-1.0 / 7.0 + y * (1.0 / 9.0 + y * (-1.0 / 11.0 + y * (1.0 / 13.0 - y / 15.0))))));
+  return 4.0 * scale * series;
+}
+
+// atan2(v.y, v.x)
+fn angleOf(v: vec2f) -> f32 {
+  let tangent = v.y / max(length(v) + abs(v.x), 1e-30);
+  let angle = 2.0 * tangent * atanOver(tangent);
+  return select(angle, select(PI, -PI, v.y < 0.0) - angle, v.x < 0.0);
+}
+
+// asin(x) / x, with x held within ±1.
+fn asinOver(x: f32) -> f32 {
+  let scale = 1.0 / (1.0 + sqrt(max(1.0 - x * x, 0.0)));
+  return 2.0 * scale * atanOver(min(abs(x), 1.0) * scale);
+}
+
+fn arcsine(x: f32) -> f32 {
+  return clamp(x, -1.0, 1.0) * asinOver(x);
+}
+
+fn outer2(a: vec2f) -> mat2x2f {
+  return mat2x2f(a * a.x, a * a.y);
+}
+
+fn outer3(a: vec3f) -> mat3x3f {
+  return mat3x3f(a * a.x, a * a.y, a * a.z);
+}
+
+fn diagonal3(d: vec3f) -> mat3x3f {
+  return mat3x3f(d.x, 0.0, 0.0, 0.0, d.y, 0.0, 0.0, 0.0, d.z);
+}
+
+fn inverse2(m: mat2x2f) -> mat2x2f {
+  return mat2x2f(m[1].y, -m[0].y, -m[1].x, m[0].x) * (1.0 / nonZero(determinant(m), 1e-30));
+}
+
+// By its bits, as a compiler may assume that comparisons never meet a NaN.
+fn isFinite(x: f32) -> bool {
+  return (bitcast<u32>(x) & 0x7f800000u) != 0x7f800000u;
+}

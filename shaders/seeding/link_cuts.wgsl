@@ -1,0 +1,58 @@
+// The cuts on a pair of hits, and the window that they imply (after D. Funke, "Parallel Triplet Finding for Particle
+// Track Reconstruction", 2013). The pair is taken to lie on a circle that passes within maxD0 of the beam.
+import package::lib::detector::{DISC, Layer};
+import package::lib::field::centralBend;
+import package::lib::grid::Window;
+import package::lib::helix::arcOfChord;
+import package::lib::maths::{angleOf, arcsine, cross2, sinc};
+
+// The least curvature that the pair can have: that of the circle through the origin, less what d0 could account for.
+fn linkCurvature(inner: vec3f, outer: vec3f, maxD0: f32) -> f32 {
+  let chord = max(distance(inner.xy, outer.xy), 1e-6);
+  let radii = vec2f(length(inner.xy), length(outer.xy));
+  return 2.0 * max(abs(cross2(inner.xy, outer.xy)) - maxD0 * (radii.y - radii.x), 0.0) / (chord * radii.x * radii.y);
+}
+
+// The most pT that the pair can have.
+fn linkPt(curvature: f32) -> f32 {
+  return centralBend() / max(curvature, 1e-9);
+}
+
+fn linkZ0(inner: vec3f, outer: vec3f, curvature: f32) -> f32 {
+  let toInner = arcOfChord(length(inner.xy), curvature);
+  let toOuter = arcOfChord(length(outer.xy), curvature);
+  return inner.z - (outer.z - inner.z) * toInner / max(toOuter - toInner, 1e-6);
+}
+
+// Holds every hit of the layer that passes the cuts with `inner`, given the range of z0. Empty when low > high.
+fn linkWindow(inner: vec3f, layer: Layer, minPt: f32, maxD0: f32, z0: vec2f) -> Window {
+  let radius = length(inner.xy);
+  let curvature = centralBend() / minPt;
+  let toInner = arcOfChord(radius, curvature);
+  var reach = layer.position + layer.halfDepth;
+  var low: f32;
+  var high: f32;
+  if (layer.shape == DISC) {
+    // How many times further from z0 the disc is than the hit. The bounds come from the ends of both ranges.
+    let side = sign(layer.position);
+    let fromZ0 = max(side * (inner.z - z0), vec2f(1e-3));
+    let gap = side * (layer.position - inner.z);
+    let least = 1.0 + (gap - layer.halfDepth) / max(fromZ0.x, fromZ0.y);
+    let most = 1.0 + (gap + layer.halfDepth) / min(fromZ0.x, fromZ0.y);
+    low = min(least * radius, least * toInner * sinc(min(0.5 * curvature * least * toInner, 1.57)));
+    high = most * radius;
+    reach = min(high, layer.high + layer.halfDepth);
+  } else {
+    let least = (layer.position - layer.halfDepth) / radius - 1.0;
+    let most = arcOfChord(reach, curvature) / toInner - 1.0;
+    let ends = inner.z + vec4f(least, least, most, most) * (inner.z - z0.xyxy);
+    low = min(min(ends.x, ends.y), min(ends.z, ends.w));
+    high = max(max(ends.x, ends.y), max(ends.z, ends.w));
+  }
+  // The pT cut bounds sin Δφ by κ·chord/2 + d0·(1/r₁ − 1/r₂). The chord grows with Δφ, by no more than √(r₁r₂)·Δφ.
+  let bending = arcsine(0.5 * curvature * reach) - arcsine(0.5 * curvature * radius);
+  let offset = arcsine(maxD0 * (1.0 / radius - 1.0 / reach));
+  let halfPhi = bending + offset / max(1.0 - 0.5 * curvature * reach, 0.2) + 1e-5;
+  let misses = low > layer.high + layer.halfDepth || high < layer.low - layer.halfDepth || reach <= radius;
+  return Window(angleOf(inner.xy), min(halfPhi, 1.57), select(low, 1.0, misses), select(high, 0.0, misses));
+}

@@ -1,0 +1,91 @@
+// The cuts on three hits a, b, c, from the inside out. Errors come from the layers' resolutions and from scattering
+// at the momentum that the hits themselves imply.
+import package::lib::detector::{DISC, Layer, detector};
+import package::lib::field::centralBend;
+import package::lib::helix::{arcOfChord, curvatureThrough, helixThrough, impactOf, stretchOf};
+import package::lib::material::{inverseBetaP, scatteringPower, thicknessCrossed};
+import package::lib::maths::square;
+import package::lib::products::Hit;
+
+// What a link fixes before any third hit is tried.
+struct Pair {
+  a: vec3f,
+  b: vec3f,
+  // Scattering angle in φ per unit 1/βp, at a and at b.
+  power: vec2f,
+  stretch: f32,
+  // Hit variances of a and b in the track's frame.
+  variancesA: vec2f,
+  variancesB: vec2f,
+}
+
+fn variancesOf(layer: Layer, slope: f32) -> vec2f {
+  return vec2f(square(layer.sigmaU), square(layer.sigmaV * select(1.0, slope, layer.shape == DISC)));
+}
+
+fn pairOf(a: Hit, b: Hit) -> Pair {
+  var line = helixThrough(a.position, b.position, 0.0, 1.0);
+  let atB = thicknessCrossed(detector.layers[b.layer], line);
+  line.position = a.position;
+  // Doubled, to stand also for what lies between a and the beam.
+  let atA = 2.0 * thicknessCrossed(detector.layers[a.layer], line);
+  let stretch = stretchOf(line.slope);
+  return Pair(
+    a.position, b.position, stretch * vec2f(scatteringPower(atA), scatteringPower(atB)), stretch,
+    variancesOf(detector.layers[a.layer], line.slope), variancesOf(detector.layers[b.layer], line.slope),
+  );
+}
+
+// The errors of a triplet whose third hit lies `arc` beyond b.
+struct Spread {
+  // Of the triplet's curvature, and of that less the curvature through the origin, a and b.
+  curvature: f32,
+  mismatch: f32,
+  // Of the third hit along z.
+  z: f32,
+}
+
+fn spreadOf(pair: Pair, curvature: f32, arc: f32, variancesC: vec2f) -> Spread {
+  let angles = pair.power * inverseBetaP(curvature / (centralBend() * pair.stretch));
+  let first = distance(pair.a.xy, pair.b.xy);
+  let ratio = arc / first;
+  let fromHits = square(ratio) * pair.variancesA + square(1.0 + ratio) * pair.variancesB + variancesC;
+  let lever = 0.5 * arc * (first + arc);
+  let own = (square(angles.y * arc) + fromHits.x) / square(lever);
+  let radii = vec2f(length(pair.a.xy), length(pair.b.xy));
+  let inner = square(2.0 * angles.x / radii.y) + 4.0 * pair.variancesA.x / square(radii.x * first);
+  return Spread(sqrt(own), sqrt(own + inner), sqrt(square(angles.y * pair.stretch * arc) + fromHits.y));
+}
+
+struct Triplet {
+  curvature: f32,
+  // The third hit's z less the helix's.
+  zResidual: f32,
+  d0: f32,
+  d0Error: f32,
+  spread: Spread,
+}
+
+fn tripletOf(pair: Pair, c: vec3f, variancesC: vec2f) -> Triplet {
+  let curvature = curvatureThrough(pair.a.xy, pair.b.xy, c.xy);
+  let atA = helixThrough(pair.a, pair.b, curvature, -1.0);
+  let arc = max(arcOfChord(distance(pair.b.xy, c.xy), curvature), 1e-3);
+  let spread = spreadOf(pair, curvature, arc, variancesC);
+  let d0Error = 0.5 * spread.mismatch * length(pair.a.xy) * length(pair.b.xy);
+  return Triplet(curvature, c.z - pair.b.z - atA.slope * arc, impactOf(atA, curvature), d0Error, spread);
+}
+
+// The curvature cut. It allows for one standard deviation.
+fn trackletPt(triplet: Triplet) -> f32 {
+  return centralBend() / max(abs(triplet.curvature) - triplet.spread.curvature, 1e-9);
+}
+
+// The slope cut: the change of slope at b, in standard deviations.
+fn trackletKink(triplet: Triplet) -> f32 {
+  return abs(triplet.zResidual) / triplet.spread.z;
+}
+
+// The impact cut: by how many standard deviations d0 exceeds maxD0.
+fn trackletImpact(triplet: Triplet, maxD0: f32) -> f32 {
+  return max(abs(triplet.d0) - maxD0, 0.0) / triplet.d0Error;
+}

@@ -1,0 +1,68 @@
+// Where a link's third hit may be, and how well a hit there fits.
+import package::lib::detector::detector;
+import package::lib::field::centralBend;
+import package::lib::grid::{Window, hitDensity, windowAbout};
+import package::lib::helix::{alongHelix, curvatureThrough, helixThrough};
+import package::lib::maths::{TAU, square};
+import package::lib::navigation::nextCrossing;
+import package::lib::products::{Hit, NONE};
+import package::seeding::tracklet_cuts::{Pair, Triplet, spreadOf, trackletKink, variancesOf};
+
+struct Settings { minPt: f32, maxD0: f32, maxZ0: f32, maxKink: f32, maxImpact: f32, maxPerLink: u32 }
+
+var<uniform> settings: Settings;
+
+struct Aim {
+  // NONE if the link leads to no layer.
+  layer: u32,
+  window: Window,
+  variances: vec2f,
+}
+
+fn aimOf(pair: Pair, layerB: u32) -> Aim {
+  let fromBeam = curvatureThrough(vec2f(), pair.a.xy, pair.b.xy);
+  let fromD0 = 2.0 * settings.maxD0 / (length(pair.a.xy) * length(pair.b.xy));
+  let limit = 1.1 * centralBend() / settings.minPt;
+  let range = clamp(fromBeam + vec2f(-fromD0, fromD0), vec2f(-limit), vec2f(limit));
+  let curvature = 0.5 * (range.x + range.y);
+  let atB = helixThrough(pair.a, pair.b, curvature, 1.0);
+  let crossing = nextCrossing(atB, curvature, 1.0, layerB);
+  let layer = detector.layers[select(crossing.layer, 0u, crossing.layer == NONE)];
+  let variances = variancesOf(layer, atB.slope);
+  // The errors grow with the curvature, so take them at the far end of its range.
+  let arc = crossing.arc + layer.halfDepth;
+  let spread = spreadOf(pair, 1.1 * max(abs(range.x), abs(range.y)), arc, variances);
+  let lever = 0.5 * arc * (arc + distance(pair.a.xy, pair.b.xy));
+  let across = lever * (0.5 * (range.y - range.x) + settings.maxImpact * spread.mismatch);
+  // A different curvature also means a different arc, and so a different z.
+  let along = settings.maxKink * spread.z + abs(atB.slope * curvature) * arc * across;
+  // The ellipse about a rectangle is √2 larger.
+  let ellipse = mat2x2f(2.0 * square(across), 0.0, 0.0, 2.0 * square(along));
+  return Aim(crossing.layer, windowAbout(layer, alongHelix(atB, curvature, crossing.arc), ellipse), variances);
+}
+
+// The width of the d0 that is expected of a true tracklet.
+fn d0Width(triplet: Triplet) -> f32 {
+  return sqrt(square(triplet.d0Error) + square(0.4 * settings.maxD0));
+}
+
+fn trackletChi2(triplet: Triplet) -> f32 {
+  return square(trackletKink(triplet)) + square(triplet.d0 / d0Width(triplet));
+}
+
+// Log of the odds that b and c follow from a and are not hits that happened to be there.
+fn trackletScore(a: Hit, b: Hit, c: Hit, triplet: Triplet) -> f32 {
+  // Tracks spread over about these ranges of q/pT, in 1/GeV, and of z0.
+  const QOPT_RANGE = 7.0;
+  const Z0_RANGE = 200.0;
+  let radii = vec2f(length(a.position.xy), length(b.position.xy));
+  let first = distance(a.position.xy, b.position.xy);
+  let second = distance(b.position.xy, c.position.xy);
+  let slope = abs(b.position.z - a.position.z) / first;
+  let curvatures = QOPT_RANGE * centralBend() + 4.0 * settings.maxD0 / (radii.x * radii.y);
+  let areaB = 0.5 * curvatures * first * radii.y * Z0_RANGE * first / radii.x;
+  let areaC = TAU * triplet.spread.z * d0Width(triplet) * second * (first + second) / (radii.x * radii.y);
+  let expected = areaB * hitDensity(detector.layers[b.layer], b.position, slope)
+    * areaC * hitDensity(detector.layers[c.layer], c.position, slope);
+  return -log(expected) - 0.5 * trackletChi2(triplet);
+}

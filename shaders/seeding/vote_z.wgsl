@@ -1,0 +1,23 @@
+// Each link or tracklet votes for the z0 of its first two hits, shared between the two nearest bins.
+import package::lib::products::Hit;
+import package::seeding::link_cuts::{linkCurvature, linkZ0};
+
+// Votes are whole numbers, as WGSL has no atomic floats, and so their sum does not depend on the order.
+const VOTE = 256.0;
+
+struct Ballot { low: f32, binWidth: f32, bins: u32, itemWords: u32 }
+
+var<uniform> ballot: Ballot;
+var<storage> hits: array<Hit>;
+var<storage> items: array<u32>;
+var<storage, read_write> votes: array<atomic<u32>>;
+
+fn each(index: u32) {
+  let inner = hits[items[index * ballot.itemWords]].position;
+  let outer = hits[items[index * ballot.itemWords + 1u]].position;
+  let place = (linkZ0(inner, outer, linkCurvature(inner, outer, 0.0)) - ballot.low) / ballot.binWidth - 0.5;
+  if (place < 0.0 || place >= f32(ballot.bins - 1u)) { return; }
+  let upper = u32(VOTE * fract(place) + 0.5);
+  atomicAdd(&votes[u32(place)], u32(VOTE) - upper);
+  atomicAdd(&votes[u32(place) + 1u], upper);
+}

@@ -1,0 +1,52 @@
+// The adaptive multi-vertex fit. Every track shares itself among the vertices near it, and an outlier term, in
+// proportion to how well it fits each and how many tracks each has. The vertices are then refitted with those weights,
+// and a falling temperature hardens the shares as they settle.
+import package::gpu::tally::Count;
+import package::vertexing::beam_track::{BeamTrack, settings, trackChi2};
+
+struct Trial {
+  position: vec3f,
+  // The sum of its tracks' weights. 0 once it is given up.
+  weight: f32,
+  covariance: mat3x3f,
+  chi2: f32,
+  // Where its seed was. Trials are in this order, and stay within DRIFT of it.
+  seedZ: f32,
+}
+
+struct Annealing { temperature: f32, isPruning: u32 }
+
+const DRIFT = 0.5;
+
+var<uniform> annealing: Annealing;
+var<uniform> trialCount: Count;
+var<storage> trials: array<Trial>;
+
+// Beyond this distance in z a track has no share in a vertex.
+fn reachOf(sigmaZ: f32) -> f32 {
+  return 1.5 * sqrt(settings.maxChi2) * sigmaZ;
+}
+
+fn firstTrialFrom(z: f32) -> u32 {
+  var low = 0u;
+  var high = trialCount.count;
+  while (low < high) {
+    let middle = (low + high) / 2u;
+    if (trials[middle].seedZ < z - DRIFT) { low = middle + 1u; } else { high = middle; }
+  }
+  return low;
+}
+
+fn isTrialBelow(index: u32, z: f32) -> bool {
+  return index < trialCount.count && trials[index].seedZ <= z + DRIFT;
+}
+
+fn affinity(track: BeamTrack, trial: Trial) -> f32 {
+  let isNear = abs(track.z - trial.position.z) <= reachOf(track.sigmaZ);
+  return select(0.0, trial.weight * exp(-0.5 * min(trackChi2(track, trial.position) / annealing.temperature, 100.0)), isNear);
+}
+
+// What a track at the χ² cut has for a vertex of ten tracks.
+fn outlierAffinity() -> f32 {
+  return 10.0 * exp(-0.5 * settings.maxChi2 / annealing.temperature);
+}

@@ -1,0 +1,51 @@
+// A track as a straight line at its closest approach to the beam spot, which is all that a primary vertex needs.
+import package::gpu::tally::Count;
+import package::lib::helix::{TrackState, toTrackFrame};
+
+struct BeamTrack {
+  state: TrackState,
+  // The inverse of the position's covariance, in the track's frame.
+  weight: mat2x2f,
+  // Where it meets the beam line, and how well that is known.
+  z: f32,
+  sigmaZ: f32,
+  track: u32,
+}
+
+struct Beam { position: vec3f, size: vec3f }
+
+struct Settings {
+  method: u32,
+  minTracks: f32,
+  maxChi2: f32,
+  minSeparation: f32,
+  maxSigmaZ: f32,
+  useBeamSpot: u32,
+  maxTrackSigmaZ: f32,
+  maxD0Significance: f32,
+  maxSeedSigmaZ: f32,
+  smoothing: f32,
+  maxEdge: f32,
+}
+
+var<uniform> settings: Settings;
+var<uniform> beam: Beam;
+var<uniform> trackCount: Count;
+// In order of z.
+var<storage> beamTracks: array<BeamTrack>;
+
+fn firstTrackFrom(z: f32) -> u32 {
+  var low = 0u;
+  var high = trackCount.count;
+  while (low < high) {
+    let middle = (low + high) / 2u;
+    if (beamTracks[middle].z < z) { low = middle + 1u; } else { high = middle; }
+  }
+  return low;
+}
+
+// The χ² cut: how far a track passes from a point.
+fn trackChi2(track: BeamTrack, point: vec3f) -> f32 {
+  let miss = toTrackFrame(track.state, track.state.position - point);
+  return dot(miss, track.weight * miss);
+}

@@ -1,0 +1,8 @@
+import package::gpu::forest::edges;
+import package::vertexing::beam_track::settings;
+
+var<storage, read_write> flags: array<u32>;
+
+fn each(index: u32) {
+  flags[index] = u32(edges[index].weight <= settings.maxEdge);
+}

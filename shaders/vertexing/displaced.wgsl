@@ -1,0 +1,63 @@
+// Tracks that do not come from the beam, and where two of them meet.
+import package::gpu::tally::Count;
+import package::lib::helix::{TrackState, alongHelix, arcToPoint, momentumOf};
+import package::lib::maths::{HUGE, leftOf, nonZero};
+
+// A track just inside its first hit.
+struct Displaced {
+  state: TrackState,
+  curvature: f32,
+  track: u32,
+  // The primary vertex that has the track, or NONE.
+  origin: u32,
+  // The radius of the last layer that it would have hit had it come from further in.
+  missedRadius: f32,
+}
+
+struct Settings {
+  maxDistance: f32,
+  minFlight: f32,
+  maxPointing: f32,
+  minD0Significance: f32,
+  maxChi2: f32,
+}
+
+var<uniform> settings: Settings;
+var<uniform> displacedCount: Count;
+var<storage> displaced: array<Displaced>;
+
+struct Approach {
+  point: vec3f,
+  distance: f32,
+  // Of the two tracks there, summed.
+  momentum: vec3f,
+}
+
+fn centreOf(track: Displaced) -> vec2f {
+  return track.state.position.xy + leftOf(track.state.direction) / nonZero(track.curvature, 1e-5);
+}
+
+// How near the tracks come at a transverse point. A decay lies before both first hits, and after any missing ones.
+fn approachAt(a: Displaced, b: Displaced, point: vec2f) -> Approach {
+  let arcs = vec2f(arcToPoint(a.state, a.curvature, point), arcToPoint(b.state, b.curvature, point));
+  let first = alongHelix(a.state, a.curvature, arcs.x);
+  let second = alongHelix(b.state, b.curvature, arcs.y);
+  // A forward track moves far along z for a small step across, so z counts by its part normal to the tracks.
+  let miss = (first.position - second.position) * vec3f(1.0, 1.0, inverseSqrt(1.0 + abs(first.slope * second.slope)));
+  let isPossible = max(arcs.x, arcs.y) < 1.0 && length(point) > max(a.missedRadius, b.missedRadius);
+  return Approach(0.5 * (first.position + second.position), select(HUGE, length(miss), isPossible), momentumOf(first) + momentumOf(second));
+}
+
+// The better of the two points where the tracks' circles cross, or the point where they come nearest.
+fn approachOf(a: Displaced, b: Displaced) -> Approach {
+  let radii = 1.0 / max(abs(vec2f(a.curvature, b.curvature)), vec2f(1e-5));
+  let between = centreOf(b) - centreOf(a);
+  let gap = max(length(between), 1e-3);
+  let along = 0.5 * (gap + (radii.x - radii.y) * (radii.x + radii.y) / gap);
+  let across = sqrt(max((radii.x - along) * (radii.x + along), 0.0));
+  let foot = centreOf(a) + between * (along / gap);
+  let left = approachAt(a, b, foot + leftOf(between) * (across / gap));
+  let right = approachAt(a, b, foot - leftOf(between) * (across / gap));
+  if (left.distance <= right.distance) { return left; }
+  return right;
+}

@@ -1,0 +1,20 @@
+// The histogram of track z, in which each track is spread by its own error. A sharp track counts 1 at its centre.
+import package::lib::maths::square;
+import package::vertexing::beam_track::{beamTracks, firstTrackFrom, settings, trackCount};
+
+struct Axis { low: f32, binWidth: f32 }
+
+var<uniform> axis: Axis;
+var<storage, read_write> bins: array<f32>;
+
+fn each(bin: u32) {
+  let z = axis.low + (f32(bin) + 0.5) * axis.binWidth;
+  let reach = 4.0 * (settings.maxSeedSigmaZ + settings.smoothing);
+  var sum = 0.0;
+  for (var i = firstTrackFrom(z - reach); i < trackCount.count && beamTracks[i].z < z + reach; i++) {
+    let variance = square(beamTracks[i].sigmaZ) + square(settings.smoothing);
+    let height = settings.smoothing * inverseSqrt(variance) * exp(-0.5 * square(beamTracks[i].z - z) / variance);
+    sum += select(0.0, height, beamTracks[i].sigmaZ <= settings.maxSeedSigmaZ);
+  }
+  bins[bin] = sum;
+}

@@ -1,0 +1,26 @@
+import package::gpu::emit::{beginEmit, emit, emitSlot, endEmit};
+import package::lib::peaks::Peak;
+
+struct PeakSearch { low: f32, binWidth: f32, bins: u32, reach: u32, minHeight: f32 }
+
+var<uniform> search: PeakSearch;
+var<storage> bins: array<f32>;
+var<storage, read_write> found: array<Peak>;
+
+fn heightAt(bin: u32) -> f32 {
+  return select(0.0, bins[bin], bin < search.bins);
+}
+
+fn each(bin: u32) {
+  if (!beginEmit(bin)) { return; }
+  let height = bins[bin];
+  var isPeak = height >= search.minHeight;
+  // Of equal bins the first is the peak.
+  for (var i = 1u; i <= search.reach; i++) { isPeak = isPeak && height > heightAt(bin - i) && height >= heightAt(bin + i); }
+  if (isPeak && emit()) {
+    let sides = vec2f(heightAt(bin - 1u), heightAt(bin + 1u));
+    let centre = f32(bin) + 0.5 + (sides.y - sides.x) / (height + sides.x + sides.y);
+    found[emitSlot()] = Peak(search.low + centre * search.binWidth, height + sides.x + sides.y);
+  }
+  endEmit(bin);
+}

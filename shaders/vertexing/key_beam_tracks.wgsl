@@ -1,0 +1,8 @@
+import package::gpu::radix::{SortEntry, floatKey};
+import package::vertexing::beam_track::beamTracks;
+
+var<storage, read_write> entries: array<SortEntry>;
+
+fn each(index: u32) {
+  entries[index] = SortEntry(floatKey(beamTracks[index].z), index);
+}

@@ -1,0 +1,20 @@
+// Joins each sharp track to the next few along z. An edge weighs their distance in standard deviations.
+import package::gpu::emit::{beginEmit, emit, emitSlot, endEmit};
+import package::gpu::forest::Edge;
+import package::vertexing::beam_track::{beamTracks, settings, trackCount};
+
+const NEIGHBOURS = 4u;
+
+var<storage, read_write> graph: array<Edge>;
+
+fn each(index: u32) {
+  if (!beginEmit(index)) { return; }
+  let own = beamTracks[index];
+  var left = select(0u, NEIGHBOURS, own.sigmaZ <= settings.maxSeedSigmaZ);
+  for (var i = index + 1u; i < trackCount.count && left > 0u; i++) {
+    if (beamTracks[i].sigmaZ > settings.maxSeedSigmaZ) { continue; }
+    left--;
+    if (emit()) { graph[emitSlot()] = Edge(index, i, (beamTracks[i].z - own.z) / length(vec2f(own.sigmaZ, beamTracks[i].sigmaZ))); }
+  }
+  endEmit(index);
+}

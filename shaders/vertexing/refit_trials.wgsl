@@ -1,0 +1,44 @@
+import package::lib::cholesky::{factor3, inverse3, solve3};
+import package::lib::maths::diagonal3;
+import package::vertexing::adaptive::{DRIFT, Trial, affinity, annealing, firstTrialFrom, isTrialBelow, reachOf, trials};
+import package::vertexing::beam_track::{beam, beamTracks, firstTrackFrom, settings, trackCount};
+import package::vertexing::normal_equations::{Equations, addTrack};
+
+var<storage> totals: array<f32>;
+var<storage, read_write> refitted: array<Trial>;
+
+// The separation cut: a trial gives way to a stronger one that it cannot be told from.
+fn isShadowed(index: u32) -> bool {
+  let own = trials[index];
+  for (var i = firstTrialFrom(own.position.z - 1.0); isTrialBelow(i, own.position.z + 1.0); i++) {
+    let other = trials[i];
+    let isStronger = other.weight > own.weight || (other.weight == own.weight && i < index);
+    let error = sqrt(own.covariance[2].z + other.covariance[2].z);
+    if (isStronger && abs(other.position.z - own.position.z) < settings.minSeparation * error) { return true; }
+  }
+  return false;
+}
+
+fn each(index: u32) {
+  var trial = trials[index];
+  if (annealing.isPruning != 0u && (trial.weight < settings.minTracks || isShadowed(index))) { trial.weight = 0.0; }
+  refitted[index] = trial;
+  if (trial.weight == 0.0) { return; }
+
+  var sums: Equations;
+  var weight = 0.0;
+  let reach = reachOf(settings.maxTrackSigmaZ);
+  for (var i = firstTrackFrom(trial.position.z - reach); i < trackCount.count && beamTracks[i].z <= trial.position.z + reach; i++) {
+    let track = beamTracks[i];
+    let share = affinity(track, trial) / totals[i];
+    sums = addTrack(sums, track.state, track.weight * share, trial.position);
+    weight += share;
+  }
+  // Without the beam spot, a loose one still keeps two nearly parallel tracks from running away.
+  let size = select(vec3f(1.0, 1.0, 1e3), beam.size, settings.useBeamSpot != 0u);
+  let factor = factor3(sums.matrix + diagonal3(1.0 / (size * size)));
+  let shift = solve3(factor, sums.side + (beam.position - trial.position) / (size * size));
+  let position = trial.position + shift;
+  let isKept = factor.isSound && abs(position.z - trial.seedZ) <= DRIFT;
+  refitted[index] = Trial(select(trial.position, position, isKept), select(0.0, weight, isKept), inverse3(factor), sums.chi2, trial.seedZ);
+}

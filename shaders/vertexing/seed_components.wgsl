@@ -1,0 +1,25 @@
+// Each component of two or more tracks gives a seed at their weighted mean z. Its first track does the work.
+import package::gpu::emit::{beginEmit, emit, emitSlot, endEmit};
+import package::lib::maths::square;
+import package::lib::peaks::Peak;
+import package::vertexing::beam_track::{beamTracks, firstTrackFrom, settings, trackCount};
+
+var<storage> roots: array<u32>;
+var<storage, read_write> found: array<Peak>;
+
+fn each(index: u32) {
+  if (!beginEmit(index)) { return; }
+  // No edge that passed the cut is longer than this.
+  let longest = 1.5 * settings.maxEdge * settings.maxSeedSigmaZ;
+  let start = beamTracks[index].z;
+  var last = start;
+  var sums = vec3f();
+  for (var i = firstTrackFrom(start - longest); i < trackCount.count && beamTracks[i].z <= last + longest; i++) {
+    if (roots[i] != roots[index]) { continue; }
+    if (i < index) { break; }
+    last = beamTracks[i].z;
+    sums += vec3f(vec2f(last - start, 1.0) / square(beamTracks[i].sigmaZ), 1.0);
+  }
+  if (sums.z >= 2.0 && emit()) { found[emitSlot()] = Peak(start + sums.x / sums.y, sums.z); }
+  endEmit(index);
+}

@@ -1,0 +1,34 @@
+import package::lib::helix::{TrackState, alongHelix, arcToPoint, curvatureOf};
+import package::lib::maths::{cross2, inverse2, leftOf, square, unitVector};
+import package::lib::products::{FITTED, Track};
+import package::vertexing::beam_track::{BeamTrack, beam, settings};
+
+var<storage> tracks: array<Track>;
+var<storage, read_write> found: array<BeamTrack>;
+var<storage, read_write> flags: array<u32>;
+
+fn each(index: u32) {
+  flags[index] = 0u;
+  let track = tracks[index];
+  if (track.status != FITTED) { return; }
+  let direction = unitVector(track.phi);
+  let polar = unitVector(track.theta);
+  let perigee = TrackState(vec3f(track.d0 * leftOf(direction), track.z0), polar.x / max(polar.y, 1e-6), direction, track.qop);
+  let curvature = curvatureOf(perigee);
+  let arc = arcToPoint(perigee, curvature, beam.position.xy);
+  let state = alongHelix(perigee, curvature, arc);
+
+  // Over so short a way, u moves with φ and v with θ alone.
+  let c = track.covariance;
+  let lever = vec2f(arc, -arc / square(polar.y));
+  let uu = c[0] + lever.x * (2.0 * c[3] + lever.x * c[5]);
+  let uv = c[1] + lever.x * c[4] + lever.y * (c[6] + lever.x * c[8]);
+  let vv = c[2] + lever.y * (2.0 * c[7] + lever.y * c[9]);
+  let d0 = cross2(state.direction, state.position.xy - beam.position.xy);
+  let beamVariance = 0.5 * dot(beam.size.xy, beam.size.xy);
+  // A track from the beam has d0 = 0, and what it is measured to have corrects z.
+  let gain = uv / (uu + beamVariance);
+  let sigmaZ = sqrt(max(vv - gain * uv + square(state.slope) * beamVariance, 1e-12));
+  found[index] = BeamTrack(state, inverse2(mat2x2f(uu, uv, uv, vv)), state.position.z - gain * d0, sigmaZ, index);
+  flags[index] = u32(sigmaZ <= settings.maxTrackSigmaZ && abs(d0) <= settings.maxD0Significance * sqrt(uu + beamVariance));
+}

@@ -1,0 +1,32 @@
+import package::lib::detector::detector;
+import package::lib::helix::{alongHelix, curvatureOf};
+import package::lib::kalman::Estimate;
+import package::lib::maths::{cross2, unitVector};
+import package::lib::navigation::{EDGE, nextCrossing};
+import package::lib::products::{FITTED, Hit, NONE, Track};
+import package::vertexing::beam_track::beam;
+import package::vertexing::displaced::{Displaced, settings};
+
+var<storage> hits: array<Hit>;
+var<storage> tracks: array<Track>;
+var<storage> innerStates: array<Estimate>;
+var<storage> primaryOfTrack: array<u32>;
+var<storage, read_write> found: array<Displaced>;
+var<storage, read_write> flags: array<u32>;
+
+fn each(index: u32) {
+  let track = tracks[index];
+  let d0 = track.d0 - cross2(unitVector(track.phi), beam.position.xy);
+  let variance = track.covariance[0] + 0.5 * dot(beam.size.xy, beam.size.xy);
+  flags[index] = u32(track.status == FITTED && abs(d0) >= settings.minD0Significance * sqrt(variance));
+  if (flags[index] == 0u) { return; }
+
+  let state = innerStates[index].state;
+  let curvature = curvatureOf(state);
+  let crossing = nextCrossing(state, curvature, -1.0, hits[track.hits[0]].layer);
+  var missedRadius = 0.0;
+  if (crossing.layer != NONE && crossing.margin > EDGE && detector.layers[crossing.layer].isPassive == 0u) {
+    missedRadius = length(alongHelix(state, curvature, crossing.arc).position.xy) - EDGE;
+  }
+  found[index] = Displaced(state, curvature, index, primaryOfTrack[index], missedRadius);
+}

@@ -1,0 +1,26 @@
+import package::lib::products::NONE;
+import package::vertexing::adaptive::{affinity, firstTrialFrom, isTrialBelow, outlierAffinity, reachOf, trials};
+import package::vertexing::beam_track::beamTracks;
+
+// For each track, the sum of its affinities.
+var<storage, read_write> totals: array<f32>;
+// And the trial for which it has most, unless it is an outlier to all.
+var<storage, read_write> favourites: array<u32>;
+
+fn each(index: u32) {
+  let track = beamTracks[index];
+  let reach = reachOf(track.sigmaZ);
+  var total = outlierAffinity();
+  var most = total;
+  var favourite = NONE;
+  for (var i = firstTrialFrom(track.z - reach); isTrialBelow(i, track.z + reach); i++) {
+    let own = affinity(track, trials[i]);
+    total += own;
+    if (own > most) {
+      most = own;
+      favourite = i;
+    }
+  }
+  totals[index] = total;
+  favourites[index] = favourite;
+}

@@ -1,0 +1,23 @@
+import type { Chain } from '../engine/chain.ts';
+import type { Values } from '../engine/parameter.ts';
+import type { Detector } from '../event/detector.ts';
+import type { Conditions, Recipe } from '../simulation/simulate.ts';
+
+export interface Sample extends Recipe {
+  name: string;
+  title: string;
+}
+
+export interface Experiment {
+  name: string;
+  title: string;
+  detector: Detector;
+  chain: Chain;
+  /** By name, the values that differ from the defaults. */
+  presets: Record<string, Values>;
+  conditions: Conditions;
+  /** The app opens on the first. */
+  samples: Sample[];
+  /** What `sagitta simulate` makes unless told otherwise. */
+  pileup: number;
+}

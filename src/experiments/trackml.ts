@@ -1,0 +1,96 @@
+import type { Pass } from '../engine/chain.ts';
+import { finding } from '../stages/finding/finding.ts';
+import { selection } from '../stages/finding/selection.ts';
+import { fit } from '../stages/fitting/fit.ts';
+import { grid } from '../stages/hits/grid.ts';
+import { links } from '../stages/seeding/links.ts';
+import { tracklets } from '../stages/seeding/tracklets.ts';
+import { zFinder } from '../stages/seeding/z-finder.ts';
+import { primaryVertices } from '../stages/vertexing/primary-vertices.ts';
+import { secondaryVertices } from '../stages/vertexing/secondary-vertices.ts';
+import type { Experiment } from './experiment.ts';
+import { trackmlDetector } from './trackml-detector.ts';
+
+type Seeds = Pass['seeds'];
+
+/** Pairs that name a disc without its side stand for both ends. */
+function seeds(...pairs: Seeds): Seeds {
+  return pairs.flatMap((pair): Seeds => {
+    if (!pair[1].includes('disc')) return [pair];
+    return ['-', '+'].map((side) => pair.map((name) => name.replace('disc ', `disc ${side}`)) as [string, string]);
+  });
+}
+
+const FIRST = seeds(['pixel 1', 'pixel 2'], ['pixel disc 1', 'pixel disc 2'], ['pixel disc 3', 'pixel disc 4']);
+const SECOND = seeds(
+  ['pixel 2', 'pixel 3'],
+  ['pixel 2', 'pixel disc 1'],
+  ['pixel disc 2', 'pixel disc 3'],
+  ['pixel disc 4', 'pixel disc 5'],
+);
+const OUTER = seeds(['pixel 3', 'pixel 4'], ['pixel 3', 'pixel disc 1'], ['pixel 4', 'short strip 1']);
+
+const PASSES: Pass[] = [
+  {
+    name: 'stiff',
+    title: 'Stiff',
+    seeds: FIRST,
+    cuts: { minPt: 0.8, maxD0: 0.1, maxZ0: 200, minLayers: 6, minScore: 20, maxHoles: 1 },
+  },
+  {
+    name: 'medium',
+    title: 'Medium',
+    seeds: FIRST,
+    cuts: { minPt: 0.35, maxD0: 0.1, maxZ0: 200, minLayers: 6, minScore: 15, maxHoles: 1 },
+  },
+  {
+    name: 'soft',
+    title: 'Soft',
+    seeds: FIRST,
+    cuts: { minPt: 0.14, maxD0: 0.1, maxZ0: 200, minLayers: 5, minScore: 10 },
+  },
+  {
+    name: 'second',
+    title: 'Other seeds',
+    seeds: SECOND,
+    cuts: { minPt: 0.14, maxD0: 0.5, maxZ0: 200, minLayers: 4, minScore: 5 },
+  },
+  {
+    name: 'short',
+    title: 'Short',
+    seeds: FIRST,
+    cuts: { minPt: 0.1, maxD0: 1, maxZ0: 250, minLayers: 3, minScore: 0 },
+  },
+  {
+    name: 'displaced',
+    title: 'Displaced',
+    seeds: [...SECOND, ...OUTER],
+    cuts: { minPt: 0.2, maxD0: 30, maxZ0: 300, minLayers: 5, minScore: 8 },
+  },
+];
+
+export const trackml: Experiment = {
+  name: 'trackml',
+  title: 'TrackML',
+  detector: trackmlDetector,
+  chain: [
+    grid,
+    zFinder(seeds(['pixel 1', 'pixel 2'])),
+    { stages: [links, tracklets, finding, selection], passes: PASSES },
+    fit,
+    primaryVertices,
+    secondaryVertices,
+  ],
+  presets: { default: {} },
+  conditions: {
+    beams: { multiplicity: 52, multiplicityShape: 2, maxEta: 4, minPt: 0.15, decaysPerParticle: 0.05, jets: 3 },
+    flaws: { lostHits: 0.01, overlaps: 0.18, absorption: 0.5, noise: 0.15 },
+  },
+  samples: [
+    { name: 'few', title: '6 collisions', seed: 1, pileup: 6 },
+    { name: 'one', title: '1 collision', seed: 2, pileup: 1 },
+    { name: 'lhc', title: '50 collisions', seed: 3, pileup: 50 },
+    { name: 'hl-lhc', title: '200 collisions', seed: 4, pileup: 200 },
+  ],
+  pileup: 50,
+};

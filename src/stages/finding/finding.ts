@@ -1,0 +1,70 @@
+import followTracklets from '../../../shaders/finding/follow_tracklets.wgsl';
+import orderHits from '../../../shaders/finding/order_hits.wgsl';
+import { CANDIDATES, GRID_CELLS, GRID_HITS, HITS, TRACKLETS } from '../../engine/product.ts';
+import type { Stage } from '../../engine/stage.ts';
+import { compact, flagsFor } from '../../gpu/lists.ts';
+import { least, most, setting } from '../parameters.ts';
+
+export const finding: Stage = {
+  name: 'finding',
+  title: 'Track finding',
+  summary: 'Follows each tracklet through the detector with a Kalman filter, picking up the hits on its way.',
+  reads: [TRACKLETS, HITS, GRID_HITS, GRID_CELLS],
+  writes: [CANDIDATES],
+  parameters: [
+    most({
+      name: 'maxChi2',
+      label: 'Hit χ²',
+      default: 25,
+      min: 1,
+      max: 100,
+      help: "How far a hit may lie from the track's prediction, for two degrees of freedom.",
+    }),
+    least({
+      name: 'minLayers',
+      label: 'Least layers',
+      default: 3,
+      min: 3,
+      max: 12,
+      scale: 'integer',
+      help: 'The layers on which a candidate must have a hit.',
+    }),
+    most({
+      name: 'maxHoles',
+      label: 'Most holes',
+      default: 2,
+      min: 0,
+      max: 5,
+      scale: 'integer',
+      help: 'The layers that a candidate may cross without a hit.',
+    }),
+    least({
+      name: 'minScore',
+      label: 'Least score',
+      default: 0,
+      min: -20,
+      max: 60,
+      scale: 'linear',
+      help: "The log of the odds that the hits are one particle's and not an accident.",
+    }),
+    setting({
+      name: 'scatteringScale',
+      label: 'Scattering',
+      unit: '×',
+      default: 1,
+      min: 0.2,
+      max: 5,
+      help: 'Multiplies the scattering angle that the filter expects at each layer.',
+    }),
+  ],
+  encode(step) {
+    const [hits, tracklets] = [step.read(HITS), step.read(TRACKLETS)];
+    const found = step.scratchEach('followed', CANDIDATES.layout, tracklets);
+    const flags = flagsFor(step, tracklets);
+    const grid = { gridHits: step.read(GRID_HITS), gridCells: step.read(GRID_CELLS) };
+    step.run(followTracklets, tracklets, { ...grid, hits, tracklets, found, flags });
+    const candidates = step.write(CANDIDATES, step.measurements.hits.count / 8);
+    compact(step, found, flags, candidates);
+    step.run(orderHits, candidates, { hits, candidates });
+  },
+};

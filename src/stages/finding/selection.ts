@@ -1,0 +1,69 @@
+import acceptWinners from '../../../shaders/finding/accept_winners.wgsl';
+import breakTies from '../../../shaders/finding/break_ties.wgsl';
+import claimHits from '../../../shaders/finding/claim_hits.wgsl';
+import closeSelection from '../../../shaders/finding/close_selection.wgsl';
+import dropSharedHits from '../../../shaders/finding/drop_shared_hits.wgsl';
+import flagFreeHits from '../../../shaders/finding/flag_free_hits.wgsl';
+import shrinkCells from '../../../shaders/finding/shrink_cells.wgsl';
+import { CANDIDATES, GRID_CELLS, GRID_HITS, SELECTED, working } from '../../engine/product.ts';
+import type { Stage, Step } from '../../engine/stage.ts';
+import { NONE } from '../../gpu/layout.ts';
+import { compact, fill, flagsFor, setCount } from '../../gpu/lists.ts';
+import type { Store } from '../../gpu/memory.ts';
+import { most } from '../parameters.ts';
+
+/** As in `selection.wgsl`. */
+const OPEN = 2;
+
+function removeOwnedHits(step: Step, owners: Store): void {
+  const [gridHits, gridCells] = [step.read(GRID_HITS), step.read(GRID_CELLS)];
+  const flags = flagsFor(step, gridHits);
+  step.run(flagFreeHits, gridHits, { gridHits, owners, flags });
+  compact(step, gridHits, flags, step.write(GRID_HITS, gridHits.capacity));
+  const freeCells = step.writeEach(GRID_CELLS, gridCells.capacity);
+  step.run(shrinkCells, gridCells.capacity, { gridCells, offsets: flags, freeCells });
+}
+
+export const selection: Stage = {
+  name: 'selection',
+  title: 'Selection',
+  summary: 'Where candidates share hits, keeps the one with the best score, and hides its hits from later passes.',
+  reads: [CANDIDATES, GRID_HITS, GRID_CELLS],
+  writes: [SELECTED, GRID_HITS, GRID_CELLS],
+  parameters: [
+    most({
+      name: 'maxSharedHits',
+      label: 'Shared hits',
+      default: 2,
+      min: 0,
+      max: 6,
+      scale: 'integer',
+      help: 'The hits that a candidate may lose to better ones and still be kept.',
+    }),
+  ],
+  encode(step) {
+    const candidates = step.read(CANDIDATES);
+    const hitCount = step.measurements.hits.count;
+    const [owners, claims] = [step.scratch('owners', hitCount), step.scratch('claims', 2 * hitCount)];
+    const verdicts = flagsFor(step, candidates);
+    const bindings = { candidates, verdicts, claims, owners };
+    fill(step, owners, hitCount, NONE);
+    fill(step, verdicts, candidates, OPEN);
+
+    // The rounds are a list with no items, so that the runner adds to them as it would to any that overflows.
+    const rounds = step.grow(working('rounds', 'u32'), 6);
+    for (let round = 0; round < rounds.capacity; round++) {
+      fill(step, claims, 2 * hitCount, 0);
+      for (const kernel of [claimHits, breakTies, acceptWinners]) step.run(kernel, candidates, bindings);
+    }
+    const roundsNeeded = step.scratch('rounds needed', 1);
+    fill(step, roundsNeeded, 1, 0);
+    step.run(closeSelection, candidates, { ...bindings, roundsNeeded, rounds: { wanted: rounds.capacity + 2 } });
+    setCount(step, rounds, roundsNeeded);
+
+    const selected = step.write(SELECTED, Math.min(candidates.capacity, hitCount / 8));
+    compact(step, candidates, verdicts, selected);
+    step.run(dropSharedHits, selected, { owners, places: verdicts, selected });
+    removeOwnedHits(step, owners);
+  },
+};

@@ -1,0 +1,52 @@
+import findCells from '../../../shaders/hits/find_cells.wgsl';
+import gatherHits from '../../../shaders/hits/gather_hits.wgsl';
+import keyHits from '../../../shaders/hits/key_hits.wgsl';
+import { DETECTOR, GRID_CELLS, GRID_HITS, HITS } from '../../engine/product.ts';
+import type { Stage, Step } from '../../engine/stage.ts';
+import { detectorUniform, type LayerCells } from '../../engine/upload.ts';
+import { sort, sortEntriesFor } from '../../gpu/sort.ts';
+
+/** Windows are narrow in φ and long in z, and a row costs more to enter than a column, so columns outnumber rows. */
+function divideLayers({ detector, measurements, settings }: Step): { layers: LayerCells[]; cells: number } {
+  const counts = detector.layers.map(() => 0);
+  for (const layer of measurements.hits.layers) counts[layer]++;
+  let cells = 0;
+  const layers = counts.map((count) => {
+    const rows = Math.max(1, Math.round(Math.sqrt(count) / 4));
+    const columns = 2 ** Math.max(0, Math.round(Math.log2((count * settings.cellsPerHit) / rows)));
+    cells += rows * columns;
+    return { firstCell: cells - rows * columns, rows, columns };
+  });
+  return { layers, cells };
+}
+
+export const grid: Stage = {
+  name: 'grid',
+  title: 'Hit grid',
+  summary: "Sorts each layer's hits into cells, so that a search visits only those near its window.",
+  reads: [HITS],
+  writes: [GRID_HITS, GRID_CELLS, DETECTOR],
+  parameters: [
+    {
+      kind: 'number',
+      name: 'cellsPerHit',
+      label: 'Cells per hit',
+      help: 'How fine the grid is around the beam. It changes the speed and not the tracks.',
+      unit: '',
+      default: 2,
+      min: 0.1,
+      max: 16,
+      scale: 'log',
+    },
+  ],
+  encode(step) {
+    const { layers, cells } = divideLayers(step);
+    step.upload(DETECTOR, [detectorUniform(step.detector, layers)]);
+    const hits = step.read(HITS);
+    const entries = sortEntriesFor(step, hits);
+    step.run(keyHits, hits, { hits, entries });
+    sort(step, entries, Math.ceil(Math.log2(cells + 1)));
+    step.run(gatherHits, hits, { hits, entries, gridHits: step.writeEach(GRID_HITS, hits) });
+    step.run(findCells, cells + 1, { entries, sorted: hits.tally, gridCells: step.writeEach(GRID_CELLS, cells + 1) });
+  },
+};

@@ -1,0 +1,20 @@
+// Short ways to declare the common kinds of parameter.
+import type { NumberParameter } from '../engine/parameter.ts';
+
+type Declaration = Omit<NumberParameter, 'kind' | 'scale' | 'unit' | 'cut'> &
+  Partial<Pick<NumberParameter, 'scale' | 'unit'>>;
+
+/** A number that is no cut. Its scale is logarithmic unless given. */
+export function setting(declaration: Declaration): NumberParameter {
+  return { kind: 'number', unit: '', scale: 'log', ...declaration };
+}
+
+/** A cut that passes values from this one up. */
+export function least(declaration: Declaration): NumberParameter {
+  return { ...setting(declaration), cut: 'least' };
+}
+
+/** A cut that passes values up to this one. */
+export function most(declaration: Declaration): NumberParameter {
+  return { ...setting(declaration), cut: 'most' };
+}

@@ -1,0 +1,99 @@
+import findLinksKernel from '../../../shaders/seeding/find_links.wgsl';
+import type { Pass } from '../../engine/chain.ts';
+import { GRID_CELLS, GRID_HITS, LINKS, working } from '../../engine/product.ts';
+import type { Stage, Step } from '../../engine/stage.ts';
+import { type Detector, layerIndex } from '../../event/detector.ts';
+import { NONE } from '../../gpu/layout.ts';
+import { emit } from '../../gpu/lists.ts';
+import type { List } from '../../gpu/memory.ts';
+import { least, most } from '../parameters.ts';
+import { PEAK } from '../peaks.ts';
+
+/** Where the z-finder saw collisions. */
+export const Z_PEAKS = working('z peaks', PEAK);
+
+/** The `Seeds` of `find_links.wgsl`. */
+export function seedTable(detector: Detector, seeds: Pass['seeds']): { partners: number[][] } {
+  const partners = detector.layers.map(({ name }) => {
+    const outer = seeds.filter(([inner]) => inner === name).map(([, partner]) => layerIndex(detector, partner));
+    if (outer.length > 4) throw new Error(`the layer ${name} has more than four partners`);
+    return [...outer, NONE, NONE, NONE, NONE].slice(0, 4);
+  });
+  return { partners };
+}
+
+/** Binds the z-finder's peaks, or nothing where the chain has no z-finder. */
+export function peakBindings(step: Step): { peaks: List; peakCount: object } {
+  const peaks = step.readAll(Z_PEAKS).at(-1);
+  return peaks
+    ? { peaks, peakCount: peaks.tally }
+    : { peaks: step.scratchList('no peaks', PEAK, 1), peakCount: { count: 0 } };
+}
+
+export function findLinks(step: Step, seeds: Pass['seeds'], settings: object, links: List): void {
+  const gridHits = step.read(GRID_HITS);
+  emit(step, findLinksKernel, gridHits, links, {
+    gridHits,
+    gridCells: step.read(GRID_CELLS),
+    seeds: seedTable(step.detector, seeds),
+    settings,
+    links,
+    ...peakBindings(step),
+  });
+}
+
+export const links: Stage = {
+  name: 'links',
+  title: 'Links',
+  summary: 'Pairs hits on neighbouring layers that one track from the beam could have left.',
+  reads: [GRID_HITS, GRID_CELLS],
+  writes: [LINKS],
+  parameters: [
+    least({
+      name: 'minPt',
+      label: 'Least pT',
+      unit: 'GeV',
+      default: 0.1,
+      min: 0.05,
+      max: 10,
+      help: 'Softer tracks bend more, so a lower value widens every window around the beam.',
+    }),
+    most({
+      name: 'maxD0',
+      label: 'Largest d0',
+      unit: 'mm',
+      default: 30,
+      min: 0.02,
+      max: 60,
+      help: 'How far from the beam line a track may pass. Decay products need several millimetres.',
+    }),
+    most({
+      name: 'maxZ0',
+      label: 'Largest z0',
+      unit: 'mm',
+      default: 300,
+      min: 1,
+      max: 500,
+      help: 'How far along the beam a track may start from the centre.',
+    }),
+    {
+      kind: 'switch',
+      name: 'nearPeaks',
+      label: 'Only from z-finder peaks',
+      default: false,
+      help: 'Keeps only the links that point at a collision which the z-finder saw.',
+    },
+    most({
+      name: 'maxPeakDistance',
+      label: 'Distance from a peak',
+      unit: 'mm',
+      default: 3,
+      min: 0.1,
+      max: 50,
+      help: 'How closely a link must point at a z-finder peak, when that is switched on.',
+    }),
+  ],
+  encode(step) {
+    findLinks(step, step.plan.pass?.seeds ?? [], step.settings, step.write(LINKS, 4 * step.measurements.hits.count));
+  },
+};

@@ -1,0 +1,60 @@
+import findThirdHits from '../../../shaders/seeding/find_third_hits.wgsl';
+import listTracklets from '../../../shaders/seeding/list_tracklets.wgsl';
+import measureTracklets from '../../../shaders/seeding/measure_tracklets.wgsl';
+import { GRID_CELLS, GRID_HITS, HITS, LINKS, TRACKLETS } from '../../engine/product.ts';
+import type { Stage, Step } from '../../engine/stage.ts';
+import { flagsFor, setCount } from '../../gpu/lists.ts';
+import type { List } from '../../gpu/memory.ts';
+import { scan } from '../../gpu/scan.ts';
+import { most } from '../parameters.ts';
+
+export function findTracklets(step: Step, links: List, settings: Record<string, number>, tracklets: List): void {
+  const grid = { hits: step.read(HITS), gridHits: step.read(GRID_HITS), gridCells: step.read(GRID_CELLS), settings };
+  const thirdHits = step.scratch('third hits', links.capacity * settings.maxPerLink);
+  const counts = flagsFor(step, links);
+  step.run(findThirdHits, links, { ...grid, links, thirdHits, counts });
+  scan(step, counts, links);
+  setCount(step, tracklets, counts, links);
+  step.run(listTracklets, links, { settings, links, thirdHits, offsets: counts, tracklets, listed: tracklets.tally });
+  step.run(measureTracklets, tracklets, { ...grid, tracklets });
+}
+
+export const tracklets: Stage = {
+  name: 'tracklets',
+  title: 'Tracklets',
+  summary: "Adds a third hit to each link, where the three lie on a helix that meets the links' pT and d0 cuts.",
+  reads: [LINKS, HITS, GRID_HITS, GRID_CELLS],
+  writes: [TRACKLETS],
+  parameters: [
+    most({
+      name: 'maxKink',
+      label: 'Change of slope',
+      unit: 'σ',
+      default: 4,
+      min: 0.2,
+      max: 10,
+      help: 'How far the slope in r–z may change at the middle hit, against what scattering and resolution explain.',
+    }),
+    most({
+      name: 'maxImpact',
+      label: 'Excess d0',
+      unit: 'σ',
+      default: 3.5,
+      min: 0.1,
+      max: 10,
+      help: "How far the tracklet's own d0 may exceed the links' largest d0.",
+    }),
+    most({
+      name: 'maxPerLink',
+      label: 'Tracklets per link',
+      default: 2,
+      min: 1,
+      max: 4,
+      scale: 'integer',
+      help: 'How many third hits a link keeps, best first.',
+    }),
+  ],
+  encode(step) {
+    findTracklets(step, step.read(LINKS), step.settings, step.write(TRACKLETS, step.measurements.hits.count));
+  },
+};

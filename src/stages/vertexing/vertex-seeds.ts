@@ -1,0 +1,36 @@
+// The two ways to guess where the primary vertices are. Both give peaks in order of z.
+import cutEdges from '../../../shaders/vertexing/cut_edges.wgsl';
+import fillDensity from '../../../shaders/vertexing/fill_density.wgsl';
+import linkNeighbours from '../../../shaders/vertexing/link_neighbours.wgsl';
+import seedComponents from '../../../shaders/vertexing/seed_components.wgsl';
+import { type Product, working } from '../../engine/product.ts';
+import type { Step } from '../../engine/stage.ts';
+import { EDGE, findComponents, spanningForest } from '../../gpu/forest.ts';
+import { compact, emit, flagsFor } from '../../gpu/lists.ts';
+import type { List } from '../../gpu/memory.ts';
+import { findPeaks } from '../peaks.ts';
+
+export const TRACK_DENSITY: Product = { name: 'track density', kind: 'histogram', layout: 'f32' };
+const HALF_RANGE = 320;
+const BIN_WIDTH = 0.02;
+
+export function seedsFromHistogram(step: Step, beamTracks: List, seeds: List): void {
+  const axis = { label: 'z (mm)', low: -HALF_RANGE, binWidth: BIN_WIDTH };
+  const bins = step.writeEach(TRACK_DENSITY, Math.round((2 * HALF_RANGE) / BIN_WIDTH), axis);
+  step.run(fillDensity, bins, { beamTracks, trackCount: beamTracks.tally, axis, bins });
+  findPeaks(step, bins, axis, { minHeight: step.settings.minHeight, reach: 1 }, seeds);
+}
+
+export function seedsFromTree(step: Step, beamTracks: List, seeds: List): void {
+  const tracks = { beamTracks, trackCount: beamTracks.tally };
+  const graph = step.grow(working('edges', EDGE), beamTracks.capacity);
+  emit(step, linkNeighbours, beamTracks, graph, { ...tracks, graph });
+  const [tree, kept] = ['tree', 'cut tree'].map((name) => step.scratchList(name, EDGE, beamTracks.capacity));
+  spanningForest(step, beamTracks, graph, tree);
+  const flags = flagsFor(step, tree);
+  step.run(cutEdges, tree, { edges: tree, flags });
+  compact(step, tree, flags, kept);
+  const roots = step.scratch('roots', beamTracks.capacity);
+  findComponents(step, beamTracks, kept, roots);
+  emit(step, seedComponents, beamTracks, seeds, { ...tracks, roots, found: seeds });
+}
