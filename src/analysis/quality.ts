@@ -1,0 +1,159 @@
+// Judges tracks by their hits' labels. Only labelled hits count.
+import type { Track } from '../engine/product.ts';
+import { isFitted } from '../engine/result.ts';
+import { hitsByParticle, type Particle, type Truth, UNLABELLED } from '../event/event.ts';
+
+export const MATCHING_RULES = {
+  doubleMajority: {
+    title: 'Double majority (ACTS)',
+    help: "Over half of the track's hits are the particle's, and they are over half of the particle's.",
+    purity: 0.5,
+    completeness: 0.5,
+  },
+  lhcb: {
+    title: '70% purity (LHCb)',
+    help: "Over 70% of the track's hits are the particle's.",
+    purity: 0.7,
+    completeness: 0,
+  },
+};
+export type MatchingRule = keyof typeof MATCHING_RULES;
+
+/** A partial track is pure but holds too little of its particle. An unjudged one has under three labelled hits. */
+export type Verdict = 'matched' | 'duplicate' | 'fake' | 'partial' | 'unjudged';
+
+export interface Matching {
+  verdicts: Verdict[];
+  /** For each track, the particle with most of its hits, or −1. */
+  particleOfTrack: Int32Array;
+  /** For each particle, the track that found it, or −1. */
+  trackOfParticle: Int32Array;
+  hitsOfParticle: number[][];
+  /** The primaries with four or more labelled hits. */
+  wanted: number[];
+  counts: Counts;
+}
+
+/** They add up over events. */
+export interface Counts {
+  particles: number;
+  found: number;
+  hardParticles: number;
+  hardFound: number;
+  tracks: number;
+  fakes: number;
+  duplicates: number;
+  hits: number;
+  placedHits: number;
+  weight: number;
+  placedWeight: number;
+}
+
+/** Null where there is nothing to divide by. */
+export interface Quality {
+  particles: number;
+  tracks: number;
+  efficiency: number | null;
+  efficiencyAbove1GeV: number | null;
+  hitScore: number | null;
+  fakeRate: number | null;
+  duplicateRate: number | null;
+  trackmlScore: number | null;
+}
+
+const LEAST_PARTICLE_HITS = 4;
+const LEAST_TRACK_HITS = 3;
+
+export function hasLabels(truth: Truth | undefined): truth is Truth {
+  return truth?.labels.some((label) => label !== UNLABELLED) ?? false;
+}
+
+export function truePt({ birth }: Particle): number {
+  return birth ? Math.hypot(birth.momentum[0], birth.momentum[1]) : Number.NaN;
+}
+
+/** The particle that most of these labels name, and how many do. */
+function majority(labels: number[]): [number, number] {
+  let best: [number, number] = [-1, 0];
+  for (const label of labels) {
+    if (label < 0 || label === best[0]) continue;
+    let count = 0;
+    for (const other of labels) count += Number(other === label);
+    if (count > best[1]) best = [label, count];
+  }
+  return best;
+}
+
+export function sumCounts(all: Counts[]): Counts {
+  const sum = {
+    particles: 0,
+    found: 0,
+    hardParticles: 0,
+    hardFound: 0,
+    tracks: 0,
+    fakes: 0,
+    duplicates: 0,
+    hits: 0,
+    placedHits: 0,
+    weight: 0,
+    placedWeight: 0,
+  };
+  for (const counts of all) for (const key of Object.keys(sum) as (keyof Counts)[]) sum[key] += counts[key];
+  return sum;
+}
+
+export function matchTracks(tracks: Track[], truth: Truth, rule: MatchingRule = 'doubleMajority'): Matching {
+  const { purity, completeness } = MATCHING_RULES[rule];
+  const hitsOfParticle = hitsByParticle(truth);
+  const particleOfTrack = new Int32Array(tracks.length).fill(-1);
+  const trackOfParticle = new Int32Array(truth.particles.length).fill(-1);
+  const placed = new Int32Array(truth.particles.length);
+  const counts = sumCounts([]);
+  const verdicts = tracks.map((track, index): Verdict => {
+    const labels = track.hits.map((hit) => truth.labels[hit]).filter((label) => label !== UNLABELLED);
+    if (!isFitted(track) || labels.length < LEAST_TRACK_HITS) return 'unjudged';
+    const [particle, shared] = majority(labels);
+    particleOfTrack[index] = particle;
+    if (shared <= purity * labels.length) return 'fake';
+    if (shared <= completeness * hitsOfParticle[particle].length) return 'partial';
+    if (trackOfParticle[particle] >= 0) return 'duplicate';
+    trackOfParticle[particle] = index;
+    placed[particle] = shared;
+    for (const hit of track.hits) if (truth.labels[hit] === particle) counts.placedWeight += truth.weights?.[hit] ?? 0;
+    return 'matched';
+  });
+
+  const wanted = truth.particles.flatMap(({ isPrimary }, i) =>
+    isPrimary && hitsOfParticle[i].length >= LEAST_PARTICLE_HITS ? i : [],
+  );
+  for (const particle of wanted) {
+    const [isFound, isHard] = [trackOfParticle[particle] >= 0, truePt(truth.particles[particle]) > 1];
+    counts.particles++;
+    counts.found += Number(isFound);
+    counts.hardParticles += Number(isHard);
+    counts.hardFound += Number(isHard && isFound);
+    counts.hits += hitsOfParticle[particle].length;
+    counts.placedHits += placed[particle];
+  }
+  for (const verdict of verdicts) {
+    counts.tracks += Number(verdict !== 'unjudged');
+    counts.fakes += Number(verdict === 'fake');
+    counts.duplicates += Number(verdict === 'duplicate');
+  }
+  counts.weight = truth.weights?.reduce((sum, weight) => sum + weight, 0) ?? 0;
+  return { verdicts, particleOfTrack, trackOfParticle, hitsOfParticle, wanted, counts };
+}
+
+export function qualityOf(counts: Counts): Quality {
+  const ratio = (part: number, whole: number): number | null => (whole ? part / whole : null);
+  return {
+    particles: counts.particles,
+    tracks: counts.tracks,
+    efficiency: ratio(counts.found, counts.particles),
+    efficiencyAbove1GeV: ratio(counts.hardFound, counts.hardParticles),
+    hitScore: ratio(counts.placedHits, counts.hits),
+    fakeRate: ratio(counts.fakes, counts.tracks),
+    duplicateRate: ratio(counts.duplicates, counts.tracks),
+    trackmlScore: ratio(counts.placedWeight, counts.weight),
+  };
+}

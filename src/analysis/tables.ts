@@ -1,0 +1,47 @@
+// The tables that `sagitta reco` writes and the app exports. Scripts depend on their columns.
+import { VERTEX_KINDS } from '../engine/product.ts';
+import { isFitted, type Reconstruction } from '../engine/result.ts';
+import { type Hits, PERIGEE_NAMES, sigmaOf } from '../event/event.ts';
+import { float32, writeTable } from '../formats/table.ts';
+
+export function assignmentTable({ tracks }: Reconstruction, hits: Hits): string {
+  const rows = tracks.flatMap((track, id) => (isFitted(track) ? track.hits.map((hit) => [hits.ids[hit], id]) : []));
+  return writeTable(['hit_id', 'track_id'], rows);
+}
+
+export function tracksTable({ tracks, vertexOfTrack }: Reconstruction): string {
+  const sigmas = PERIGEE_NAMES.map((name) => `sigma_${name}`);
+  const rows = tracks.flatMap((track, id) => {
+    if (!isFitted(track)) return [];
+    const fitted = [
+      ...PERIGEE_NAMES.map((name) => track[name]),
+      ...PERIGEE_NAMES.map((name) => sigmaOf(track, name)),
+      track.chi2,
+    ];
+    return [[id, ...fitted.map(float32), track.ndf, track.hits.length, vertexOfTrack[id]]];
+  });
+  return writeTable(['track_id', ...PERIGEE_NAMES, ...sigmas, 'chi2', 'ndf', 'nhits', 'vertex_id'], rows);
+}
+
+export function verticesTable({ vertices }: Reconstruction): string {
+  const columns = 'vertex_id,kind,x,y,z,sigma_x,sigma_y,sigma_z,chi2,ndf,ntracks,sum_pt2,hardest,mass_k0s,mass_lambda';
+  const rows = vertices.map((vertex, id) => {
+    const fitted = [
+      ...vertex.position,
+      ...vertex.covariance.map((row, i) => Math.sqrt(row[i])),
+      vertex.chi2,
+      vertex.ndf,
+    ];
+    const masses = [vertex.massK0S, vertex.massLambda].map((mass) => (mass ? float32(mass) : ''));
+    return [
+      id,
+      VERTEX_KINDS[vertex.kind],
+      ...fitted.map(float32),
+      vertex.trackCount,
+      float32(vertex.sumPt2),
+      vertex.isHardest,
+      ...masses,
+    ];
+  });
+  return writeTable(columns.split(','), rows);
+}

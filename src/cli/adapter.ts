@@ -1,0 +1,58 @@
+import { existsSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { Gpu } from '../gpu/gpu.ts';
+
+const CHROME_FOLDERS = [
+  '/usr/lib/chromium',
+  '/usr/lib/chromium-browser',
+  '/usr/lib64/chromium-browser',
+  '/snap/chromium/current/usr/lib/chromium-browser',
+  '/opt/google/chrome',
+];
+const DRIVER_FILE = 'vk_swiftshader_icd.json';
+
+/** Dawn crashes if its instance is collected while a device is in use. */
+const instances: GPU[] = [];
+
+export function findSwiftShader(): string | undefined {
+  const beside = process.env.SAGITTA_BROWSER ? [join(process.env.SAGITTA_BROWSER, '..')] : [];
+  return [...beside, ...CHROME_FOLDERS].map((folder) => join(folder, DRIVER_FILE)).find(existsSync);
+}
+
+async function requestAdapter(): Promise<GPUAdapter | null> {
+  const { create, globals } = await import('webgpu');
+  Object.assign(globalThis, globals);
+  // Without this, Dawn rounds timestamps as a browser does.
+  const instance = create(['disable-dawn-features=timestamp_quantization']);
+  instances.push(instance);
+  return instance.requestAdapter({ powerPreference: 'high-performance' }).catch(() => null);
+}
+
+/** Hardware if there is any, then lavapipe, then a local Chrome's SwiftShader. `SAGITTA_ADAPTER=swiftshader` goes straight to that. */
+export async function openGpu(options?: { timestamps?: boolean }): Promise<Gpu> {
+  // Mesa complains on standard error without it.
+  process.env.XDG_RUNTIME_DIR ??= tmpdir();
+  let adapter = process.env.SAGITTA_ADAPTER === 'swiftshader' ? null : await requestAdapter();
+  const swiftShader = findSwiftShader();
+  if (!adapter && swiftShader) {
+    process.env.VK_ICD_FILENAMES = swiftShader;
+    adapter = await requestAdapter();
+  }
+  if (!adapter)
+    throw new Error(
+      'no WebGPU adapter: install a Vulkan driver for your GPU, Mesa 23 or later for lavapipe, or Chromium',
+    );
+  return Gpu.open(adapter, options);
+}
+
+export function note(text: string): void {
+  console.log(text);
+}
+
+/** Opens the GPU for a command, and says so if it is only software. */
+export async function openAnnouncedGpu(say = note): Promise<Gpu> {
+  const gpu = await openGpu();
+  if (gpu.isSoftware) say(`No hardware adapter: using the software adapter ${gpu.adapterName}.`);
+  return gpu;
+}

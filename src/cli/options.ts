@@ -1,0 +1,103 @@
+// The options that every reconstructing command shares.
+import { existsSync } from 'node:fs';
+import { type Command, InvalidArgumentError, Option } from 'commander';
+import { defaultsOf, withKnownValues, withValues } from '../engine/chain.ts';
+import type { Values } from '../engine/parameter.ts';
+import { Runner } from '../engine/runner.ts';
+import { InputError, quote } from '../event/errors.ts';
+import type { CollisionEvent } from '../event/event.ts';
+import { type LengthUnit, MILLIMETRES_PER } from '../event/units.ts';
+import type { Experiment } from '../experiments/experiment.ts';
+import { detectorsOf, findExperiment } from '../experiments/index.ts';
+import { type EventFiles, readEvent } from '../formats/events.ts';
+import { readPreset } from '../formats/preset.ts';
+import type { Gpu } from '../gpu/gpu.ts';
+import { fileSource } from './inputs.ts';
+
+export interface RecoOptions {
+  experiment?: string;
+  preset: string;
+  set: string[];
+  field?: number;
+  lengthUnit: LengthUnit;
+}
+
+export function wholeNumber(min: number, max: number): (text: string) => number {
+  return (text) => {
+    if (!/^\d+$/.test(text) || Number(text) < min || Number(text) > max) {
+      throw new InvalidArgumentError(`It must be a whole number from ${min} to ${max}.`);
+    }
+    return Number(text);
+  };
+}
+
+function tesla(text: string): number {
+  const size = Math.abs(Number(text));
+  if (!(size >= 0.01 && size <= 20))
+    throw new InvalidArgumentError('It must be a number of tesla, from 0.01 to 20 in size.');
+  return Number(text);
+}
+
+export function repeatable(text: string, earlier: string[] = []): string[] {
+  return [...earlier, text];
+}
+
+export function withRecoOptions(command: Command): Command {
+  return command
+    .option('--experiment <name>', 'the detector and chain (default: recognised from the file)')
+    .option('--preset <name|file>', 'a named set of cuts, or a preset file', 'default')
+    .option('--set <stage.parameter=value>', 'change one parameter; may be repeated', repeatable, [])
+    .option('--field <tesla>', "the field at the solenoid's centre", tesla)
+    .addOption(
+      new Option('--length-unit <unit>', "the unit of the files' lengths")
+        .choices(Object.keys(MILLIMETRES_PER))
+        .default('mm'),
+    );
+}
+
+export function splitAssignment(flag: string, text: string): [string, string] {
+  const at = text.indexOf('=');
+  if (at < 0) throw new InputError(`${flag} takes stage.parameter=VALUE, not ${quote(text)}`);
+  return [text.slice(0, at).trim(), text.slice(at + 1)];
+}
+
+async function presetValues(
+  { name, chain, presets }: Experiment,
+  preset: string,
+): Promise<{ values: Values; problems: string[] }> {
+  if (Object.hasOwn(presets, preset))
+    return { values: withValues(chain, defaultsOf(chain), presets[preset]), problems: [] };
+  if (!existsSync(preset))
+    throw new InputError(
+      `${quote(preset)} is neither a file nor a preset of ${name}: try ${Object.keys(presets).join(', ')}`,
+    );
+  const stored = await readPreset(fileSource(preset));
+  if (stored.experiment !== name)
+    throw new InputError(`${preset}: the preset is for ${quote(stored.experiment)}, and the event is from ${name}`);
+  const { values, problems } = withKnownValues(chain, defaultsOf(chain), stored.values);
+  return { values, problems: problems.map((problem) => `${preset}: ${problem}`) };
+}
+
+export interface Job {
+  event: CollisionEvent;
+  experiment: Experiment;
+  values: Values;
+}
+
+export async function prepareJob(files: EventFiles, options: RecoOptions): Promise<Job> {
+  const event = await readEvent(files, {
+    detectors: detectorsOf(options.experiment),
+    millimetresPerUnit: MILLIMETRES_PER[options.lengthUnit],
+  });
+  const base = findExperiment(event.experiment);
+  const field = { ...base.detector.field, strength: options.field ?? base.detector.field.strength };
+  const experiment = { ...base, detector: { ...base.detector, field } };
+  const { values, problems } = await presetValues(experiment, options.preset);
+  event.warnings.push(...problems);
+  const changes = Object.fromEntries(options.set.map((text) => splitAssignment('--set', text)));
+  return { event, experiment, values: withValues(experiment.chain, values, changes) };
+}
+
+export function runnerFor(gpu: Gpu, { event, experiment }: Job): Runner {
+  return new Runner(gpu, experiment.chain, experiment.detector, event.measurements);
+}

@@ -1,0 +1,18 @@
+import { mkdir, writeFile } from 'node:fs/promises';
+import { join } from 'node:path';
+import { faultAt } from './inputs.ts';
+
+/** Writes texts by file name into a folder, which is made if need be. */
+export async function writeFiles(folder: string, files: Record<string, string>): Promise<void> {
+  await mkdir(folder, { recursive: true }).catch(faultAt(folder));
+  for (const [name, text] of Object.entries(files))
+    await writeFile(join(folder, name), text).catch(faultAt(join(folder, name)));
+}
+
+export function json(value: unknown): string {
+  return `${JSON.stringify(value, null, 2)}\n`;
+}
+
+export function percent(fraction: number | null): string {
+  return fraction === null ? 'n/a' : `${(100 * fraction).toFixed(1)}%`;
+}

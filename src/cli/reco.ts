@@ -1,0 +1,116 @@
+import { version } from '../../package.json';
+import { roundMs } from '../analysis/benchmark.ts';
+import { hasLabels, matchTracks, type Quality, qualityOf } from '../analysis/quality.ts';
+import { assignmentTable, tracksTable, verticesTable } from '../analysis/tables.ts';
+import type { Values } from '../engine/parameter.ts';
+import { isFitted, type Result, stageTotals } from '../engine/result.ts';
+import { messageOf } from '../event/errors.ts';
+import type { Gpu } from '../gpu/gpu.ts';
+import { note, openAnnouncedGpu } from './adapter.ts';
+import { findEvents } from './inputs.ts';
+import { type Job, prepareJob, type RecoOptions, runnerFor } from './options.ts';
+import { json, percent, writeFiles } from './output.ts';
+
+export interface EventSummary {
+  name: string;
+  experiment: string;
+  counts: { hits: number; tracks: number; primaryVertices: number; secondaryVertices: number };
+  stages: Record<string, { in: number; out: number; ms: number }>;
+  clock: Result['clock'];
+  uploadMs: number;
+  readbackMs: number;
+  gpuMiB: number;
+  warnings: string[];
+  quality?: Quality;
+}
+
+export interface Summary {
+  format: 'sagitta-summary';
+  formatVersion: 1;
+  version: string;
+  adapter: string;
+  parameters: Values;
+  events: EventSummary[];
+  /** One line for each event that could not be read or reconstructed. */
+  errors: string[];
+}
+
+function summarise({ event }: Job, result: Result): EventSummary {
+  const primaryVertices = result.vertices.filter(({ kind }) => kind === 0).length;
+  return {
+    name: event.name,
+    experiment: event.experiment,
+    counts: {
+      hits: event.measurements.hits.count,
+      tracks: result.tracks.filter(isFitted).length,
+      primaryVertices,
+      secondaryVertices: result.vertices.length - primaryVertices,
+    },
+    stages: Object.fromEntries(
+      stageTotals(result.steps).map((total) => [
+        total.stage.name,
+        { in: total.itemsIn, out: total.itemsOut, ms: roundMs(total.milliseconds) },
+      ]),
+    ),
+    clock: result.clock,
+    uploadMs: roundMs(result.uploadMs),
+    readbackMs: roundMs(result.readbackMs),
+    gpuMiB: Math.ceil(result.gpuBytes / 2 ** 20),
+    warnings: [...event.warnings, ...result.warnings],
+    quality: hasLabels(event.truth) ? qualityOf(matchTracks(result.tracks, event.truth).counts) : undefined,
+  };
+}
+
+async function reconstruct(gpu: Gpu, job: Job, out: string): Promise<EventSummary> {
+  const { name, measurements } = job.event;
+  const runner = runnerFor(gpu, job);
+  const result = await runner
+    .run(job.values)
+    .catch((error) => Promise.reject(new Error(`${name}: ${messageOf(error)}`)))
+    .finally(() => runner.release());
+  await writeFiles(out, {
+    [`${name}-assignment.csv`]: assignmentTable(result, measurements.hits),
+    [`${name}-tracks.csv`]: tracksTable(result),
+    [`${name}-vertices.csv`]: verticesTable(result),
+  });
+  return summarise(job, result);
+}
+
+function report({ name, counts, quality, warnings }: EventSummary): void {
+  const figures = quality ? `; efficiency ${percent(quality.efficiency)}, fakes ${percent(quality.fakeRate)}` : '';
+  note(
+    `${name}: ${counts.hits} hits, ${counts.tracks} tracks, ${counts.primaryVertices} primary and ${counts.secondaryVertices} secondary vertices${figures}`,
+  );
+  for (const warning of warnings) note(`  Warning: ${warning}`);
+}
+
+/** One bad event does not stop the others. The command fails at the end, with the first cause. */
+export async function reco(inputs: string[], options: RecoOptions & { out: string }): Promise<void> {
+  const events = await findEvents(inputs, note);
+  const summary: Summary = {
+    format: 'sagitta-summary',
+    formatVersion: 1,
+    version,
+    adapter: '',
+    parameters: {},
+    events: [],
+    errors: [],
+  };
+  const gpu = await openAnnouncedGpu();
+  summary.adapter = gpu.adapterName;
+  for (const files of events) {
+    try {
+      const job = await prepareJob(files, options);
+      summary.parameters = { ...summary.parameters, ...job.values };
+      summary.events.push(await reconstruct(gpu, job, options.out));
+      report(summary.events[summary.events.length - 1]);
+    } catch (error) {
+      if (!summary.errors.includes(messageOf(error))) summary.errors.push(messageOf(error));
+    }
+  }
+  const [first, ...others] = summary.errors;
+  if (summary.events.length || others.length || !first)
+    await writeFiles(options.out, { 'summary.json': json(summary) });
+  if (first)
+    throw new Error(others.length ? `${first} (and ${others.length} more errors, listed in summary.json)` : first);
+}
