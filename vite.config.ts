@@ -6,7 +6,7 @@ import { wgsl } from './tools/wgsl-plugin.ts';
 export default defineConfig(({ isSsrBuild }) => ({
   base: './',
   plugins: [wgsl(), react()],
-  worker: { format: 'es' },
+  worker: { format: 'es', plugins: () => [wgsl()] },
   build: isSsrBuild
     ? { outDir: 'dist/cli', copyPublicDir: false, rolldownOptions: { input: 'src/cli/main.ts' } }
     : { outDir: 'dist/app', chunkSizeWarningLimit: 2000 },

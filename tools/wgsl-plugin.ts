@@ -1,6 +1,6 @@
 // Links and reflects WGSL at build time, so that the app ships neither a linker nor a parser.
 import { readdirSync, readFileSync } from 'node:fs';
-import { basename, join, relative, sep } from 'node:path';
+import { basename, join, sep } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import type { Plugin } from 'vite';
 import { link } from 'wesl';
@@ -9,8 +9,7 @@ import { WgslReflect } from 'wgsl_reflect/wgsl_reflect.module.js';
 import type { Layout, StructLayout } from '../src/gpu/layout.ts';
 import { type Binding, GROUPS_PER_ROW, type Shader, WORKGROUP_SIZE } from '../src/gpu/shader.ts';
 
-const root = fileURLToPath(new URL('..', import.meta.url));
-const shaders = join(root, 'shaders');
+const shaders = fileURLToPath(new URL('../shaders', import.meta.url));
 
 // A kernel is a file with `fn each(index: u32)`. This entry point calls it once for every item of the list.
 const ENTRY_POINT = `
@@ -20,6 +19,7 @@ var<uniform> work: Work;
 @compute @workgroup_size(${WORKGROUP_SIZE})
 fn main(@builtin(global_invocation_id) id: vec3u) {
   let index = id.x + id.y * ${GROUPS_PER_ROW * WORKGROUP_SIZE}u;
+  package::lib::probe::beginThread(index);
   if (index < work.count) { each(index); }
 }`;
 
@@ -42,9 +42,61 @@ function layoutOf(type: TypeInfo): Layout {
   throw new Error(`no host layout for the WGSL type ${type.name}`);
 }
 
-/** The code without its functions, some of which are valid WGSL that the reflector cannot parse. */
+/** The reflector cannot parse some valid function bodies, and needs each struct declared before it is used. */
 function declarationsOf(code: string): string {
-  return code.replace(/^(@compute.*\n)?fn [\s\S]*?^\}/gm, '');
+  const rest = code.replace(/\/\/.*/g, '');
+  const structs = new Map([...rest.matchAll(/\bstruct (\w+) \{[^}]*\}/g)].map(([text, name]) => [name, text]));
+  const ordered = new Set<string>();
+  const add = (text: string): void => {
+    for (const word of text.slice(text.indexOf('{')).match(/\w+/g) ?? [])
+      if (structs.has(word)) add(structs.get(word) as string);
+    ordered.add(text);
+  };
+  structs.forEach(add);
+  return [...(rest.match(/^const [^;]*;/gm) ?? []), ...ordered, ...(rest.match(/^@group[^;]*;/gm) ?? [])].join('\n');
+}
+
+function bindingsOf({ uniforms, storage }: WgslReflect): Binding[] {
+  return [
+    ...uniforms.map((v): Binding => ({ name: v.name, binding: v.binding, type: 'uniform', layout: layoutOf(v.type) })),
+    ...storage.map(
+      (v): Binding => ({
+        name: v.name,
+        binding: v.binding,
+        type: v.access === 'read_write' ? 'storage' : 'read-only-storage',
+      }),
+    ),
+  ];
+}
+
+/** Only structs that the host can share have a layout; one that holds a bool lives in registers. */
+function structsOf({ structs }: WgslReflect): Record<string, StructLayout> {
+  const shared = structs.filter((struct) => struct.size > 0 && struct.members.every((m) => m.type.name !== 'bool'));
+  return Object.fromEntries(shared.map((struct) => [struct.name, layoutOf(struct) as StructLayout]));
+}
+
+async function linkEntry(sources: Record<string, string>, probing: boolean): Promise<{ code: string; cuts: string[] }> {
+  // The linker knows no `CUT_name`, so each goes through it as a marked number and comes out as an index into `cuts`.
+  const named: string[] = [];
+  const marked = Object.entries(sources).map(([path, text]) => [
+    path,
+    text.replace(/\(CUT_(\w+),/g, (_, name) => `(0xc07${named.push(name) + 1000}u,`),
+  ]);
+  const linked = await link({
+    weslSrc: Object.fromEntries(marked),
+    rootModuleName: 'entry.wgsl',
+    conditions: { probing },
+  });
+  const cuts: string[] = [];
+  let binding = 0;
+  const code = linked.dest
+    .replace(/\(0xc07(\d{4})u,/g, (_, mark) => {
+      const name = named[Number(mark) - 1001];
+      return `(${cuts.includes(name) ? cuts.indexOf(name) : cuts.push(name) - 1}u,`;
+    })
+    // The host binds by name, so the sources carry no binding numbers.
+    .replace(/\bvar<(uniform|storage)/g, (start) => `@group(0) @binding(${binding++}) ${start}`);
+  return { code, cuts };
 }
 
 async function compile(file: string, watch: (file: string) => void): Promise<Shader> {
@@ -54,37 +106,18 @@ async function compile(file: string, watch: (file: string) => void): Promise<Sha
     sources[path.replaceAll(sep, '/')] = readFileSync(join(shaders, path), 'utf8');
     watch(join(shaders, path));
   }
+  const name = basename(file, '.wgsl');
   const source = readFileSync(file, 'utf8');
   const isKernel = /^fn each\(/m.test(source);
   sources['entry.wgsl'] = isKernel ? source + ENTRY_POINT : source;
-  const linked = await link({ weslSrc: sources, rootModuleName: 'entry.wgsl', debugWeslRoot: relative(root, file) });
-  // The host binds by name, so the sources carry no binding numbers.
-  let next = 0;
-  const code = linked.dest.replace(/\bvar<(uniform|storage)/g, (start) => `@group(0) @binding(${next++}) ${start}`);
-  const reflection = new WgslReflect(declarationsOf(code));
-  const bindings: Binding[] = [
-    ...reflection.uniforms.map(
-      (v): Binding => ({ name: v.name, binding: v.binding, type: 'uniform', layout: layoutOf(v.type) }),
-    ),
-    ...reflection.storage.map(
-      (v): Binding => ({
-        name: v.name,
-        binding: v.binding,
-        type: v.access === 'read_write' ? 'storage' : 'read-only-storage',
-      }),
-    ),
-  ];
-  // Only structs that the host can share have a layout; one that holds a bool lives in registers.
-  const shared = reflection.structs.filter(
-    (struct) => struct.size > 0 && struct.members.every((m) => m.type.name !== 'bool'),
-  );
-  const structs = isKernel ? [] : shared.map((struct) => layoutOf(struct) as StructLayout);
-  return {
-    name: basename(file, '.wgsl'),
-    code: isKernel ? code : '',
-    bindings: isKernel ? bindings : [],
-    structs: Object.fromEntries(structs.map((struct) => [struct.name, struct])),
+  const build = async (probing: boolean): Promise<Shader> => {
+    const { code, cuts } = await linkEntry(sources, probing);
+    const reflection = new WgslReflect(declarationsOf(code));
+    if (!isKernel) return { name, code: '', bindings: [], structs: structsOf(reflection), cuts: [] };
+    return { name, code, bindings: bindingsOf(reflection), structs: {}, cuts };
   };
+  const shader = await build(!isKernel);
+  return shader.cuts.length ? { ...shader, probing: await build(true) } : shader;
 }
 
 /** `import kernel from './x.wgsl'` gives a `Shader`: code and bindings for a kernel, struct layouts for a library. */

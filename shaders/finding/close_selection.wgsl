@@ -1,4 +1,5 @@
-import package::finding::selection::{OPEN, REJECTED, sharesTooMuch, verdicts};
+import package::finding::selection::{OPEN, REJECTED, hitOf, sharedAndFree, sharesTooMuch, verdicts};
+import package::lib::probe::{aboutHits, note};
 
 struct Rounds { wanted: u32 }
 
@@ -7,6 +8,8 @@ var<storage, read_write> roundsNeeded: atomic<u32>;
 
 // Asks for more rounds if these did not settle every candidate.
 fn each(candidate: u32) {
+  aboutHits(hitOf(candidate, 0u), hitOf(candidate, 1u), hitOf(candidate, 2u));
+  note(CUT_maxSharedHits, f32(sharedAndFree(candidate).x));
   if (verdicts[candidate] != OPEN) { return; }
   verdicts[candidate] = REJECTED;
   if (!sharesTooMuch(candidate)) { atomicStore(&roundsNeeded, rounds.wanted); }

@@ -13,14 +13,16 @@ import package::lib::helix::{arcToPoint, bendOf, curvatureOf, helixThrough};
 import package::lib::kalman::{WIDENING, crossMaterial, driftTo, effectOf, hitCovariance, innovationOf, startEstimate, transport, update};
 import package::lib::maths::{HUGE, nonZero};
 import package::lib::navigation::{EDGE, nextCrossing};
+import package::lib::probe::{aboutHits, atLeast, note, noteNeeded};
 import package::lib::products::{Candidate, Hit, MAX_TRACK_HITS, NONE, Tracklet};
+import package::lib::shortlist::withoutFirst;
 
 var<storage> hits: array<Hit>;
 var<storage> tracklets: array<Tracklet>;
 var<storage, read_write> found: array<Candidate>;
 var<storage, read_write> flags: array<u32>;
 
-struct Progress { hits: u32, layers: u32, holes: u32, score: f32, qop: f32, qopError: f32 }
+struct Progress { hits: u32, layers: u32, holes: u32, score: f32, qop: f32, qopError: f32, worstChi2: f32 }
 
 // Follows from the first of `seed` through the other two and onward. Overlap hits are taken at c and beyond on the way
 // out, and at b and within on the way in.
@@ -70,9 +72,9 @@ fn followLeg(index: u32, seed: vec3u, sense: f32, start: Progress) -> Progress {
     }
 
     let density = hitDensity(layer, estimate.state.position, estimate.state.slope);
-    var shortlist = compatibleHits(estimate, curvature, layer, errors).items;
-    for (; shortlist.x != NONE && now.hits < MAX_TRACK_HITS; shortlist = vec4u(shortlist.yzw, NONE)) {
-      let hit = hits[shortlist.x].position;
+    var shortlist = compatibleHits(estimate, curvature, layer, errors, seed);
+    for (; shortlist.items.x != NONE && now.hits < MAX_TRACK_HITS; shortlist = withoutFirst(shortlist)) {
+      let hit = hits[shortlist.items.x].position;
       let depth = acrossLayer(layer, hit);
       let beside = driftTo(estimate, curvature, hit);
       let innovation = innovationOf(beside, hit, errors);
@@ -83,10 +85,11 @@ fn followLeg(index: u32, seed: vec3u, sense: f32, start: Progress) -> Progress {
       if (!isApart || innovation.chi2 > settings.maxChi2 || gain < select(0.0, HOLE, isFirst && isInside)) { continue; }
       estimate = update(beside, innovation, errors);
       depths = vec4f(depth, depths.xyz);
-      found[index].hits[now.hits] = shortlist.x;
+      found[index].hits[now.hits] = shortlist.items.x;
       now.hits++;
       now.layers += u32(isFirst);
       now.score += gain;
+      now.worstChi2 = max(now.worstChi2, max(innovation.chi2, shortlist.costs.x));
     }
     if (depths.x == HUGE && isInside) {
       holes++;
@@ -107,16 +110,18 @@ fn each(index: u32) {
   var seed = vec3u(tracklet.hits[0], tracklet.hits[1], tracklet.hits[2]);
   for (var i = 0; i < 3; i++) { found[index].hits[i] = seed[i]; }
   let bend = nonZero(bendOf(helixThrough(hits[seed.x].position, hits[seed.y].position, tracklet.curvature, 1.0)).x, 1e-9);
-  var progress = Progress(3u, 3u, 0u, tracklet.score, tracklet.curvature / bend, tracklet.curvatureError / abs(bend));
+  var progress = Progress(3u, 3u, 0u, tracklet.score, tracklet.curvature / bend, tracklet.curvatureError / abs(bend), 0.0);
   for (var sense = 1.0; sense >= -1.0; sense -= 2.0) {
     progress = followLeg(index, seed, sense, progress);
     seed = seed.zyx;
     progress.qopError /= WIDENING;
   }
 
-  let passes = progress.layers >= settings.minLayers && progress.score >= settings.minScore;
-  flags[index] = u32(passes);
-  if (!passes) { return; }
+  aboutHits(seed.x, seed.y, seed.z);
+  noteNeeded(CUT_maxChi2, progress.worstChi2);
+  note(CUT_maxHoles, f32(progress.holes));
+  flags[index] = u32(atLeast(CUT_minLayers, f32(progress.layers), f32(settings.minLayers))
+    & atLeast(CUT_minScore, progress.score, settings.minScore));
   if (progress.hits < MAX_TRACK_HITS) { found[index].hits[progress.hits] = NONE; }
   found[index].score = progress.score;
   found[index].qop = progress.qop;

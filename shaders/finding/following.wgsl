@@ -3,6 +3,7 @@ import package::lib::detector::Layer;
 import package::lib::grid::{gridHits, hitIndexOf, nextHit, openSearch, windowAbout};
 import package::lib::kalman::{Estimate, Innovation, driftTo, hitCovariance, innovationOf};
 import package::lib::maths::TAU;
+import package::lib::probe::{aboutHits, noteSeen};
 import package::lib::shortlist::{Shortlist, emptyShortlist, offer};
 
 struct Settings {
@@ -28,13 +29,15 @@ fn hitChi2(estimate: Estimate, curvature: f32, hit: vec3f, hitErrors: mat2x2f) -
 }
 
 // The hits of a layer that pass the χ² cut, best first.
-fn compatibleHits(estimate: Estimate, curvature: f32, layer: Layer, hitErrors: mat2x2f) -> Shortlist {
+fn compatibleHits(estimate: Estimate, curvature: f32, layer: Layer, hitErrors: mat2x2f, seed: vec3u) -> Shortlist {
   let ellipse = (estimate.covariance.pp + hitErrors) * (1.1 * settings.maxChi2);
   var search = openSearch(layer, windowAbout(layer, estimate.state, ellipse));
   var best = emptyShortlist();
   while (nextHit(&search)) {
     let hit = gridHits[search.place];
     let chi2 = hitChi2(estimate, curvature, hit.position, hitErrors);
+    aboutHits(seed.x, seed.z, hitIndexOf(hit));
+    if (all(seed != vec3u(hitIndexOf(hit)))) { noteSeen(CUT_maxChi2, chi2); }
     if (chi2 <= settings.maxChi2) { best = offer(best, chi2, hitIndexOf(hit)); }
   }
   return best;

@@ -31,7 +31,8 @@ fn scoreKey(candidate: u32) -> u32 {
 fn sharedAndFree(candidate: u32) -> vec2u {
   var counts = vec2u();
   for (var i = 0u; hitOf(candidate, i) != NONE; i++) {
-    counts += select(vec2u(1u, 0u), vec2u(0u, 1u), owners[hitOf(candidate, i)] == NONE);
+    let owner = owners[hitOf(candidate, i)];
+    counts += select(vec2u(1u, 0u), vec2u(0u, 1u), owner == NONE || owner == candidate);
   }
   return counts;
 }

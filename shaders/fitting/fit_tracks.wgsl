@@ -1,9 +1,10 @@
 // Fits each candidate: filter inward, smooth outward, and if the worst hit is an outlier drop it and start again.
 import package::fitting::filter_track::{Filtered, MAX_NODES, filterTrack, nodeCount, nodes};
 import package::fitting::perigee::{failedTrack, trackOf};
-import package::fitting::route::{candidates, dropHit, layersUsed, settings, takeHits, used};
+import package::fitting::route::{candidates, dropHit, layersUsed, settings, takeHits, used, usedCount};
 import package::fitting::smooth_track::{residualOf, smoothLast, smoothNode};
 import package::lib::kalman::Estimate;
+import package::lib::probe::{aboutHits, note};
 import package::lib::products::{NONE, Residual, TOO_FEW_HITS, Track};
 
 var<storage, read_write> tracks: array<Track>;
@@ -23,6 +24,8 @@ fn findOutlier() -> u32 {
       let residual = residualOf(nodes[index], smoothed);
       residuals[used[place]] = residual;
       let chi2 = dot(residual.pull, residual.pull);
+      aboutHits(used[place], used[usedCount / 2u], used[1]);
+      note(CUT_outlierChi2, chi2);
       if (smoothed.isSound && chi2 > worstChi2) {
         worst = place;
         worstChi2 = chi2;

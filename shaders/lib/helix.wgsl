@@ -1,6 +1,7 @@
 // A track's state and its motion. Arcs are measured in the transverse plane, and positive curvature turns left.
 import package::lib::field::{CURVATURE_PER_TESLA, fieldAt};
 import package::lib::maths::{HUGE, angleOf, asinOver, atanOver, cross2, leftOf, nonZero, rotate, sinc, unitVector};
+import package::lib::products::Track;
 
 struct TrackState {
   position: vec3f,
@@ -9,6 +10,12 @@ struct TrackState {
   // (cos φ, sin φ)
   direction: vec2f,
   qop: f32,
+}
+
+fn stateAtPerigee(track: Track) -> TrackState {
+  let direction = unitVector(track.phi);
+  let polar = unitVector(track.theta);
+  return TrackState(vec3f(track.d0 * leftOf(direction), track.z0), polar.x / max(polar.y, 1e-6), direction, track.qop);
 }
 
 // Path length per unit arc, p / pT.

@@ -17,3 +17,7 @@ fn offer(list: Shortlist, cost: f32, item: u32) -> Shortlist {
     select(list.items, select(vec4u(item), list.items.xxyz, moves), beats),
   );
 }
+
+fn withoutFirst(list: Shortlist) -> Shortlist {
+  return Shortlist(vec4f(list.costs.yzw, HUGE), vec4u(list.items.yzw, NONE));
+}

@@ -5,6 +5,8 @@ import package::lib::field::centralBend;
 import package::lib::grid::Window;
 import package::lib::helix::arcOfChord;
 import package::lib::maths::{angleOf, arcsine, cross2, sinc};
+import package::lib::peaks::{distanceToPeak, peakCount, peaks};
+import package::lib::probe::{atLeast, atMost, note};
 
 // The least curvature that the pair can have: that of the circle through the origin, less what d0 could account for.
 fn linkCurvature(inner: vec3f, outer: vec3f, maxD0: f32) -> f32 {
@@ -18,10 +20,39 @@ fn linkPt(curvature: f32) -> f32 {
   return centralBend() / max(curvature, 1e-9);
 }
 
+// The same condition turned round: the least d0 that the pair needs to have that much pT.
+fn linkD0(inner: vec3f, outer: vec3f, minPt: f32) -> f32 {
+  let radii = vec2f(length(inner.xy), length(outer.xy));
+  let bent = 0.5 * centralBend() / minPt * distance(inner.xy, outer.xy) * radii.x * radii.y;
+  return (abs(cross2(inner.xy, outer.xy)) - bent) / max(radii.y - radii.x, 1e-6);
+}
+
 fn linkZ0(inner: vec3f, outer: vec3f, curvature: f32) -> f32 {
   let toInner = arcOfChord(length(inner.xy), curvature);
   let toOuter = arcOfChord(length(outer.xy), curvature);
   return inner.z - (outer.z - inner.z) * toInner / max(toOuter - toInner, 1e-6);
+}
+
+struct Settings { minPt: f32, maxD0: f32, maxZ0: f32, nearPeaks: u32, maxPeakDistance: f32 }
+
+var<uniform> settings: Settings;
+
+fn passesLinkCuts(inner: vec3f, outer: vec3f) -> bool {
+  let curvature = linkCurvature(inner, outer, settings.maxD0);
+  let z0 = linkZ0(inner, outer, curvature);
+  note(CUT_maxD0, linkD0(inner, outer, settings.minPt));
+  let passes = atLeast(CUT_minPt, linkPt(curvature), settings.minPt) & atMost(CUT_maxZ0, abs(z0), settings.maxZ0);
+  let isOutward = dot(outer.xy, outer.xy) > dot(inner.xy, inner.xy) && dot(inner.xy, outer.xy) > 0.0;
+  if (settings.nearPeaks == 0u) { return passes && isOutward; }
+  return atMost(CUT_maxPeakDistance, distanceToPeak(z0), settings.maxPeakDistance) && passes && isOutward;
+}
+
+// What the cuts leave of the beam line.
+fn z0Range() -> vec2f {
+  let whole = vec2f(-settings.maxZ0, settings.maxZ0);
+  if (settings.nearPeaks == 0u) { return whole; }
+  let span = vec2f(peaks[0].z - settings.maxPeakDistance, peaks[max(peakCount.count, 1u) - 1u].z + settings.maxPeakDistance);
+  return clamp(span, whole.xx, whole.yy);
 }
 
 // Holds every hit of the layer that passes the cuts with `inner`, given the range of z0. Empty when low > high.

@@ -1,4 +1,5 @@
 import package::lib::peaks::{peakCount, peaks};
+import package::lib::probe::{aboutCollision, atMost};
 
 struct Settings { maxPeaks: u32 }
 
@@ -11,5 +12,6 @@ fn each(index: u32) {
   for (var i = 0u; i < peakCount.count; i++) {
     higher += u32(peaks[i].height > height || (peaks[i].height == height && i < index));
   }
-  flags[index] = u32(higher < settings.maxPeaks);
+  aboutCollision(peaks[index].z, 0.5);
+  flags[index] = u32(atMost(CUT_maxPeaks, f32(higher + 1u), f32(settings.maxPeaks)));
 }

@@ -5,8 +5,9 @@ import package::lib::grid::{Window, hitDensity, windowAbout};
 import package::lib::helix::{alongHelix, curvatureThrough, helixThrough};
 import package::lib::maths::{TAU, square};
 import package::lib::navigation::nextCrossing;
+import package::lib::probe::note;
 import package::lib::products::{Hit, NONE};
-import package::seeding::tracklet_cuts::{Pair, Triplet, spreadOf, trackletKink, variancesOf};
+import package::seeding::tracklet_cuts::{Pair, Triplet, spreadOf, trackletImpact, trackletKink, trackletPt, variancesOf};
 
 struct Settings { minPt: f32, maxD0: f32, maxZ0: f32, maxKink: f32, maxImpact: f32, maxPerLink: u32 }
 
@@ -48,6 +49,18 @@ fn d0Width(triplet: Triplet) -> f32 {
 
 fn trackletChi2(triplet: Triplet) -> f32 {
   return square(trackletKink(triplet)) + square(triplet.d0 / d0Width(triplet));
+}
+
+fn passesTrackletCuts(triplet: Triplet) -> bool {
+  return trackletPt(triplet) >= settings.minPt && trackletKink(triplet) <= settings.maxKink
+    && trackletImpact(triplet, settings.maxD0) <= settings.maxImpact;
+}
+
+fn noteTrackletCuts(triplet: Triplet) {
+  note(CUT_minPt, trackletPt(triplet));
+  note(CUT_maxKink, trackletKink(triplet));
+  note(CUT_maxImpact, trackletImpact(triplet, settings.maxD0));
+  note(CUT_maxD0, abs(triplet.d0) - settings.maxImpact * triplet.d0Error);
 }
 
 // Log of the odds that b and c follow from a and are not hits that happened to be there.

@@ -1,8 +1,9 @@
 import package::gpu::forest::edges;
+import package::lib::probe::atMost;
 import package::vertexing::beam_track::settings;
 
 var<storage, read_write> flags: array<u32>;
 
 fn each(index: u32) {
-  flags[index] = u32(edges[index].weight <= settings.maxEdge);
+  flags[index] = u32(atMost(CUT_maxEdge, edges[index].weight, settings.maxEdge));
 }

@@ -1,7 +1,8 @@
 import package::lib::helix::momentumOf;
+import package::lib::probe::{aboutCollision, aboutPrimary, atMost, note};
 import package::lib::products::{NONE, PRIMARY, Vertex};
 import package::vertexing::adaptive::{reachOf, trials};
-import package::vertexing::beam_track::{beamTracks, firstTrackFrom, settings, trackCount};
+import package::vertexing::beam_track::{beamTracks, firstTrackFrom, settings, trackChi2, trackCount};
 
 // A badly measured curvature can give any pT at all, and must not decide which collision is the hardest.
 const MAX_PT = 100.0;
@@ -17,6 +18,8 @@ fn each(index: u32) {
   let reach = reachOf(settings.maxTrackSigmaZ);
   for (var i = firstTrackFrom(trial.position.z - reach); i < trackCount.count && beamTracks[i].z <= trial.position.z + reach; i++) {
     if (favourites[i] != index) { continue; }
+    aboutPrimary(beamTracks[i].track);
+    note(CUT_maxChi2, trackChi2(beamTracks[i], trial.position));
     let momentum = momentumOf(beamTracks[i].state);
     vertex.momentum += momentum;
     vertex.charge += i32(sign(beamTracks[i].state.qop));
@@ -24,6 +27,7 @@ fn each(index: u32) {
     vertex.sumPt2 += min(dot(momentum.xy, momentum.xy), MAX_PT * MAX_PT);
   }
   found[index] = vertex;
-  let isSharp = trial.covariance[2].z <= settings.maxSigmaZ * settings.maxSigmaZ;
-  flags[index] = u32(trial.weight >= settings.minTracks && vertex.trackCount >= 2u && isSharp);
+  aboutCollision(trial.position.z, 0.1);
+  let isStrong = trial.weight >= settings.minTracks && vertex.trackCount >= 2u;
+  flags[index] = u32(isStrong && atMost(CUT_maxSigmaZ, sqrt(trial.covariance[2].z), settings.maxSigmaZ));
 }

@@ -1,5 +1,6 @@
 import package::gpu::emit::{beginEmit, emit, emitSlot, endEmit};
 import package::lib::peaks::Peak;
+import package::lib::probe::{aboutCollision, atLeast};
 
 struct PeakSearch { low: f32, binWidth: f32, bins: u32, reach: u32, minHeight: f32 }
 
@@ -14,10 +15,11 @@ fn heightAt(bin: u32) -> f32 {
 fn each(bin: u32) {
   if (!beginEmit(bin)) { return; }
   let height = bins[bin];
-  var isPeak = height >= search.minHeight;
+  var isPeak = height > 0.0;
   // Of equal bins the first is the peak.
   for (var i = 1u; i <= search.reach; i++) { isPeak = isPeak && height > heightAt(bin - i) && height >= heightAt(bin + i); }
-  if (isPeak && emit()) {
+  if (isPeak) { aboutCollision(search.low + (f32(bin) + 0.5) * search.binWidth, max(search.binWidth, 0.1)); }
+  if (isPeak && atLeast(CUT_minHeight, height, search.minHeight) && emit()) {
     let sides = vec2f(heightAt(bin - 1u), heightAt(bin + 1u));
     let centre = f32(bin) + 0.5 + (sides.y - sides.x) / (height + sides.x + sides.y);
     found[emitSlot()] = Peak(search.low + centre * search.binWidth, height + sides.x + sides.y);

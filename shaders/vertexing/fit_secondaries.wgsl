@@ -6,6 +6,7 @@ import package::lib::helix::{arcToPoint, momentumOf, toTrackFrame};
 import package::lib::kalman::{Estimate, displace, transport};
 import package::lib::material::PION_MASS;
 import package::lib::maths::{HUGE, inverse2, isFinite};
+import package::lib::probe::{aboutDecay, atMost};
 import package::lib::products::{NONE, SECONDARY, Vertex};
 import package::vertexing::displaced::{approachOf, displaced, displacedCount, settings};
 import package::vertexing::normal_equations::{Equations, addTrack};
@@ -89,5 +90,6 @@ fn each(index: u32) {
   vertex.origin = originOf(vertex);
   found[index] = vertex;
   isSound = isSound && isFinite(vertex.chi2 + vertex.massLambda + dot(vertex.position, vertex.momentum));
-  flags[index] = u32(isSound && vertex.chi2 <= settings.maxChi2 * vertex.ndf);
+  aboutDecay(displaced[edge.a].track, displaced[edge.b].track);
+  flags[index] = u32(isSound && atMost(CUT_maxChi2, vertex.chi2 / vertex.ndf, settings.maxChi2));
 }

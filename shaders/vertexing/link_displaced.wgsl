@@ -2,6 +2,7 @@
 import package::gpu::emit::{beginEmit, emit, emitSlot, endEmit};
 import package::gpu::forest::Edge;
 import package::lib::maths::cross2;
+import package::lib::probe::{aboutDecay, atLeast, atMost};
 import package::lib::products::NONE;
 import package::vertexing::beam_track::beam;
 import package::vertexing::displaced::{Approach, Displaced, approachOf, displaced, displacedCount, settings};
@@ -44,8 +45,10 @@ fn each(index: u32) {
     let other = displaced[i];
     if (!mayMeet(own, other) || !shareOrigin(own, other)) { continue; }
     let approach = approachOf(own, other);
-    if (approach.distance > settings.maxDistance || flightOf(approach) < settings.minFlight) { continue; }
-    if (pointingOf(approach) > settings.maxPointing) { continue; }
+    aboutDecay(own.track, other.track);
+    if (!atMost(CUT_maxDistance, approach.distance, settings.maxDistance)) { continue; }
+    if (!atLeast(CUT_minFlight, flightOf(approach), settings.minFlight)) { continue; }
+    if (!atMost(CUT_maxPointing, pointingOf(approach), settings.maxPointing)) { continue; }
     if (emit()) { graph[emitSlot()] = Edge(index, i, approach.distance); }
   }
   endEmit(index);

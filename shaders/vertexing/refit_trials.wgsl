@@ -1,5 +1,6 @@
 import package::lib::cholesky::{factor3, inverse3, solve3};
-import package::lib::maths::diagonal3;
+import package::lib::maths::{HUGE, diagonal3};
+import package::lib::probe::{aboutCollision, atLeast};
 import package::vertexing::adaptive::{DRIFT, Trial, affinity, annealing, firstTrialFrom, isTrialBelow, reachOf, trials};
 import package::vertexing::beam_track::{beam, beamTracks, firstTrackFrom, settings, trackCount};
 import package::vertexing::normal_equations::{Equations, addTrack};
@@ -7,21 +8,26 @@ import package::vertexing::normal_equations::{Equations, addTrack};
 var<storage> totals: array<f32>;
 var<storage, read_write> refitted: array<Trial>;
 
-// The separation cut: a trial gives way to a stronger one that it cannot be told from.
-fn isShadowed(index: u32) -> bool {
+// The separation cut: the distance in z to the nearest stronger trial, in standard deviations.
+fn separationOf(index: u32) -> f32 {
   let own = trials[index];
+  var least = HUGE;
   for (var i = firstTrialFrom(own.position.z - 1.0); isTrialBelow(i, own.position.z + 1.0); i++) {
     let other = trials[i];
-    let isStronger = other.weight > own.weight || (other.weight == own.weight && i < index);
-    let error = sqrt(own.covariance[2].z + other.covariance[2].z);
-    if (isStronger && abs(other.position.z - own.position.z) < settings.minSeparation * error) { return true; }
+    if (other.weight > own.weight || (other.weight == own.weight && i < index)) {
+      least = min(least, abs(other.position.z - own.position.z) * inverseSqrt(own.covariance[2].z + other.covariance[2].z));
+    }
   }
-  return false;
+  return least;
 }
 
 fn each(index: u32) {
   var trial = trials[index];
-  if (annealing.isPruning != 0u && (trial.weight < settings.minTracks || isShadowed(index))) { trial.weight = 0.0; }
+  if (annealing.isPruning != 0u && trial.weight > 0.0) {
+    aboutCollision(trial.position.z, 0.1);
+    let isStrong = atLeast(CUT_minTracks, trial.weight, settings.minTracks);
+    if (!(isStrong & atLeast(CUT_minSeparation, separationOf(index), settings.minSeparation))) { trial.weight = 0.0; }
+  }
   refitted[index] = trial;
   if (trial.weight == 0.0) { return; }
 

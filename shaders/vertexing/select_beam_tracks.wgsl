@@ -1,5 +1,6 @@
-import package::lib::helix::{TrackState, alongHelix, arcToPoint, curvatureOf};
-import package::lib::maths::{cross2, inverse2, leftOf, square, unitVector};
+import package::lib::helix::{alongHelix, arcToPoint, curvatureOf, stateAtPerigee};
+import package::lib::maths::{cross2, inverse2, square};
+import package::lib::probe::{aboutPrimary, atMost, note};
 import package::lib::products::{FITTED, Track};
 import package::vertexing::beam_track::{BeamTrack, beam, settings};
 
@@ -11,16 +12,14 @@ fn each(index: u32) {
   flags[index] = 0u;
   let track = tracks[index];
   if (track.status != FITTED) { return; }
-  let direction = unitVector(track.phi);
-  let polar = unitVector(track.theta);
-  let perigee = TrackState(vec3f(track.d0 * leftOf(direction), track.z0), polar.x / max(polar.y, 1e-6), direction, track.qop);
+  let perigee = stateAtPerigee(track);
   let curvature = curvatureOf(perigee);
   let arc = arcToPoint(perigee, curvature, beam.position.xy);
   let state = alongHelix(perigee, curvature, arc);
 
   // Over so short a way, u moves with φ and v with θ alone.
   let c = track.covariance;
-  let lever = vec2f(arc, -arc / square(polar.y));
+  let lever = vec2f(arc, -arc * (1.0 + square(state.slope)));
   let uu = c[0] + lever.x * (2.0 * c[3] + lever.x * c[5]);
   let uv = c[1] + lever.x * c[4] + lever.y * (c[6] + lever.x * c[8]);
   let vv = c[2] + lever.y * (2.0 * c[7] + lever.y * c[9]);
@@ -30,5 +29,8 @@ fn each(index: u32) {
   let gain = uv / (uu + beamVariance);
   let sigmaZ = sqrt(max(vv - gain * uv + square(state.slope) * beamVariance, 1e-12));
   found[index] = BeamTrack(state, inverse2(mat2x2f(uu, uv, uv, vv)), state.position.z - gain * d0, sigmaZ, index);
-  flags[index] = u32(sigmaZ <= settings.maxTrackSigmaZ && abs(d0) <= settings.maxD0Significance * sqrt(uu + beamVariance));
+  aboutPrimary(index);
+  note(CUT_maxSeedSigmaZ, sigmaZ);
+  flags[index] = u32(atMost(CUT_maxTrackSigmaZ, sigmaZ, settings.maxTrackSigmaZ)
+    & atMost(CUT_maxD0Significance, abs(d0) * inverseSqrt(uu + beamVariance), settings.maxD0Significance));
 }

@@ -3,6 +3,7 @@ import package::lib::helix::{alongHelix, curvatureOf};
 import package::lib::kalman::Estimate;
 import package::lib::maths::{cross2, unitVector};
 import package::lib::navigation::{EDGE, nextCrossing};
+import package::lib::probe::{aboutDecay, atLeast};
 import package::lib::products::{FITTED, Hit, NONE, Track};
 import package::vertexing::beam_track::beam;
 import package::vertexing::displaced::{Displaced, settings};
@@ -18,7 +19,8 @@ fn each(index: u32) {
   let track = tracks[index];
   let d0 = track.d0 - cross2(unitVector(track.phi), beam.position.xy);
   let variance = track.covariance[0] + 0.5 * dot(beam.size.xy, beam.size.xy);
-  flags[index] = u32(track.status == FITTED && abs(d0) >= settings.minD0Significance * sqrt(variance));
+  aboutDecay(index, index);
+  flags[index] = u32(track.status == FITTED && atLeast(CUT_minD0Significance, abs(d0) * inverseSqrt(variance), settings.minD0Significance));
   if (flags[index] == 0u) { return; }
 
   let state = innerStates[index].state;

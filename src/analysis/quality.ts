@@ -23,6 +23,7 @@ export type MatchingRule = keyof typeof MATCHING_RULES;
 export type Verdict = 'matched' | 'duplicate' | 'fake' | 'partial' | 'unjudged';
 
 export interface Matching {
+  rule: MatchingRule;
   verdicts: Verdict[];
   /** For each track, the particle with most of its hits, or −1. */
   particleOfTrack: Int32Array;
@@ -84,6 +85,25 @@ function majority(labels: number[]): [number, number] {
   return best;
 }
 
+function judge(
+  hits: number[],
+  { labels: all }: Truth,
+  { rule, hitsOfParticle }: Pick<Matching, 'rule' | 'hitsOfParticle'>,
+): { verdict: Verdict; particle: number; shared: number } {
+  const labels = hits.map((hit) => all[hit]).filter((label) => label !== UNLABELLED);
+  if (labels.length < LEAST_TRACK_HITS) return { verdict: 'unjudged', particle: -1, shared: 0 };
+  const { purity, completeness } = MATCHING_RULES[rule];
+  const [particle, shared] = majority(labels);
+  if (shared <= purity * labels.length) return { verdict: 'fake', particle, shared };
+  return { verdict: shared > completeness * hitsOfParticle[particle].length ? 'matched' : 'partial', particle, shared };
+}
+
+/** The particle that a track with these hits would count as finding, or −1. */
+export function matchedParticle(hits: number[], truth: Truth, matching: Matching): number {
+  const { verdict, particle } = judge(hits, truth, matching);
+  return verdict === 'matched' ? particle : -1;
+}
+
 export function sumCounts(all: Counts[]): Counts {
   const sum = {
     particles: 0,
@@ -103,19 +123,15 @@ export function sumCounts(all: Counts[]): Counts {
 }
 
 export function matchTracks(tracks: Track[], truth: Truth, rule: MatchingRule = 'doubleMajority'): Matching {
-  const { purity, completeness } = MATCHING_RULES[rule];
   const hitsOfParticle = hitsByParticle(truth);
   const particleOfTrack = new Int32Array(tracks.length).fill(-1);
   const trackOfParticle = new Int32Array(truth.particles.length).fill(-1);
   const placed = new Int32Array(truth.particles.length);
   const counts = sumCounts([]);
   const verdicts = tracks.map((track, index): Verdict => {
-    const labels = track.hits.map((hit) => truth.labels[hit]).filter((label) => label !== UNLABELLED);
-    if (!isFitted(track) || labels.length < LEAST_TRACK_HITS) return 'unjudged';
-    const [particle, shared] = majority(labels);
+    const { verdict, particle, shared } = judge(isFitted(track) ? track.hits : [], truth, { rule, hitsOfParticle });
     particleOfTrack[index] = particle;
-    if (shared <= purity * labels.length) return 'fake';
-    if (shared <= completeness * hitsOfParticle[particle].length) return 'partial';
+    if (verdict !== 'matched') return verdict;
     if (trackOfParticle[particle] >= 0) return 'duplicate';
     trackOfParticle[particle] = index;
     placed[particle] = shared;
@@ -141,7 +157,7 @@ export function matchTracks(tracks: Track[], truth: Truth, rule: MatchingRule = 
     counts.duplicates += Number(verdict === 'duplicate');
   }
   counts.weight = truth.weights?.reduce((sum, weight) => sum + weight, 0) ?? 0;
-  return { verdicts, particleOfTrack, trackOfParticle, hitsOfParticle, wanted, counts };
+  return { rule, verdicts, particleOfTrack, trackOfParticle, hitsOfParticle, wanted, counts };
 }
 
 export function qualityOf(counts: Counts): Quality {

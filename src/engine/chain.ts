@@ -26,6 +26,8 @@ export interface PlannedStep {
   passIndex: number;
   /** By parameter name, with the pass's cuts applied. */
   values: Values;
+  /** Its own and those that it inherits, by name, with the stage that declares each. */
+  declared: Map<string, { stage: Stage; parameter: Parameter }>;
 }
 
 /** The parameters of one stage or pass. */
@@ -100,7 +102,8 @@ function planStep(stage: Stage, values: Values, pass?: Pass, passIndex = 0): Pla
       own[name] = tighter(Number(own[name]), Number(values[`${pass.name}.${name}`]));
     }
   }
-  return { id: pass ? `${pass.name} ${stage.name}` : stage.name, stage, pass, passIndex, values: own };
+  const declared = new Map(stage.parameters.map((parameter) => [parameter.name, { stage, parameter }]));
+  return { id: pass ? `${pass.name} ${stage.name}` : stage.name, stage, pass, passIndex, values: own, declared };
 }
 
 /** The chain unrolled. A stage also sees the values of the stages before it in its pass. */
@@ -108,11 +111,14 @@ export function planSteps(chain: Chain, values: Values): PlannedStep[] {
   return chain.flatMap((item) => {
     if (!('passes' in item)) return [planStep(item, values)];
     return item.passes.flatMap((pass, index) => {
-      let inherited: Values = {};
+      let inherited: Pick<PlannedStep, 'values' | 'declared'> = { values: {}, declared: new Map() };
       return (values[`${pass.name}.enabled`] ? item.stages : []).map((stage) => {
         const step = planStep(stage, values, pass, index);
-        inherited = { ...inherited, ...step.values };
-        return { ...step, values: inherited };
+        inherited = {
+          values: { ...inherited.values, ...step.values },
+          declared: new Map([...inherited.declared, ...step.declared]),
+        };
+        return { ...step, ...inherited };
       });
     });
   });

@@ -70,6 +70,8 @@ export const GRID_HITS = working('free hits', structs.GridHit);
 export const GRID_CELLS = working('cells', 'u32');
 export const LINKS: Product = { name: 'links', kind: 'links', layout: structs.Link };
 export const TRACKLETS: Product = { name: 'tracklets', kind: 'tracklets', layout: structs.Tracklet };
+/** For each tracklet, its level in the cellular automaton, where that ran. */
+export const LEVELS = working('levels', 'u32');
 export const CANDIDATES: Product = { name: 'candidates', kind: 'candidates', layout: structs.Candidate };
 export const SELECTED: Product = { name: 'selected', kind: 'candidates', layout: structs.Candidate };
 export const TRACKS: Product = { name: 'tracks', kind: 'tracks', layout: structs.Track };

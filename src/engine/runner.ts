@@ -1,14 +1,15 @@
 import type { Detector } from '../event/detector.ts';
 import type { Measurements } from '../event/event.ts';
 import type { Gpu } from '../gpu/gpu.ts';
+import { unpackAll } from '../gpu/layout.ts';
 import { resume } from '../gpu/lists.ts';
 import { type List, Memory, TooLarge } from '../gpu/memory.ts';
-import { MAX_PROGRAMS, Queue } from '../gpu/queue.ts';
+import { MAX_PROGRAMS, Queue, type Range } from '../gpu/queue.ts';
 import { type Chain, type PlannedStep, planSteps } from './chain.ts';
 import type { Values } from './parameter.ts';
 import { TRACK_STATUS } from './product.ts';
 import { type CountedOutput, isFitted, type Result, readBack, type StepResult } from './result.ts';
-import { type Output, Step } from './stage.ts';
+import { type Context, type Output, Step } from './stage.ts';
 import { uploadEvent } from './upload.ts';
 
 /** Steps go to the GPU in batches of about this long: few round trips, and far from any driver's watchdog. */
@@ -66,7 +67,7 @@ export class Runner {
   /** Await one run, and any other use of `queue`, before starting the next. */
   async run(values: Values, { signal, onProgress }: RunOptions = {}): Promise<Result> {
     const start = performance.now();
-    const inputs = this.inputs ?? (await this.upload());
+    const inputs = await this.upload();
     const plans = this.plan(values, inputs);
     const changed = this.done.findIndex(
       ({ plan }, i) => plan.id !== plans[i]?.id || !isSame(plan.values, plans[i].values),
@@ -74,12 +75,11 @@ export class Runner {
     this.done = (changed < 0 ? this.done : this.done.slice(0, changed)).map((step) => ({ ...step, isReused: true }));
 
     // Compiling everything at once keeps every core busy on the first run.
-    const preview = this.recorder(inputs);
-    if (!this.durations.size) await this.queue.compile(plans.map(preview));
+    if (!this.durations.size) await this.queue.compile(plans.map(this.recorder()));
     while (this.done.length < plans.length) {
       signal?.throwIfAborted();
       onProgress?.(this.done.length / plans.length, plans[this.done.length]);
-      await this.submit(this.nextBatch(plans).map(this.recorder(inputs)), inputs);
+      await this.submit(this.nextBatch(plans).map(this.recorder()), inputs);
     }
 
     const computed = performance.now();
@@ -104,7 +104,31 @@ export class Runner {
     };
   }
 
-  private async upload(): Promise<CountedOutput[]> {
+  /** What a step saw when it ran, for kernels that look again at its work. */
+  contextOf(step: StepResult): Context {
+    const index = this.done.findIndex(({ plan }) => plan === step.plan);
+    if (index < 0) throw new Error(`the step ${step.plan.id} has been run again since`);
+    return this.contextAfter(this.done.slice(0, index));
+  }
+
+  private contextAfter(steps: StepResult[]): Context {
+    const { memory, detector, measurements, capacities } = this;
+    return {
+      memory,
+      detector,
+      measurements,
+      capacities,
+      outputs: [...(this.inputs ?? []), ...steps.flatMap((step) => step.outputs)],
+    };
+  }
+
+  async read<Item>(range: Range): Promise<Item[]> {
+    return unpackAll<Item>(range.list.layout, (await this.queue.read([range]))[0]);
+  }
+
+  /** Puts the event on the GPU, unless it is there. */
+  async upload(): Promise<CountedOutput[]> {
+    if (this.inputs) return this.inputs;
     const start = performance.now();
     const outputs = uploadEvent(this.memory, this.detector, this.measurements);
     await this.gpu.device.queue.onSubmittedWorkDone();
@@ -136,11 +160,10 @@ export class Runner {
   }
 
   /** Records steps in turn, after those that are done. */
-  private recorder(inputs: Output[]): (plan: PlannedStep, index: number) => Step {
-    const { memory, detector, measurements, capacities } = this;
-    const outputs = [...inputs, ...this.done.flatMap((step) => step.outputs)];
+  private recorder(): (plan: PlannedStep, index: number) => Step {
+    const context = this.contextAfter(this.done);
     return (plan, index) => {
-      const step = new Step(plan, { memory, detector, measurements, capacities, outputs });
+      const step = new Step(plan, context);
       try {
         if (index === 0) resume(step);
         plan.stage.encode(step);

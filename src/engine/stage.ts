@@ -19,6 +19,19 @@ export interface Stage {
   /** The main ones first. */
   parameters: Parameter[];
   encode(step: Step): void;
+  /** Without one, the stage is probed by running it again on its own input. */
+  probe?: Probe;
+}
+
+/** Measures a stage's cuts on combinations of hits that the host chose, to learn why they failed. */
+export interface Probe {
+  subject: Product;
+  /** Cuts that are one condition seen two ways, so that loosening either is enough. */
+  alternatives?: string[][];
+  /** Cuts that change what is built, and do not just judge it. They are also tried at their loosest. */
+  steering?: string[];
+  /** Runs one thread a subject. Returns what each became, if that has other hits than the subject. */
+  encode(step: Step, subjects: List): List | undefined;
 }
 
 /** The bins of a histogram product. */
@@ -68,7 +81,7 @@ export class Step extends Program {
     this.earlier = [...context.outputs];
     this.settings = { passIndex: plan.passIndex };
     for (const [name, value] of Object.entries(plan.values)) {
-      const parameter = plan.stage.parameters.find((p) => p.name === name);
+      const parameter = plan.declared.get(name)?.parameter;
       this.settings[name] =
         parameter?.kind === 'choice' ? Object.keys(parameter.options).indexOf(String(value)) : Number(value);
     }

@@ -1,5 +1,6 @@
 import { z } from 'zod';
-import { InputError, messageOf } from '../event/errors.ts';
+import { InputError } from '../event/errors.ts';
+import { parseJson } from './json.ts';
 import { readText, type Source } from './source.ts';
 
 export const PRESET_VERSION = 1;
@@ -18,18 +19,7 @@ export interface Preset {
 }
 
 export function parsePreset(name: string, text: string): Preset {
-  let json: unknown;
-  try {
-    json = JSON.parse(text);
-  } catch (error) {
-    const position = Number(messageOf(error).match(/position (\d+)/)?.[1] ?? text.length);
-    throw new InputError(`${name}, line ${text.slice(0, position).split('\n').length}: not JSON (${messageOf(error)})`);
-  }
-  const { data, error } = schema.safeParse(json);
-  if (error)
-    throw new InputError(
-      `${name}: not a preset: ${error.issues[0].path.join('.') || 'the file'}: ${error.issues[0].message}`,
-    );
+  const data = parseJson(name, text, schema, 'a preset');
   if (data.version > PRESET_VERSION) {
     throw new InputError(
       `${name}: the preset has version ${data.version}, and this Sagitta reads up to ${PRESET_VERSION}`,

@@ -12,6 +12,13 @@ const GROUPS_OFFSET = memberOf(TALLY, 'groups').offset;
 interface Span {
   store: Store;
   bytes: number;
+  start?: number;
+}
+
+export interface Range {
+  list: List;
+  count: number;
+  first?: number;
 }
 
 export interface Submission {
@@ -72,9 +79,15 @@ export class Queue {
     };
   }
 
-  /** The bytes of the first `count` items of each list. */
-  read(requests: { list: List; count: number }[]): Promise<ArrayBuffer[]> {
-    return this.execute(requests.map(({ list, count }) => ({ store: list.items, bytes: count * sizeOf(list.layout) })));
+  /** The bytes of some items of each list. */
+  read(requests: Range[]): Promise<ArrayBuffer[]> {
+    return this.execute(
+      requests.map(({ list, count, first = 0 }) => ({
+        store: list.items,
+        start: first * sizeOf(list.layout),
+        bytes: count * sizeOf(list.layout),
+      })),
+    );
   }
 
   release(): void {
@@ -93,8 +106,8 @@ export class Queue {
       staging = this.memory.store('staging', total, GPUBufferUsage.MAP_READ | GPUBufferUsage.COPY_DST).buffer;
       const encoder = device.createCommandEncoder();
       encode?.(encoder);
-      for (const { store, bytes } of spans) {
-        if (bytes) encoder.copyBufferToBuffer(store.buffer, 0, staging, offset, bytes);
+      for (const { store, bytes, start = 0 } of spans) {
+        if (bytes) encoder.copyBufferToBuffer(store.buffer, start, staging, offset, bytes);
         offset += bytes;
       }
       // Mapping waits only for work that touches the buffer, so touch it even when nothing is read.

@@ -18,6 +18,9 @@ export interface Shader {
   code: string;
   bindings: Binding[];
   structs: Record<string, StructLayout>;
+  /** The cuts whose values the kernel notes, and the kernel that then records them; see `shaders/lib/probe.wgsl`. */
+  cuts: string[];
+  probing?: Shader;
 }
 
 export function workgroupsFor(count: number): [number, number] {

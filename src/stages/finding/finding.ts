@@ -1,9 +1,18 @@
 import followTracklets from '../../../shaders/finding/follow_tracklets.wgsl';
 import orderHits from '../../../shaders/finding/order_hits.wgsl';
 import { CANDIDATES, GRID_CELLS, GRID_HITS, HITS, TRACKLETS } from '../../engine/product.ts';
-import type { Stage } from '../../engine/stage.ts';
+import type { Stage, Step } from '../../engine/stage.ts';
 import { compact, flagsFor } from '../../gpu/lists.ts';
+import type { List, Store } from '../../gpu/memory.ts';
+import { hitBindings } from '../hits/grid.ts';
 import { least, most, setting } from '../parameters.ts';
+
+/** A candidate for each tracklet, and a flag on those that pass the cuts. */
+function growTracklets(step: Step, tracklets: List): { found: List; flags: Store } {
+  const grown = { found: step.scratchEach('followed', CANDIDATES.layout, tracklets), flags: flagsFor(step, tracklets) };
+  step.run(followTracklets, tracklets, { ...hitBindings(step), ...grown, tracklets });
+  return grown;
+}
 
 export const finding: Stage = {
   name: 'finding',
@@ -58,13 +67,14 @@ export const finding: Stage = {
     }),
   ],
   encode(step) {
-    const [hits, tracklets] = [step.read(HITS), step.read(TRACKLETS)];
-    const found = step.scratchEach('followed', CANDIDATES.layout, tracklets);
-    const flags = flagsFor(step, tracklets);
-    const grid = { gridHits: step.read(GRID_HITS), gridCells: step.read(GRID_CELLS) };
-    step.run(followTracklets, tracklets, { ...grid, hits, tracklets, found, flags });
+    const { found, flags } = growTracklets(step, step.read(TRACKLETS));
     const candidates = step.write(CANDIDATES, step.measurements.hits.count / 8);
     compact(step, found, flags, candidates);
-    step.run(orderHits, candidates, { hits, candidates });
+    step.run(orderHits, candidates, { hits: step.read(HITS), candidates });
+  },
+  probe: {
+    subject: TRACKLETS,
+    steering: ['maxChi2', 'maxHoles'],
+    encode: (step, subjects) => growTracklets(step, subjects).found,
   },
 };

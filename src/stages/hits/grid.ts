@@ -4,6 +4,7 @@ import keyHits from '../../../shaders/hits/key_hits.wgsl';
 import { DETECTOR, GRID_CELLS, GRID_HITS, HITS } from '../../engine/product.ts';
 import type { Stage, Step } from '../../engine/stage.ts';
 import { detectorUniform, type LayerCells } from '../../engine/upload.ts';
+import type { List } from '../../gpu/memory.ts';
 import { sort, sortEntriesFor } from '../../gpu/sort.ts';
 
 /** Windows are narrow in φ and long in z, and a row costs more to enter than a column, so columns outnumber rows. */
@@ -18,6 +19,11 @@ function divideLayers({ detector, measurements, settings }: Step): { layers: Lay
     return { firstCell: cells - rows * columns, rows, columns };
   });
   return { layers, cells };
+}
+
+/** What a kernel that searches for hits binds. */
+export function hitBindings(step: Step): Record<'hits' | 'gridHits' | 'gridCells', List> {
+  return { hits: step.read(HITS), gridHits: step.read(GRID_HITS), gridCells: step.read(GRID_CELLS) };
 }
 
 export const grid: Stage = {

@@ -1,6 +1,7 @@
 import findLinksKernel from '../../../shaders/seeding/find_links.wgsl';
+import probeLinks from '../../../shaders/seeding/probe_links.wgsl';
 import type { Pass } from '../../engine/chain.ts';
-import { GRID_CELLS, GRID_HITS, LINKS, working } from '../../engine/product.ts';
+import { GRID_CELLS, GRID_HITS, HITS, LINKS, working } from '../../engine/product.ts';
 import type { Stage, Step } from '../../engine/stage.ts';
 import { type Detector, layerIndex } from '../../event/detector.ts';
 import { NONE } from '../../gpu/layout.ts';
@@ -95,5 +96,13 @@ export const links: Stage = {
   ],
   encode(step) {
     findLinks(step, step.plan.pass?.seeds ?? [], step.settings, step.write(LINKS, 4 * step.measurements.hits.count));
+  },
+  probe: {
+    subject: LINKS,
+    alternatives: [['minPt', 'maxD0']],
+    encode(step, subjects) {
+      step.run(probeLinks, subjects, { subjects, hits: step.read(HITS), ...peakBindings(step) });
+      return undefined;
+    },
   },
 };

@@ -1,15 +1,17 @@
 import findThirdHits from '../../../shaders/seeding/find_third_hits.wgsl';
 import listTracklets from '../../../shaders/seeding/list_tracklets.wgsl';
 import measureTracklets from '../../../shaders/seeding/measure_tracklets.wgsl';
+import probeTracklets from '../../../shaders/seeding/probe_tracklets.wgsl';
 import { GRID_CELLS, GRID_HITS, HITS, LINKS, TRACKLETS } from '../../engine/product.ts';
 import type { Stage, Step } from '../../engine/stage.ts';
 import { flagsFor, setCount } from '../../gpu/lists.ts';
 import type { List } from '../../gpu/memory.ts';
 import { scan } from '../../gpu/scan.ts';
+import { hitBindings } from '../hits/grid.ts';
 import { most } from '../parameters.ts';
 
 export function findTracklets(step: Step, links: List, settings: Record<string, number>, tracklets: List): void {
-  const grid = { hits: step.read(HITS), gridHits: step.read(GRID_HITS), gridCells: step.read(GRID_CELLS), settings };
+  const grid = { ...hitBindings(step), settings };
   const thirdHits = step.scratch('third hits', links.capacity * settings.maxPerLink);
   const counts = flagsFor(step, links);
   step.run(findThirdHits, links, { ...grid, links, thirdHits, counts });
@@ -56,5 +58,13 @@ export const tracklets: Stage = {
   ],
   encode(step) {
     findTracklets(step, step.read(LINKS), step.settings, step.write(TRACKLETS, step.measurements.hits.count));
+  },
+  probe: {
+    subject: TRACKLETS,
+    alternatives: [['maxImpact', 'maxD0']],
+    encode(step, subjects) {
+      step.run(probeTracklets, subjects, { subjects, ...hitBindings(step) });
+      return undefined;
+    },
   },
 };

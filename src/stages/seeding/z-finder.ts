@@ -51,7 +51,7 @@ export function zFinder(seeds: Pass['seeds']): Stage {
         help: 'Keeps the highest peaks. One peak is the hard collision.',
       }),
       least({
-        name: 'minVotes',
+        name: 'minHeight',
         label: 'Least height',
         unit: 'votes',
         default: 1.5,
@@ -79,7 +79,7 @@ export function zFinder(seeds: Pass['seeds']): Stage {
       }),
     ],
     encode(step) {
-      const { maxZ0, binWidth, minVotes } = step.settings;
+      const { maxZ0, binWidth, minHeight } = step.settings;
       const settings = { ...FROM_THE_BEAM, ...step.settings };
       const hitCount = step.measurements.hits.count;
       let items = step.grow(LINKS, 2 * hitCount);
@@ -100,7 +100,7 @@ export function zFinder(seeds: Pass['seeds']): Stage {
       step.run(countVotes, count, { votes, bins });
 
       const peaks = step.scratchList('all peaks', PEAK, count);
-      findPeaks(step, bins, axis, { minHeight: minVotes, reach: 2 }, peaks);
+      findPeaks(step, bins, axis, { minHeight, reach: 2 }, peaks);
       const flags = flagsFor(step, peaks);
       step.run(rankPeaks, peaks, { peaks, peakCount: peaks.tally, flags });
       compact(step, peaks, flags, step.write(Z_PEAKS, count));

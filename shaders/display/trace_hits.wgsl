@@ -1,0 +1,12 @@
+import package::display::stroke::{Stroke, strokes};
+import package::lib::products::Hit;
+
+struct Sampling { every: u32, colour: u32, tag: u32 }
+
+var<uniform> sampling: Sampling;
+var<storage> hits: array<Hit>;
+
+fn each(index: u32) {
+  let position = hits[index * sampling.every].position;
+  strokes[index] = Stroke(position, sampling.colour, position, sampling.tag | index);
+}

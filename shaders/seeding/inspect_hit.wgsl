@@ -1,0 +1,16 @@
+// The windows in which one hit looks for partners: a thread for each partner layer.
+import package::lib::detector::detector;
+import package::lib::grid::Window;
+import package::lib::products::Hit;
+import package::seeding::link_cuts::{linkWindow, settings, z0Range};
+
+struct Inspected { partners: vec4u, hit: u32 }
+
+var<uniform> inspected: Inspected;
+var<storage> hits: array<Hit>;
+var<storage, read_write> windows: array<Window>;
+
+fn each(index: u32) {
+  let layer = detector.layers[inspected.partners[index]];
+  windows[index] = linkWindow(hits[inspected.hit].position, layer, settings.minPt, settings.maxD0, z0Range());
+}

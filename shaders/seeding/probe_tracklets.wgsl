@@ -1,0 +1,27 @@
+// Notes nothing of a triplet whose third hit is not on the layer that its link leads to.
+import package::lib::detector::detector;
+import package::lib::grid::{gridHits, nextHit, openSearch};
+import package::lib::probe::note;
+import package::lib::products::{Hit, Tracklet};
+import package::seeding::tracklet_cuts::{pairOf, tripletOf};
+import package::seeding::tracklet_search::{aimOf, noteTrackletCuts, passesTrackletCuts, trackletChi2};
+
+var<storage> hits: array<Hit>;
+var<storage> subjects: array<Tracklet>;
+
+fn each(index: u32) {
+  let own = subjects[index].hits;
+  let pair = pairOf(hits[own[0]], hits[own[1]]);
+  let aim = aimOf(pair, hits[own[1]].layer);
+  if (aim.layer != hits[own[2]].layer) { return; }
+  let triplet = tripletOf(pair, hits[own[2]].position, aim.variances);
+  noteTrackletCuts(triplet);
+
+  var rank = 1.0;
+  var search = openSearch(detector.layers[aim.layer], aim.window);
+  while (nextHit(&search)) {
+    let rival = tripletOf(pair, gridHits[search.place].position, aim.variances);
+    rank += f32(passesTrackletCuts(rival) && trackletChi2(rival) < 0.9999 * trackletChi2(triplet));
+  }
+  note(CUT_maxPerLink, rank);
+}

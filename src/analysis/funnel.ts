@@ -1,0 +1,76 @@
+// How far each wanted particle got, judged from the products themselves.
+import type { Kind } from '../engine/product.ts';
+import type { Result, StepResult } from '../engine/result.ts';
+import type { Runner } from '../engine/runner.ts';
+import type { Stage } from '../engine/stage.ts';
+import type { Truth } from '../event/event.ts';
+import { Items } from './items.ts';
+import { pause } from './pause.ts';
+import { type Matching, matchedParticle } from './quality.ts';
+
+/** The kinds of product through which a particle becomes a track. */
+const ON_THE_WAY: Kind[] = ['links', 'tracklets', 'candidates', 'tracks'];
+
+/** An item that could still become a lost particle's track. */
+export interface Trace {
+  step: StepResult;
+  items: Items;
+  index: number;
+}
+
+export interface Funnel {
+  stages: Stage[];
+  /** For each stage, the wanted particles that are still findable after it. */
+  findable: number[];
+  /** For each lost particle, the stage that dropped it, and its items in the stage before. */
+  lost: Map<number, { stage: Stage; traces: Trace[] }>;
+}
+
+/**
+ * A particle is findable after a stage if that stage or a later one made an item of it: a link or tracklet wholly of
+ * its hits, or a candidate that the matching rule would accept.
+ */
+export async function traceFunnel(
+  runner: Runner,
+  result: Result,
+  truth: Truth,
+  matching: Matching,
+  signal?: AbortSignal,
+): Promise<Funnel> {
+  const steps = result.steps.filter(({ plan }) => ON_THE_WAY.includes(plan.stage.writes[0].kind));
+  const stages = [...new Set(steps.map(({ plan }) => plan.stage))];
+  const reached = new Map(
+    matching.wanted.flatMap((p) => (matching.trackOfParticle[p] < 0 ? [[p, { rank: -1, traces: [] as Trace[] }]] : [])),
+  );
+  const isLost = new Uint8Array(truth.particles.length);
+  for (const particle of reached.keys()) isLost[particle] = 1;
+
+  for (const step of steps) {
+    const { stage } = step.plan;
+    const output = step.outputs.find(({ product }) => product === stage.writes[0]);
+    if (!output || output.product.kind === 'tracks') continue;
+    const items = await Items.read(runner, output);
+    const rank = stages.indexOf(stage);
+    for (let index = 0; index < items.count; index++) {
+      if (index % 200_000 === 0) await pause(signal);
+      const particle =
+        output.product.kind === 'candidates'
+          ? matchedParticle(items.hits(index), truth, matching)
+          : items.pureLabel(index, truth.labels);
+      const furthest = particle >= 0 && isLost[particle] ? reached.get(particle) : undefined;
+      if (!furthest || rank < furthest.rank) continue;
+      if (rank > furthest.rank) Object.assign(furthest, { rank, traces: [] });
+      furthest.traces.push({ step, items, index });
+    }
+  }
+  const ranks = [...reached.values()].map(({ rank }) => rank);
+  return {
+    stages,
+    findable: stages.map((_, i) => matching.wanted.length - ranks.filter((rank) => rank < i).length),
+    lost: new Map(
+      stages.length
+        ? [...reached].map(([particle, { rank, traces }]) => [particle, { stage: stages[rank + 1], traces }])
+        : [],
+    ),
+  };
+}

@@ -1,0 +1,200 @@
+// Why each missed particle was lost. The stage that dropped it is asked, through its probe, what its cuts made of the
+// particle's own hits; the attempt that came nearest to passing gives the answer.
+import type { Values } from '../engine/parameter.ts';
+import { cutsOf, probeSubjects, type Reading } from '../engine/probe.ts';
+import { isFitted, type Result, type StepResult } from '../engine/result.ts';
+import type { Runner } from '../engine/runner.ts';
+import type { Stage } from '../engine/stage.ts';
+import type { Truth } from '../event/event.ts';
+import { type Blame, blameCuts } from './blame.ts';
+import { type Funnel, type Trace, traceFunnel } from './funnel.ts';
+import { pause } from './pause.ts';
+import { type Matching, matchedParticle } from './quality.ts';
+
+export const CAUSES = {
+  cut: 'It failed a cut',
+  competition: 'Other tracks took its hits',
+  noSeed: 'It has no hits on a pair of seed layers',
+  noThirdHit: 'It left no hit on the layer after its link',
+  astray: 'Its tracklets led to too few of its hits, or to wrong ones',
+  failedFit: 'Its fit failed',
+};
+export type Cause = keyof typeof CAUSES;
+
+export interface Loss {
+  particle: number;
+  stage: Stage;
+  pass?: string;
+  cause: Cause;
+  blame?: Blame;
+  /** The tracks that hold its hits, with most first. */
+  takers: { track: number; hits: number }[];
+}
+
+export interface Diagnosis extends Pick<Funnel, 'stages' | 'findable'> {
+  losses: Map<number, Loss>;
+}
+
+interface Attempt {
+  particle: number;
+  step: StepResult;
+  hits: number[];
+  /** For the stage's probe: the item, or without a probe its index in the stage's input. */
+  subject: object | number;
+}
+
+export interface Scene {
+  runner: Runner;
+  result: Result;
+  values: Values;
+  truth: Truth;
+  matching: Matching;
+}
+
+function stepAfter({ steps }: Result, trace: Trace, stage: Stage): StepResult {
+  return steps.slice(steps.indexOf(trace.step)).find(({ plan }) => plan.stage === stage) as StepResult;
+}
+
+/** The combinations of a particle's hits that the stage could have made from what the stage before left of it. */
+function attemptsOf({ runner, result, matching }: Scene, particle: number, stage: Stage, traces: Trace[]): Attempt[] {
+  const own = matching.hitsOfParticle[particle];
+  const on = (layer: string): number[] =>
+    own.filter((hit) => runner.detector.layers[runner.measurements.hits.layers[hit]].name === layer);
+  const { kind } = stage.writes[0];
+  if (kind === 'links') {
+    return result.steps
+      .filter(({ plan }) => plan.stage === stage)
+      .flatMap((step) => {
+        const pairs = (step.plan.pass?.seeds ?? []).flatMap(([inner, outer]) =>
+          on(inner).flatMap((a) => on(outer).map((b) => [a, b])),
+        );
+        return pairs.map((hits) => ({ particle, step, hits, subject: { hits } }));
+      });
+  }
+  return traces.flatMap((trace): Attempt[] => {
+    const step = stepAfter(result, trace, stage);
+    const hits = trace.items.hits(trace.index);
+    if (kind === 'tracklets') {
+      const triplets = own.filter((hit) => !hits.includes(hit)).map((hit) => [...hits, hit]);
+      return triplets.map((three) => ({
+        particle,
+        step,
+        hits: three,
+        subject: { hits: three, curvature: 0, curvatureError: 0, score: 0 },
+      }));
+    }
+    if (stage.probe) return [{ particle, step, hits, subject: trace.items.unpack<object>(trace.index) }];
+    // A stage outside the passes takes the items of all of them, one list after another.
+    const before = result.steps
+      .slice(0, step.plan.pass ? 0 : result.steps.indexOf(trace.step))
+      .flatMap(({ outputs }) => outputs);
+    const offset = before.reduce((sum, { product, count }) => sum + (product === stage.reads[0] ? count : 0), 0);
+    return [{ particle, step, hits, subject: offset + trace.index }];
+  });
+}
+
+async function readAttempts({ runner }: Scene, step: StepResult, attempts: Attempt[]): Promise<[Attempt, Reading][]> {
+  const { probe } = step.plan.stage;
+  if (!probe) {
+    const readings = await probeSubjects(runner, step);
+    return attempts.map((attempt) => [attempt, readings[attempt.subject as number]]);
+  }
+  const steering = cutsOf(step.plan).filter(({ name }) => probe.steering?.includes(name));
+  const loosest = steering.map(({ name, cut, min, max }): Values => ({ [name]: cut === 'least' ? min : max }));
+  const variations = [{}, ...loosest, ...(loosest.length > 1 ? [Object.assign({}, ...loosest)] : [])];
+  const all: [Attempt, Reading][] = [];
+  for (const changes of variations) {
+    const readings = await probeSubjects(
+      runner,
+      step,
+      attempts.map(({ subject }) => subject as object),
+      changes,
+    );
+    for (const [i, attempt] of attempts.entries()) all.push([attempt, readings[i]]);
+  }
+  return all;
+}
+
+/** The reason where no cut is to blame. */
+function fallbackCause({ result }: Scene, { stage, takers }: Loss, attempts: Attempt[], ownHits: number): Cause {
+  const { kind } = stage.writes[0];
+  if (kind === 'tracks')
+    return attempts.some(({ subject }) => isFitted(result.tracks[subject as number])) ? 'astray' : 'failedFit';
+  const taken = takers.reduce((sum, { hits }) => sum + hits, 0);
+  if (kind === 'links' && !attempts.length) return 'noSeed';
+  if (3 * taken >= ownHits && (takers.length > 1 || kind !== 'candidates' || !stage.probe)) return 'competition';
+  if (kind === 'candidates') return stage.probe ? 'astray' : 'competition';
+  return kind === 'links' ? 'noSeed' : 'noThirdHit';
+}
+
+export async function diagnose(scene: Scene, signal?: AbortSignal): Promise<Diagnosis> {
+  const { result, truth, matching, values } = scene;
+  const { stages, findable, lost } = await traceFunnel(scene.runner, result, truth, matching, signal);
+  const owners = new Int32Array(truth.labels.length).fill(-1);
+  result.tracks.forEach(({ hits }, track) => {
+    for (const hit of hits) owners[hit] = track;
+  });
+
+  const losses = new Map<number, Loss>();
+  const attemptsByStep = new Map(result.steps.map((step) => [step, [] as Attempt[]]));
+  for (const [particle, { stage, traces }] of lost) {
+    if (losses.size % 256 === 0) await pause(signal);
+    const holders = matching.hitsOfParticle[particle].map((hit) => owners[hit]).filter((track) => track >= 0);
+    const takers = [...new Set(holders)].map((track) => ({
+      track,
+      hits: holders.filter((other) => other === track).length,
+    }));
+    const loss: Loss = { particle, stage, cause: 'cut', takers: takers.sort((a, b) => b.hits - a.hits) };
+    const attempts = attemptsOf(scene, particle, stage, traces);
+    losses.set(particle, {
+      ...loss,
+      cause: fallbackCause(scene, loss, attempts, matching.hitsOfParticle[particle].length),
+    });
+    for (const attempt of attempts) attemptsByStep.get(attempt.step)?.push(attempt);
+  }
+
+  for (const [step, attempts] of attemptsByStep) {
+    const { plan } = step;
+    let visited = 0;
+    for (const [{ particle, hits }, reading] of attempts.length ? await readAttempts(scene, step, attempts) : []) {
+      if (visited++ % 4096 === 0) await pause(signal);
+      const loss = losses.get(particle) as Loss;
+      if (
+        !Object.keys(reading.values).length ||
+        (reading.hits && matchedParticle(reading.hits, truth, matching) !== particle)
+      )
+        continue;
+      const blame = blameCuts(plan, values, reading.values);
+      // Loosening a cut cannot help with hits that an earlier pass had already taken.
+      const isHidden =
+        plan.pass && hits.some((hit) => owners[hit] >= 0 && result.tracks[owners[hit]].passIndex < plan.passIndex);
+      // Nor is a cut the reason when another track holds most of the hits.
+      const isOutvoted =
+        !plan.stage.probe && plan.pass && 2 * reading.values[blame.cuts[0]?.parameter.name] >= hits.length - 2;
+      if (isHidden || isOutvoted || !blame.cuts.length) {
+        if (loss.cause !== 'cut' && plan.pass && loss.takers.length)
+          Object.assign(loss, { cause: 'competition', pass: plan.pass.name });
+      } else if (!loss.blame || blame.effort < loss.blame.effort)
+        Object.assign(loss, { cause: 'cut', blame, pass: plan.pass?.name });
+    }
+  }
+  return { stages, findable, losses };
+}
+
+/** What the ranking of losses groups by: the cut, or else the cause. */
+export function reasonOf({ stage, cause, blame }: Loss): { key: string; title: string } {
+  const [cut] = blame?.cuts ?? [];
+  return cut
+    ? { key: cut.stageKey, title: `${stage.title}: ${cut.parameter.label}` }
+    : { key: cause, title: CAUSES[cause] };
+}
+
+export function rankLosses({ losses }: Diagnosis): { key: string; title: string; particles: number[] }[] {
+  const groups = new Map<string, { key: string; title: string; particles: number[] }>();
+  for (const loss of losses.values()) {
+    const reason = reasonOf(loss);
+    if (!groups.has(reason.title)) groups.set(reason.title, { ...reason, particles: [] });
+    groups.get(reason.title)?.particles.push(loss.particle);
+  }
+  return [...groups.values()].sort((a, b) => b.particles.length - a.particles.length);
+}

@@ -1,0 +1,165 @@
+// Runs a step's probing kernels; see `shaders/lib/probe.wgsl`. A probe changes no product.
+import { packAll } from '../gpu/layout.ts';
+import { fill, resume } from '../gpu/lists.ts';
+import type { List } from '../gpu/memory.ts';
+import type { Bindings } from '../gpu/program.ts';
+import type { Shader } from '../gpu/shader.ts';
+import type { PlannedStep } from './chain.ts';
+import type { NumberParameter, Values } from './parameter.ts';
+import { usedHits } from './product.ts';
+import type { StepResult } from './result.ts';
+import type { Runner } from './runner.ts';
+import { type Context, Step } from './stage.ts';
+
+/** As in the shader, without its two bins for values beyond the ends. */
+const BINS = 40;
+export const TAG = { unlabelled: 0, accident: 1, fromBeam: 2, firstGroup: 3 };
+
+/** The truth, in the form that a probe takes it. */
+export interface Tags {
+  hits: Uint32Array;
+  tracks: Uint32Array;
+  collisions: Float32Array;
+}
+
+/** How a cut's variable is spread over the range of its slider. */
+export interface Distribution {
+  /** One more than there are bins. */
+  edges: number[];
+  true: number[];
+  false: number[];
+  unknown: number[];
+}
+
+export interface Reading {
+  /** By cut name. A cut that the subject never reached is absent. */
+  values: Record<string, number>;
+  /** What the subject became, where the stage builds on it. */
+  hits?: number[];
+}
+
+export function cutsOf({ declared }: PlannedStep): NumberParameter[] {
+  return [...declared.values()].flatMap(({ parameter }) =>
+    parameter.kind === 'number' && parameter.cut ? [parameter] : [],
+  );
+}
+
+function edgesOf({ min, max, scale }: NumberParameter): number[] {
+  const bins = scale === 'integer' ? Math.min(BINS, max - min + 1) : BINS;
+  return Array.from({ length: bins + 1 }, (_, i) => {
+    if (scale === 'integer') return min - 0.5 + ((max - min + 1) * i) / bins;
+    return scale === 'log' ? min * (max / min) ** (i / bins) : min + ((max - min) * i) / bins;
+  });
+}
+
+class ProbingStep extends Step {
+  readonly cuts: NumberParameter[];
+
+  constructor(
+    plan: PlannedStep,
+    context: Context,
+    private readonly probeData: List,
+    private readonly probe: object,
+  ) {
+    super(plan, context);
+    this.cuts = cutsOf(plan);
+    resume(this);
+  }
+
+  override run(kernel: Shader, over: List | number, bindings: Bindings): void {
+    // A kernel that emits runs twice, and must note only once.
+    const isStoring = (bindings.emitting as { storing: number } | undefined)?.storing;
+    if (!kernel.probing || isStoring) {
+      super.run(kernel, over, bindings);
+      return;
+    }
+    const scales = kernel.cuts.map((name) => {
+      const slot = this.cuts.findIndex((cut) => cut.name === name);
+      if (slot < 0) return { slot: this.cuts.length, low: 0, perUnit: 0, isLog: false };
+      const isLog = this.cuts[slot].scale === 'log';
+      const [low, next] = edgesOf(this.cuts[slot]).map((edge) => (isLog ? Math.log(edge) : edge));
+      return { slot, low, perUnit: 1 / (next - low), isLog };
+    });
+    const blank = { hitTags: 0, trackTags: 0, collisions: 0, collisionCount: 0, isPerThread: false };
+    const probeSettings = { ...blank, ...this.probe, scales, slots: this.cuts.length };
+    super.run(kernel.probing, over, { ...bindings, probeSettings, probeData: this.probeData });
+  }
+}
+
+/** The distribution of each of the stage's own cuts, by name, over everything that the step examined. */
+export async function probeDistributions(
+  runner: Runner,
+  result: StepResult,
+  tags?: Tags,
+): Promise<Map<string, Distribution>> {
+  const { plan } = result;
+  const cuts = cutsOf(plan);
+  const words = cuts.length * 3 * (BINS + 2);
+  const parts = tags ? [tags.hits, tags.tracks, new Uint32Array(tags.collisions.buffer)] : [];
+  const starts = parts.map((_, i) => parts.slice(0, i).reduce((sum, { length }) => sum + length, words));
+  const data = new Uint32Array(parts.reduce((sum, { length }) => sum + length, words));
+  for (const [i, part] of parts.entries()) data.set(part, starts[i]);
+  const list = runner.memory.upload('probe data', 'u32', data.buffer);
+  const [hitTags = 0, trackTags = 0, collisions = 0] = starts;
+  const step = new ProbingStep(plan, runner.contextOf(result), list, {
+    hitTags,
+    trackTags,
+    collisions,
+    collisionCount: parts[2]?.length ?? 0,
+  });
+  plan.stage.encode(step);
+  if (!step.dispatches.some(({ kernel }) => kernel.cuts.length)) return new Map();
+  await runner.queue.submit([step]);
+
+  const counts = await runner.read<number>({ list, count: words });
+  const distributions = cuts.map((cut, slot): [string, Distribution] => {
+    const edges = edgesOf(cut);
+    const [wrong, right, unknown] = [0, 1, 2].map((verdict) => {
+      const start = (3 * slot + verdict) * (BINS + 2) + 1;
+      return counts.slice(start, start + edges.length - 1);
+    });
+    return [cut.name, { edges, true: right, false: wrong, unknown }];
+  });
+  return new Map(distributions.filter(([name]) => plan.declared.get(name)?.stage === plan.stage));
+}
+
+function fromFloatKey(key: number): number {
+  return new Float32Array(Uint32Array.of(key >= 0x80000000 ? key - 0x80000000 : ~key).buffer)[0];
+}
+
+/**
+ * The value of each cut for each subject, with `changes` made to the step's values. A stage with no probe of its own
+ * takes no subjects, and gives a reading for each item of its input.
+ */
+export async function probeSubjects(
+  runner: Runner,
+  result: StepResult,
+  subjects: object[] = [],
+  changes: Values = {},
+): Promise<Reading[]> {
+  const plan = { ...result.plan, values: { ...result.plan.values, ...changes } };
+  const { probe } = plan.stage;
+  const count = probe ? subjects.length : result.itemsIn;
+  const cuts = cutsOf(plan);
+  if (!count) return [];
+  const list = runner.memory.each('probe data', 'u32', count * cuts.length);
+  const step = new ProbingStep(plan, runner.contextOf(result), list, { isPerThread: true });
+  fill(step, list, list, 0);
+  let built: List | undefined;
+  if (probe)
+    built = probe.encode(
+      step,
+      runner.memory.upload('probe subjects', probe.subject.layout, packAll(probe.subject.layout, subjects)),
+    );
+  else plan.stage.encode(step);
+  await runner.queue.submit([step]);
+
+  const keys = await runner.read<number>({ list, count: list.capacity });
+  const outcomes = built && (await runner.read<{ hits: number[] }>({ list: built, count }));
+  return Array.from({ length: count }, (_, i) => {
+    const noted = cuts.flatMap(({ name }, slot) =>
+      keys[i * cuts.length + slot] ? [[name, fromFloatKey(keys[i * cuts.length + slot])]] : [],
+    );
+    return { values: Object.fromEntries(noted), hits: outcomes && usedHits(outcomes[i].hits) };
+  });
+}
