@@ -1,12 +1,17 @@
 import { Command, CommanderError } from 'commander';
 import { description, version } from '../../package.json';
+import { DEFAULT_WEIGHTS } from '../analysis/optimiser.ts';
 import { messageOf } from '../event/errors.ts';
 import { MAX_PILEUP } from '../simulation/simulate.ts';
 import { bench } from './bench.ts';
-import { wholeNumber, withRecoOptions } from './options.ts';
+import { merge } from './merge.ts';
+import { repeatable, weight, wholeNumber, withRecoOptions } from './options.ts';
 import { reco } from './reco.ts';
+import { scan } from './scan.ts';
 import { serve } from './serve.ts';
+import { parseShard } from './shards.ts';
 import { simulate } from './simulate.ts';
+import { tune } from './tune.ts';
 
 // The launcher in bin/ has been stopped.
 process.on('disconnect', () => process.exit(1));
@@ -25,12 +30,40 @@ const program = new Command('sagitta')
     unknown ? program.error(`error: there is no command "${unknown}": see sagitta --help`) : serve(options),
   );
 
+const SHARD = ['--shard <I/N>', 'do only the I-th of N parts, for sagitta merge to join', parseShard] as const;
+
 const command = (usage: string, summary: string): Command =>
   program.command(usage).description(summary).allowExcessArguments(false);
 
 withRecoOptions(command('reco <input...>', 'reconstruct the events in files or folders'))
   .requiredOption('--out <folder>', 'where to write the results')
+  .option(...SHARD)
   .action(reco);
+
+withRecoOptions(command('scan <input...>', 'try a grid of values for one parameter or two, on events with truth'))
+  .requiredOption('--out <folder>', 'where to write scan.csv and scan.json')
+  .requiredOption('--vary <stage.parameter[=values]>', 'as a,b,c or low:high:steps; may be given twice', repeatable)
+  .option(...SHARD)
+  .action(scan);
+
+withRecoOptions(command('tune <input...>', 'optimise parameters on events with truth'))
+  .requiredOption('--out <folder>', 'where to write preset.json, trials.csv and tuning.json')
+  .requiredOption('--vary <stage.parameter>', 'a parameter to tune; may be repeated', repeatable)
+  .option(
+    '--validate <input>',
+    'events to validate on (default: the last third of the input); may be repeated',
+    repeatable,
+  )
+  .option('--trials <number>', 'the most sets of values to try', wholeNumber(2, 100_000), 60)
+  .option('--seed <number>', 'seeds the first, scattered trials', wholeNumber(0, 999_999_999), 1)
+  .option('--efficiency-weight <number>', 'what efficiency counts for', weight, DEFAULT_WEIGHTS.efficiency)
+  .option('--fake-weight <number>', 'what the fake rate costs', weight, DEFAULT_WEIGHTS.fakes)
+  .option('--time-weight <number>', 'what the time costs, relative to that at the start', weight, DEFAULT_WEIGHTS.time)
+  .action(tune);
+
+command('merge <folder...>', 'join the shards of a reco or a scan')
+  .requiredOption('--out <folder>', 'where to write the whole')
+  .action(merge);
 
 withRecoOptions(command('bench <input>', 'time the whole chain on one event'))
   .option('--runs <number>', 'timed runs after the warm-up', wholeNumber(1, 1000), 5)

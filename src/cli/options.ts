@@ -1,6 +1,9 @@
 // The options that every reconstructing command shares.
+
 import { existsSync } from 'node:fs';
 import { type Command, InvalidArgumentError, Option } from 'commander';
+import { hasLabels } from '../analysis/quality.ts';
+import type { LabelledEvent } from '../analysis/trials.ts';
 import { defaultsOf, withKnownValues, withValues } from '../engine/chain.ts';
 import type { Values } from '../engine/parameter.ts';
 import { Runner } from '../engine/runner.ts';
@@ -12,6 +15,7 @@ import { detectorsOf, findExperiment } from '../experiments/index.ts';
 import { type EventFiles, readEvent } from '../formats/events.ts';
 import { readPreset } from '../formats/preset.ts';
 import type { Gpu } from '../gpu/gpu.ts';
+import { note } from './adapter.ts';
 import { fileSource } from './inputs.ts';
 
 export interface RecoOptions {
@@ -35,6 +39,12 @@ function tesla(text: string): number {
   const size = Math.abs(Number(text));
   if (!(size >= 0.01 && size <= 20))
     throw new InvalidArgumentError('It must be a number of tesla, from 0.01 to 20 in size.');
+  return Number(text);
+}
+
+export function weight(text: string): number {
+  if (!text.trim() || !(Number(text) >= 0 && Number(text) <= 1000))
+    throw new InvalidArgumentError('It must be a number from 0 to 1000.');
   return Number(text);
 }
 
@@ -96,6 +106,21 @@ export async function prepareJob(files: EventFiles, options: RecoOptions): Promi
   event.warnings.push(...problems);
   const changes = Object.fromEntries(options.set.map((text) => splitAssignment('--set', text)));
   return { event, experiment, values: withValues(experiment.chain, values, changes) };
+}
+
+/** For commands that judge results, on events of the same experiment as `first`. */
+export function labelledEventOf({ event }: Job, first: Job): LabelledEvent {
+  const { name, truth, experiment } = event;
+  for (const warning of event.warnings.splice(0)) note(`Warning: ${warning}`);
+  if (!hasLabels(truth)) throw new InputError(`${name} has no truth: put its -truth.csv or -labels.csv beside it`);
+  if (experiment !== first.event.experiment)
+    throw new InputError(`${name} is from ${experiment}, and ${first.event.name} from ${first.event.experiment}`);
+  return { ...event, truth };
+}
+
+/** The options that shape a result and are no parameter. */
+export function recordedOptions({ field, lengthUnit }: RecoOptions): object {
+  return { field, lengthUnit };
 }
 
 export function runnerFor(gpu: Gpu, { event, experiment }: Job): Runner {

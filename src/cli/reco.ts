@@ -8,8 +8,11 @@ import { messageOf } from '../event/errors.ts';
 import type { Gpu } from '../gpu/gpu.ts';
 import { note, openAnnouncedGpu } from './adapter.ts';
 import { findEvents } from './inputs.ts';
-import { type Job, prepareJob, type RecoOptions, runnerFor } from './options.ts';
+import { type Job, prepareJob, type RecoOptions, recordedOptions, runnerFor } from './options.ts';
 import { json, percent, writeFiles } from './output.ts';
+import { isInShard, recordName, type Shard } from './shards.ts';
+
+export const TABLES = ['assignment', 'tracks', 'vertices'];
 
 export interface EventSummary {
   name: string;
@@ -30,6 +33,10 @@ export interface Summary {
   version: string;
   adapter: string;
   parameters: Values;
+  options: object;
+  /** In a shard's record only, with the events of all shards. */
+  shard?: Shard;
+  eventNames?: string[];
   events: EventSummary[];
   /** One line for each event that could not be read or reconstructed. */
   errors: string[];
@@ -85,7 +92,8 @@ function report({ name, counts, quality, warnings }: EventSummary): void {
 }
 
 /** One bad event does not stop the others. The command fails at the end, with the first cause. */
-export async function reco(inputs: string[], options: RecoOptions & { out: string }): Promise<void> {
+export async function reco(inputs: string[], options: RecoOptions & { out: string; shard?: Shard }): Promise<void> {
+  const { shard } = options;
   const events = await findEvents(inputs, note);
   const summary: Summary = {
     format: 'sagitta-summary',
@@ -93,12 +101,15 @@ export async function reco(inputs: string[], options: RecoOptions & { out: strin
     version,
     adapter: '',
     parameters: {},
+    options: recordedOptions(options),
+    shard,
+    eventNames: shard && events.map(({ name }) => name),
     events: [],
     errors: [],
   };
   const gpu = await openAnnouncedGpu();
   summary.adapter = gpu.adapterName;
-  for (const files of events) {
+  for (const files of events.filter((_, i) => isInShard(i, shard))) {
     try {
       const job = await prepareJob(files, options);
       summary.parameters = { ...summary.parameters, ...job.values };
@@ -108,9 +119,13 @@ export async function reco(inputs: string[], options: RecoOptions & { out: strin
       if (!summary.errors.includes(messageOf(error))) summary.errors.push(messageOf(error));
     }
   }
-  const [first, ...others] = summary.errors;
-  if (summary.events.length || others.length || !first)
-    await writeFiles(options.out, { 'summary.json': json(summary) });
+  summary.errors.sort();
+  if (shard || summary.events.length || summary.errors.length > 1)
+    await writeFiles(options.out, { [recordName('summary', shard)]: json(summary) });
+  failIfErrors(summary);
+}
+
+export function failIfErrors({ errors: [first, ...others] }: Summary): void {
   if (first)
-    throw new Error(others.length ? `${first} (and ${others.length} more errors, listed in summary.json)` : first);
+    throw new Error(others.length ? `${first} (and ${others.length} more errors, listed in the summary)` : first);
 }

@@ -1,0 +1,18 @@
+import type { Track } from '../engine/product.ts';
+import { isFitted } from '../engine/result.ts';
+
+/** The fitted tracks of `own` that have no counterpart in `other`: a track that shares over half the hits of each. */
+export function tracksNotIn(own: Track[], other: Track[], hitCount: number): number[] {
+  const owners = new Int32Array(hitCount).fill(-1);
+  other.forEach((track, index) => {
+    if (isFitted(track)) for (const hit of track.hits) owners[hit] = index;
+  });
+  return own.flatMap((track, index) => {
+    const holders = track.hits.map((hit) => owners[hit]);
+    const hasCounterpart = holders.some((holder) => {
+      const shared = holder < 0 ? 0 : holders.filter((same) => same === holder).length;
+      return 2 * shared > holders.length && 2 * shared > other[holder].hits.length;
+    });
+    return isFitted(track) && holders.length && !hasCounterpart ? index : [];
+  });
+}

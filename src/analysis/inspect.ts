@@ -1,0 +1,130 @@
+// The story of one object, which the GPU is asked for when the object is selected.
+import fitStep from '../../shaders/fitting/fit_step.wgsl';
+import inspectFit from '../../shaders/fitting/inspect_fit.wgsl';
+import grid from '../../shaders/lib/grid.wgsl';
+import inspectHitKernel from '../../shaders/seeding/inspect_hit.wgsl';
+import {
+  type Candidate,
+  HITS,
+  LINKS,
+  type Product,
+  type Residual,
+  TRACKLETS,
+  TRACKS,
+  usedHits,
+} from '../engine/product.ts';
+import { type CountedOutput, isFitted, type Result, type StepResult } from '../engine/result.ts';
+import type { Runner } from '../engine/runner.ts';
+import { Step } from '../engine/stage.ts';
+import type { Vector } from '../event/units.ts';
+import { NONE } from '../gpu/layout.ts';
+import { FITTED_CANDIDATES } from '../stages/fitting/fit.ts';
+import { peakBindings, seedTable } from '../stages/seeding/links.ts';
+import { Items } from './items.ts';
+
+/** As in `filter_track.wgsl`. */
+const MAX_NODES = 32;
+
+/** See `shaders/fitting/fit_step.wgsl`. */
+export interface FitState {
+  position: Vector;
+  slope: number;
+  direction: [number, number];
+  qop: number;
+  covariance: [[number, number], [number, number]];
+  errors: Vector;
+}
+
+export const FIT_STATES = ['predicted', 'filtered', 'smoothed'] as const;
+export type FitStep = Record<(typeof FIT_STATES)[number], FitState> & {
+  residual: Residual;
+  hit: number;
+  layer: number;
+};
+
+export interface TrackStory {
+  /** From the outside in, as the filter runs. Always the full filter's. */
+  steps: FitStep[];
+  candidate: Candidate;
+  /** The tracklet from which it grew, whose first two hits are its link. */
+  seed: number[];
+}
+
+export interface Window {
+  layer: number;
+  phi: number;
+  halfPhi: number;
+  low: number;
+  high: number;
+}
+
+/** What one pass did with a hit. */
+export interface HitSearch {
+  passIndex: number;
+  windows: Window[];
+  outward: number[];
+  inward: number[];
+}
+
+function outputOf(step: StepResult | undefined, product: Product): CountedOutput | undefined {
+  return step?.outputs.find((output) => output.product === product);
+}
+
+export async function inspectTrack(runner: Runner, result: Result, track: number): Promise<TrackStory | undefined> {
+  const fit = result.steps.find((step) => outputOf(step, FITTED_CANDIDATES));
+  const [candidates, tracks] = [outputOf(fit, FITTED_CANDIDATES)?.list, outputOf(fit, TRACKS)?.list];
+  if (!fit || !candidates || !tracks || !isFitted(result.tracks[track])) return undefined;
+  const step = new Step(fit.plan, runner.contextOf(fit));
+  const list = step.scratchList('fit steps', fitStep.structs.FitStep, MAX_NODES);
+  step.run(inspectFit, 1, { hits: step.read(HITS), candidates, tracks, steps: list, inspected: { track } });
+  await runner.queue.submit([step]);
+  const steps = await runner.read<FitStep>({ list, count: MAX_NODES });
+  const end = steps.findIndex(({ layer }) => layer === NONE);
+
+  const [candidate] = await runner.read<Candidate>({ list: candidates, first: track, count: 1 });
+  const seeding = result.steps.find(
+    (other) => other.plan.pass && other.plan.passIndex === candidate.passIndex && outputOf(other, TRACKLETS),
+  );
+  const seeds = outputOf(seeding, TRACKLETS);
+  const [seed] = seeds
+    ? await runner.read<{ hits: number[] }>({ list: seeds.list, first: candidate.seed, count: 1 })
+    : [];
+  return {
+    steps: end < 0 ? steps : steps.slice(0, end),
+    candidate: { ...candidate, hits: usedHits(candidate.hits) },
+    seed: seed?.hits ?? [],
+  };
+}
+
+/** The passes, up to the one that took the hit, in which it had a window or a link. */
+export async function inspectHit(runner: Runner, result: Result, hit: number): Promise<HitSearch[]> {
+  const takenIn = result.tracks.find(({ hits }) => hits.includes(hit))?.passIndex ?? Number.POSITIVE_INFINITY;
+  const searches: HitSearch[] = [];
+  for (const done of result.steps) {
+    const { pass, passIndex } = done.plan;
+    const output = outputOf(done, LINKS);
+    if (!output || !pass || passIndex > takenIn) continue;
+    const partners = seedTable(runner.detector, pass.seeds).partners[runner.measurements.hits.layers[hit]];
+    const layers = usedHits(partners);
+    const step = new Step(done.plan, runner.contextOf(done));
+    const list = step.scratchList('windows', grid.structs.Window, partners.length);
+    step.run(inspectHitKernel, layers.length, {
+      hits: step.read(HITS),
+      windows: list,
+      inspected: { hit, partners },
+      ...peakBindings(step),
+    });
+    await runner.queue.submit([step]);
+    const found = await runner.read<Omit<Window, 'layer'>>({ list, count: layers.length });
+    const windows = found.flatMap((window, i) => (window.low > window.high ? [] : { ...window, layer: layers[i] }));
+
+    const links = await Items.read(runner, output);
+    const [outward, inward]: number[][] = [[], []];
+    for (let link = 0; link < links.count; link++) {
+      if (links.hit(link, 0) === hit) outward.push(links.hit(link, 1));
+      if (links.hit(link, 1) === hit) inward.push(links.hit(link, 0));
+    }
+    if (windows.length || inward.length) searches.push({ passIndex, windows, outward, inward });
+  }
+  return searches;
+}

@@ -1,0 +1,14 @@
+import { type Perigee, ptOf } from '../event/event.ts';
+import { directionOf, dot, plus, scaled } from '../event/helix.ts';
+import type { Vector } from '../event/units.ts';
+
+/** From the momenta at the perigees, with one mass for every track. */
+export function invariantMass(tracks: Perigee[], mass: number): number {
+  let [energy, momentum]: [number, Vector] = [0, [0, 0, 0]];
+  for (const track of tracks) {
+    const size = ptOf(track) / Math.sin(track.theta);
+    energy += Math.hypot(size, mass);
+    momentum = plus(momentum, scaled(directionOf(track.phi, track.theta), size));
+  }
+  return Math.sqrt(Math.max(0, energy * energy - dot(momentum, momentum)));
+}

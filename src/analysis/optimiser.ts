@@ -1,0 +1,116 @@
+// A Latin hypercube to get off plateaus, and then a compass search, both along the parameters' sliders. Cuts make the
+// objective a staircase, so nothing here uses a gradient.
+import { findParameter } from '../engine/chain.ts';
+import { fromFraction, type NumberParameter, toFraction, type Values } from '../engine/parameter.ts';
+import { InputError } from '../event/errors.ts';
+import { Random } from '../simulation/random.ts';
+import { type Bench, type LabelledEvent, type Trial, tryOnEvents } from './trials.ts';
+
+/** The objective is efficiency·(efficiency) − fakes·(fake rate) − time·(time over that at the start). */
+export interface Weights {
+  efficiency: number;
+  fakes: number;
+  time: number;
+}
+
+export const DEFAULT_WEIGHTS: Weights = { efficiency: 1, fakes: 2, time: 0 };
+
+export interface Study {
+  keys: string[];
+  weights: Weights;
+  /** The most sets of values to try. */
+  budget: number;
+  seed: number;
+  training: LabelledEvent[];
+  validation: LabelledEvent[];
+  onTrials?: (trials: Trial[]) => void;
+}
+
+export interface Tuning {
+  /** The first is the start. */
+  trials: Trial[];
+  best: Trial;
+  /** The start and the best, on events that the search did not see. */
+  validation?: { start: Trial; best: Trial };
+}
+
+const FIRST_STEP = 0.2;
+const LAST_STEP = 0.02;
+
+function objectiveOf(trial: Trial, start: Trial, { efficiency, fakes, time }: Weights): number {
+  if (trial.error) return Number.NEGATIVE_INFINITY;
+  return (
+    efficiency * (trial.efficiency ?? 0) -
+    fakes * (trial.fakeRate ?? 0) -
+    (time * trial.milliseconds) / (start.milliseconds || 1)
+  );
+}
+
+/** The trials that no other beats on both efficiency and fakes, by rising fakes. */
+export function paretoFront(trials: Trial[]): Trial[] {
+  const sound = trials.filter(({ efficiency }) => efficiency !== null);
+  sound.sort((a, b) => (a.fakeRate ?? 0) - (b.fakeRate ?? 0) || Number(b.efficiency) - Number(a.efficiency));
+  return sound.filter((trial, i) =>
+    sound.slice(0, i).every((other) => Number(other.efficiency) < Number(trial.efficiency)),
+  );
+}
+
+function latinHypercube(random: Random, points: number, dimensions: number): number[][] {
+  const columns = Array.from({ length: dimensions }, () => {
+    const shuffled = Array.from({ length: points }, (_, i) => [random.uniform(), (i + random.uniform()) / points]);
+    return shuffled.sort(([a], [b]) => a - b).map(([, fraction]) => fraction);
+  });
+  return Array.from({ length: points }, (_, i) => columns.map((column) => column[i]));
+}
+
+export async function optimise(bench: Bench, study: Study): Promise<Tuning> {
+  const { keys, weights, budget } = study;
+  const parameters = keys.map((key): NumberParameter => {
+    const parameter = findParameter(bench.experiment.chain, key);
+    if (parameter.kind !== 'number') throw new InputError(`${key} is no number, so scan it instead of tuning it`);
+    return parameter;
+  });
+  const trials: Trial[] = [];
+  const score = (trial: Trial): number => objectiveOf(trial, trials[0], weights);
+  // Of equals the earlier stays best, so nothing moves without a gain.
+  const best = (): Trial => trials.reduce((leader, trial) => (score(trial) > score(leader) ? trial : leader));
+  const attempt = async (points: Values[]): Promise<Trial[]> => {
+    const seen = new Set(trials.map(({ values }) => JSON.stringify(values)));
+    const fresh = points.filter((point) => !seen.has(JSON.stringify(point)) && seen.add(JSON.stringify(point)));
+    const done = fresh.length ? await tryOnEvents(bench, study.training, fresh.slice(0, budget - trials.length)) : [];
+    trials.push(...done);
+    study.onTrials?.([...trials]);
+    return done;
+  };
+
+  const scattered = latinHypercube(new Random(study.seed), Math.min(2 * keys.length, budget >> 2), keys.length);
+  await attempt([
+    Object.fromEntries(keys.map((key) => [key, bench.base[key]])),
+    ...scattered.map((fractions) =>
+      Object.fromEntries(keys.map((key, i) => [key, fromFraction(parameters[i], fractions[i])])),
+    ),
+  ]);
+  for (let step = FIRST_STEP; step >= LAST_STEP && trials.length < budget; ) {
+    const centre = best();
+    const moved = (parameter: NumberParameter, value: number, side: number): number => {
+      const least = parameter.scale === 'integer' ? 1 / (parameter.max - parameter.min) : 0;
+      return fromFraction(parameter, toFraction(parameter, value) + side * Math.max(step, least));
+    };
+    const polls = await attempt(
+      keys.flatMap((key, i) =>
+        [-1, 1].map((side) => ({ ...centre.values, [key]: moved(parameters[i], Number(centre.values[key]), side) })),
+      ),
+    );
+    // Every move that helped alone is then tried at once.
+    const gains = polls.filter((poll) => score(poll) > score(centre)).sort((a, b) => score(a) - score(b));
+    const changes = gains.flatMap(({ values }) =>
+      Object.entries(values).filter(([key, value]) => value !== centre.values[key]),
+    );
+    await attempt([{ ...centre.values, ...Object.fromEntries(changes) }]);
+    if (best() === centre) step /= 2;
+  }
+
+  if (!study.validation.length) return { trials, best: best() };
+  const [start, tuned] = await tryOnEvents(bench, study.validation, [trials[0].values, best().values]);
+  return { trials, best: best(), validation: { start, best: tuned } };
+}

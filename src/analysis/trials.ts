@@ -1,0 +1,81 @@
+// Tries sets of values on events with truth.
+import type { Values } from '../engine/parameter.ts';
+import { OverflowError, Runner } from '../engine/runner.ts';
+import type { CollisionEvent, Truth } from '../event/event.ts';
+import type { Experiment } from '../experiments/experiment.ts';
+import type { Gpu } from '../gpu/gpu.ts';
+import { type Counts, type MatchingRule, matchTracks, type Quality, qualityOf, sumCounts } from './quality.ts';
+
+export type LabelledEvent = CollisionEvent & { truth: Truth };
+
+/** One set of values on one event. */
+export interface Outcome {
+  counts: Counts;
+  /** The stages' times, summed. */
+  milliseconds: number;
+  /** Set where the values asked for more than the adapter holds. */
+  error?: string;
+}
+
+/** One set of values on all the events. */
+export interface Trial extends Quality {
+  /** Only those that were varied. */
+  values: Values;
+  /** For one event, on average. */
+  milliseconds: number;
+  error?: string;
+}
+
+export interface Bench {
+  gpu: Gpu;
+  experiment: Experiment;
+  base: Values;
+  rule?: MatchingRule;
+  signal?: AbortSignal;
+  /** Called after each run. */
+  onRun?: () => void;
+}
+
+export async function tryOnEvent(
+  { gpu, experiment, base, rule, signal, onRun }: Bench,
+  event: LabelledEvent,
+  points: Values[],
+): Promise<Outcome[]> {
+  const runner = new Runner(gpu, experiment.chain, experiment.detector, event.measurements);
+  const outcomes: Outcome[] = [];
+  try {
+    for (const point of points) {
+      try {
+        const { tracks, steps } = await runner.run({ ...base, ...point }, { signal });
+        const milliseconds = steps.reduce((sum, step) => sum + step.milliseconds, 0);
+        outcomes.push({ counts: matchTracks(tracks, event.truth, rule).counts, milliseconds });
+      } catch (error) {
+        if (!(error instanceof OverflowError)) throw error;
+        outcomes.push({ counts: sumCounts([]), milliseconds: 0, error: error.message });
+      }
+      signal?.throwIfAborted();
+      onRun?.();
+    }
+  } finally {
+    runner.release();
+  }
+  return outcomes;
+}
+
+export function trialOf(values: Values, outcomes: Outcome[]): Trial {
+  const error = outcomes.find((outcome) => outcome.error)?.error;
+  const milliseconds = outcomes.reduce((sum, outcome) => sum + outcome.milliseconds, 0) / outcomes.length;
+  return { values, ...qualityOf(sumCounts(error ? [] : outcomes.map(({ counts }) => counts))), milliseconds, error };
+}
+
+/** Takes the events one at a time, so that only one is on the GPU. */
+export async function tryOnEvents(bench: Bench, events: LabelledEvent[], points: Values[]): Promise<Trial[]> {
+  const byEvent: Outcome[][] = [];
+  for (const event of events) byEvent.push(await tryOnEvent(bench, event, points));
+  return points.map((point, i) =>
+    trialOf(
+      point,
+      byEvent.map((outcomes) => outcomes[i]),
+    ),
+  );
+}

@@ -1,0 +1,94 @@
+import { version } from '../../package.json';
+import { type ScanAxis, scanPoints, spacedValues, trialsTable } from '../analysis/scan.ts';
+import { type Outcome, trialOf, tryOnEvent } from '../analysis/trials.ts';
+import { type Chain, findParameter } from '../engine/chain.ts';
+import { parseValue, type Values } from '../engine/parameter.ts';
+import { InputError, quote } from '../event/errors.ts';
+import { note, openAnnouncedGpu } from './adapter.ts';
+import { findEvents } from './inputs.ts';
+import { labelledEventOf, prepareJob, type RecoOptions, recordedOptions } from './options.ts';
+import { json, writeFiles } from './output.ts';
+import { isInShard, recordName, type Shard } from './shards.ts';
+
+const DEFAULT_STEPS = 7;
+
+export interface ScanRecord {
+  format: 'sagitta-scan';
+  formatVersion: 1;
+  version: string;
+  adapter: string;
+  parameters: Values;
+  options: object;
+  axes: ScanAxis[];
+  eventNames: string[];
+  shard?: Shard;
+  /** By event, then by point. */
+  outcomes: (Outcome & { event: number; point: number })[];
+}
+
+/** `key`, `key=a,b,c` or `key=low:high:steps`. */
+function parseAxis(chain: Chain, text: string): ScanAxis {
+  const [key, given] = text.split(/=(.*)/s);
+  const parameter = findParameter(chain, key);
+  if (given === undefined) return { key, values: spacedValues(parameter, DEFAULT_STEPS) };
+  if (!given.includes(':'))
+    return { key, values: [...new Set(given.split(',').map((value) => parseValue(key, parameter, value)))] };
+  const [low, high, steps = String(DEFAULT_STEPS), extra] = given.split(':');
+  if (extra !== undefined || !/^([2-9]|[1-9]\d{1,2})$/.test(steps))
+    throw new InputError(`--vary takes LOW:HIGH:STEPS with 2 to 999 steps, not ${quote(given)}`);
+  const [from, to] = [low, high].map((end) => Number(parseValue(key, parameter, end)));
+  return { key, values: spacedValues(parameter, Number(steps), [from, to]) };
+}
+
+export function scanFiles(record: ScanRecord): Record<string, string> {
+  const files = { [recordName('scan', record.shard)]: json(record) };
+  if (record.shard) return files;
+  const trials = scanPoints(record.axes).map((values, i) =>
+    trialOf(
+      values,
+      record.outcomes.filter(({ point }) => point === i),
+    ),
+  );
+  return { ...files, 'scan.csv': trialsTable(trials) };
+}
+
+export async function scan(
+  inputs: string[],
+  options: RecoOptions & { out: string; vary: string[]; shard?: Shard },
+): Promise<void> {
+  const events = await findEvents(inputs, note);
+  const first = await prepareJob(events[0], options);
+  const axes = options.vary.map((text) => parseAxis(first.experiment.chain, text));
+  if (axes.length > 2 || axes[0].key === axes[1]?.key)
+    throw new InputError('--vary takes one parameter, or two different ones');
+  const points = scanPoints(axes);
+  const gpu = await openAnnouncedGpu();
+  const outcomes: ScanRecord['outcomes'] = [];
+  for (const [event, files] of events.entries()) {
+    const own = [...points.keys()].filter((point) => isInShard(event * points.length + point, options.shard));
+    if (!own.length) continue;
+    const job = event ? await prepareJob(files, options) : first;
+    const bench = { gpu, experiment: first.experiment, base: first.values };
+    const done = await tryOnEvent(
+      bench,
+      labelledEventOf(job, first),
+      own.map((point) => points[point]),
+    );
+    outcomes.push(...done.map((outcome, i) => ({ event, point: own[i], ...outcome })));
+    note(`${files.name}: ${own.length} points`);
+  }
+  const header = { format: 'sagitta-scan', formatVersion: 1, version, adapter: gpu.adapterName } as const;
+  const eventNames = events.map(({ name }) => name);
+  await writeFiles(
+    options.out,
+    scanFiles({
+      ...header,
+      parameters: first.values,
+      options: recordedOptions(options),
+      axes,
+      eventNames,
+      shard: options.shard,
+      outcomes,
+    }),
+  );
+}

@@ -1,0 +1,77 @@
+import { optimise, paretoFront } from '../analysis/optimiser.ts';
+import { trialsTable } from '../analysis/scan.ts';
+import type { Trial } from '../analysis/trials.ts';
+import { InputError } from '../event/errors.ts';
+import { writePreset } from '../formats/preset.ts';
+import { note, openAnnouncedGpu } from './adapter.ts';
+import { findEvents } from './inputs.ts';
+import { type Job, labelledEventOf, prepareJob, type RecoOptions } from './options.ts';
+import { json, percent, writeFiles } from './output.ts';
+
+interface TuneOptions extends RecoOptions {
+  out: string;
+  vary: string[];
+  validate?: string[];
+  trials: number;
+  seed: number;
+  efficiencyWeight: number;
+  fakeWeight: number;
+  timeWeight: number;
+}
+
+function describe({ efficiency, fakeRate, milliseconds }: Trial): string {
+  return `efficiency ${percent(efficiency)}, fakes ${percent(fakeRate)}, ${milliseconds.toFixed(0)} ms`;
+}
+
+export async function tune(inputs: string[], options: TuneOptions): Promise<void> {
+  const [given, heldOut] = [await findEvents(inputs, note), await findEvents(options.validate ?? [], note)];
+  const both = heldOut.find(({ main }) => given.some((other) => other.main.name === main.name));
+  if (both) throw new InputError(`${both.main.name} is given both to tune on and to validate on`);
+  const jobs: Job[] = [];
+  for (const files of [...given, ...heldOut]) jobs.push(await prepareJob(files, options));
+  const [first] = jobs;
+  const events = jobs.map((job) => labelledEventOf(job, first));
+  const tuned = heldOut.length ? given.length : events.length - Math.floor((events.length + 1) / 3);
+
+  const gpu = await openAnnouncedGpu();
+  const weights = { efficiency: options.efficiencyWeight, fakes: options.fakeWeight, time: options.timeWeight };
+  const [training, validation] = [events.slice(0, tuned), events.slice(tuned)];
+  const tuning = await optimise(
+    { gpu, experiment: first.experiment, base: first.values },
+    {
+      keys: [...new Set(options.vary)],
+      weights,
+      budget: options.trials,
+      seed: options.seed,
+      training,
+      validation,
+      onTrials: ({ length }) => note(`${length} of at most ${options.trials} trials`),
+    },
+  );
+
+  const { trials, best } = tuning;
+  const names = { tunedOn: training.map(({ name }) => name), validatedOn: validation.map(({ name }) => name) };
+  const record = { format: 'sagitta-tuning', formatVersion: 1, adapter: gpu.adapterName, weights, ...names };
+  await writeFiles(options.out, {
+    'preset.json': writePreset({ experiment: first.experiment.name, values: { ...first.values, ...best.values } }),
+    'trials.csv': trialsTable(trials),
+    'tuning.json': json({
+      ...record,
+      start: trials[0],
+      best,
+      validation: tuning.validation,
+      pareto: paretoFront(trials),
+    }),
+  });
+  note(
+    `Best: ${Object.entries(best.values)
+      .map((entry) => entry.join('='))
+      .join(' ')}`,
+  );
+  note(`Tuned on ${training.length} events: from ${describe(trials[0])} to ${describe(best)}`);
+  if (!tuning.validation) note('Not validated: give more events, or --validate.');
+  else
+    note(
+      `On ${validation.length} unseen events: from ${describe(tuning.validation.start)} to ${describe(tuning.validation.best)}`,
+    );
+}
