@@ -1,0 +1,123 @@
+// Layers that come from no compute buffer: the detector, the truth, and everything when there is no WebGPU.
+import { truePt } from '../analysis/quality.ts';
+import type { Track } from '../engine/product.ts';
+import type { Detector } from '../event/detector.ts';
+import { hitPosition, hitsByParticle, ptOf, type Truth } from '../event/event.ts';
+import { etaOf } from '../event/units.ts';
+import { meanings, type Palette, packColour, ptFraction, rampColour } from './palette.ts';
+import type { View } from './settings.ts';
+import { onLayer, particlePoints, samples, trackPoints } from './shapes.ts';
+import { type DrawnLayer, Strokes, tagOf } from './strokes.ts';
+import { crowdOpacity, isShown, type Look } from './styles.ts';
+import { hitLook } from './tracer.ts';
+
+const MOST_LINES = 1500;
+const MOST_HITS = 150_000;
+
+export function plainLayer(name: string, strokes: Strokes): DrawnLayer {
+  return { name, noun: '', strokes, isDots: false, shown: 0, total: 0 };
+}
+
+export function detectorLayer({ layers }: Detector, palette: Palette, view: View): DrawnLayer {
+  const strokes = new Strokes();
+  for (const layer of layers.filter(({ isPassive }) => !isPassive)) {
+    const isDisc = layer.shape === 'disc';
+    const colour = packColour(palette.detector, view === '3d' ? (isDisc ? 0.08 : 0.2) : 0.35);
+    const ends =
+      view === 'rz' || (view === 'rphi' && isDisc)
+        ? []
+        : view === 'rphi'
+          ? [0]
+          : isDisc
+            ? [layer.high]
+            : [layer.low, layer.high];
+    for (const along of ends)
+      strokes.addLine(
+        samples(72, (t) => onLayer(layer, 2 * Math.PI * t, along)),
+        colour,
+        tagOf(1),
+      );
+    for (const phi of view === 'rz' || (view === '3d' && !isDisc) ? [Math.PI / 2, -Math.PI / 2] : []) {
+      strokes.addLine(
+        samples(12, (t) => onLayer(layer, phi, layer.low + t * (layer.high - layer.low))),
+        colour,
+        tagOf(1),
+      );
+    }
+  }
+  const end = Math.max(...layers.map(({ shape, high, position }) => (shape === 'disc' ? position : high)));
+  if (view !== 'rphi')
+    strokes.addLine(
+      samples(24, (t) => [0, 0, end * (2 * t - 1)]),
+      packColour(palette.detector, 0.35),
+      tagOf(1),
+    );
+  return plainLayer('detector', strokes);
+}
+
+export function hitLayer(name: string, look: Look): DrawnLayer {
+  const strokes = new Strokes();
+  const { colour, width } = hitLook(look);
+  const every = Math.ceil(look.hits.count / MOST_HITS);
+  for (let hit = 0; hit < look.hits.count; hit += every) {
+    const position = hitPosition(look.hits, hit);
+    strokes.add(position, position, colour, tagOf(width, hit));
+  }
+  return {
+    name,
+    noun: 'hits',
+    strokes,
+    isDots: true,
+    shown: strokes.count,
+    total: look.hits.count,
+    refOf: (index) => ({ kind: 'hit', index }),
+  };
+}
+
+/** Every particle with hits, or only the wanted ones that no track found. */
+export function particleLayer(name: 'truth' | 'missed', look: Look, truth: Truth): DrawnLayer {
+  const { display, palette, matching } = look;
+  const hitsOf = matching?.hitsOfParticle ?? hitsByParticle(truth);
+  const all =
+    name === 'truth'
+      ? [...hitsOf.keys()].filter((p) => hitsOf[p].length > 1)
+      : (matching?.wanted.filter((p) => matching.trackOfParticle[p] < 0) ?? []);
+  const withPt = all.map((index) => ({
+    index,
+    pt: truePt(truth.particles[index]),
+    pz: truth.particles[index].birth?.momentum[2] ?? 0,
+  }));
+  const passing = withPt.filter(({ pt, pz }) => Number.isNaN(pt) || isShown(display, pt, Math.asinh(pz / pt)));
+  const chosen = passing
+    .sort((a, b) => b.pt - a.pt || 0)
+    .slice(0, MOST_LINES)
+    .reverse();
+  const strokes = new Strokes();
+  for (const [i, { index, pt }] of chosen.entries()) {
+    const colour =
+      name === 'missed' ? meanings(palette).missed : pt ? rampColour(palette, ptFraction(pt)) : palette.neutral;
+    const opacity = crowdOpacity(display, chosen.length - i, name === 'missed' ? 400 : 130);
+    const points = particlePoints(look.detector, look.hits, truth.particles[index], hitsOf[index]);
+    strokes.addLine(points, packColour(colour, opacity), tagOf(name === 'missed' ? 2 : 1.25, index));
+  }
+  const noun = name === 'missed' ? 'missed particles' : 'true particles';
+  return {
+    name,
+    noun,
+    strokes,
+    isDots: false,
+    shown: chosen.length,
+    total: all.length,
+    refOf: (index) => ({ kind: 'particle', index }),
+  };
+}
+
+/** The baseline's tracks that the present cuts do not find. */
+export function lostLayer({ display, palette, detector, hits }: Look, tracks: Track[]): DrawnLayer {
+  const passing = tracks.filter((track) => isShown(display, ptOf(track), etaOf(track.theta)));
+  const chosen = passing.sort((a, b) => ptOf(b) - ptOf(a)).slice(0, MOST_LINES / 3);
+  const strokes = new Strokes();
+  const colour = packColour(meanings(palette).lost, crowdOpacity(display, chosen.length, 200));
+  for (const track of chosen) strokes.addLine(trackPoints(detector, hits, track), colour, tagOf(1.5));
+  return { ...plainLayer('lost', strokes), noun: 'lost tracks', shown: chosen.length, total: tracks.length };
+}

@@ -1,0 +1,91 @@
+// The points of things that the host draws itself.
+import type { FitState, Window } from '../analysis/inspect.ts';
+import type { Track } from '../engine/product.ts';
+import type { Detector, Layer } from '../event/detector.ts';
+import { type Hits, hitPosition, type Particle } from '../event/event.ts';
+import { dot, flightFromPerigee, fly, flyUntil, norm, plus } from '../event/helix.ts';
+import { CURVATURE_PER_TESLA, type Vector } from '../event/units.ts';
+
+export function samples<Item>(pieces: number, at: (fraction: number) => Item): Item[] {
+  return Array.from({ length: pieces + 1 }, (_, i) => at(i / pieces));
+}
+
+export function onLayer({ shape, position }: Layer, phi: number, along: number): Vector {
+  const [r, z] = shape === 'disc' ? [along, position] : [position, along];
+  return [r * Math.cos(phi), r * Math.sin(phi), z];
+}
+
+export function windowOutline(layer: Layer, { phi, halfPhi, low, high }: Window): Vector[] {
+  const [from, to] = [Math.max(low, layer.low), Math.min(high, layer.high)];
+  const corners = [
+    [phi - halfPhi, from],
+    [phi + halfPhi, from],
+    [phi + halfPhi, to],
+    [phi - halfPhi, to],
+    [phi - halfPhi, from],
+  ];
+  return corners.slice(1).flatMap(([endPhi, end], i) => {
+    const [startPhi, start] = corners[i];
+    return samples(8, (t) => onLayer(layer, startPhi + t * (endPhi - startPhi), start + t * (end - start))).slice(
+      i && 1,
+    );
+  });
+}
+
+/** One standard deviation, as offsets to the track's left and along z. */
+export function ellipseOf([[uu, uv], [, vv]]: FitState['covariance']): [number, number][] {
+  const u = Math.sqrt(Math.max(uu, 1e-20));
+  const rest = Math.sqrt(Math.max(vv - (uv * uv) / (u * u), 0));
+  return samples(32, (t) => [
+    u * Math.cos(2 * Math.PI * t),
+    (uv / u) * Math.cos(2 * Math.PI * t) + rest * Math.sin(2 * Math.PI * t),
+  ]);
+}
+
+export function errorRing({ position, direction: [dx, dy], covariance }: FitState, scale: number): Vector[] {
+  const ring = ellipseOf(covariance);
+  // A long strip measures z to millimetres, which magnified would cross the screen.
+  const limited = Math.min(scale, 80 / Math.max(...ring.map(([u, v]) => Math.hypot(u, v))));
+  return ring.map(([u, v]) => plus(position, [-dy * u, dx * u, v], limited));
+}
+
+/** The fitted helix, from `start` or the perigee to the last hit. */
+export function trackPoints({ field }: Detector, hits: Hits, track: Track, start?: Vector): Vector[] {
+  let flight = flightFromPerigee(track);
+  if (start) flight = flyUntil(field, flight, ({ position, direction }) => dot(plus(start, position, -1), direction));
+  const last = track.hits.length
+    ? hitPosition(hits, track.hits[track.hits.length - 1])
+    : plus(flight.position, flight.direction, 600);
+  const reach = norm(plus(last, flight.position, -1));
+  const points = [flight.position];
+  while (points.length < 96) {
+    const left = reach - norm(plus(flight.position, points[0], -1));
+    if (left < 0.01 * reach) break;
+    flight = fly(field, flight, Math.min(left, reach / 32));
+    points.push(flight.position);
+  }
+  return points;
+}
+
+/** From a particle's birth through its hits, by arcs of its true curvature where that is known. */
+export function particlePoints({ field }: Detector, hits: Hits, { birth }: Particle, own: number[]): Vector[] {
+  const origin = birth?.position ?? [0, 0, 0];
+  const through = own
+    .map((hit) => hitPosition(hits, hit))
+    .sort((a, b) => norm(plus(a, origin, -1)) - norm(plus(b, origin, -1)));
+  if (!birth) return through;
+  const curvature =
+    (-CURVATURE_PER_TESLA * field.strength * birth.charge) /
+    Math.max(0.01, Math.hypot(birth.momentum[0], birth.momentum[1]));
+  const points = [origin];
+  for (const end of through) {
+    const from = points[points.length - 1];
+    const chord = plus(end, from, -1);
+    const turn = Math.max(-1.5, Math.min(1.5, curvature * Math.hypot(chord[0], chord[1])));
+    const arc = samples(Math.ceil(Math.abs(turn) / 0.15 + 0.01), (t) =>
+      plus(plus(from, chord, t), [chord[1], -chord[0], 0], 0.5 * turn * t * (1 - t)),
+    );
+    points.push(...arc.slice(1));
+  }
+  return points;
+}

@@ -1,0 +1,149 @@
+// Which tracks and vertices are drawn, and in what colour, opacity and width.
+import type { Matching } from '../analysis/quality.ts';
+import type { Track } from '../engine/product.ts';
+import { isFitted, type Reconstruction } from '../engine/result.ts';
+import type { Detector } from '../event/detector.ts';
+import { type Hits, hitPosition, ptOf } from '../event/event.ts';
+import { CURVATURE_PER_TESLA, etaOf, type Vector } from '../event/units.ts';
+import { category, meanings, type Palette, packColour, ptFraction, rampColour } from './palette.ts';
+import type { Display } from './settings.ts';
+import { tagOf } from './strokes.ts';
+
+/** See `shaders/display/stroke.wgsl`. */
+export interface Style {
+  start: Vector;
+  hasStart: boolean;
+  item: number;
+  colour: number;
+  tag: number;
+  firstStroke: number;
+  strokes: number;
+}
+
+export interface Look {
+  display: Display;
+  palette: Palette;
+  hits: Hits;
+  detector: Detector;
+  matching?: Matching;
+  /** The tracks that the baseline lacks. */
+  gained?: Set<number>;
+}
+
+/** A track this far from the beam, in mm, did not come from it, and is drawn from where it was first seen. */
+const DISPLACED = 2;
+const STROKES_PER_VERTEX = 2 + 3 * 12;
+
+export function isShown({ minPt, maxEta }: Display, pt: number, eta: number): boolean {
+  // The sliders' ends hide nothing.
+  return (minPt <= 0.05 || pt >= minPt) && (maxEta >= 5 || Math.abs(eta) <= maxEta);
+}
+
+/** The opacity at which this many things can still be seen through. */
+export function crowdOpacity({ opacity }: Display, count: number, roomFor: number): number {
+  return opacity * Math.min(1, (roomFor / Math.max(1, count)) ** 0.6);
+}
+
+export function startOfTrack(
+  { tracks, vertices, vertexOfTrack }: Reconstruction,
+  hits: Hits,
+  index: number,
+): Vector | undefined {
+  const [track, vertex] = [tracks[index], vertices[vertexOfTrack[index]]];
+  if (vertex?.kind) return vertex.position;
+  return Math.abs(track.d0) > DISPLACED && track.hits.length ? hitPosition(hits, track.hits[0]) : undefined;
+}
+
+/** The colour, and whether the track is one that this colouring is meant to bring out. */
+function paint(
+  { display, palette, matching, gained }: Look,
+  result: Reconstruction,
+  index: number,
+): [string | number[], boolean?] {
+  const [track, vertex, colours] = [result.tracks[index], result.vertexOfTrack[index], meanings(palette)];
+  if (display.colourBy === 'charge') return [track.qop > 0 ? colours.positive : colours.negative];
+  if (display.colourBy === 'pass') return [category(palette, track.passIndex)];
+  if (display.colourBy === 'vertex') return vertex < 0 ? [palette.neutral, false] : [category(palette, vertex)];
+  if (display.colourBy === 'baseline' && gained)
+    return gained.has(index) ? [colours.gained, true] : [colours.unchanged, false];
+  if (display.colourBy === 'truth' && matching) {
+    const verdict = matching.verdicts[index];
+    return [colours[verdict], verdict === 'matched' || verdict === 'unjudged' ? undefined : true];
+  }
+  return [rampColour(palette, ptFraction(ptOf(track)))];
+}
+
+function strokesFor({ hits, detector }: Look, track: Track): number {
+  const [x, y] = track.hits.length ? hitPosition(hits, track.hits[track.hits.length - 1]) : [300, 0];
+  const turn =
+    2 *
+    Math.asin(
+      Math.min(1, (Math.hypot(x, y) * CURVATURE_PER_TESLA * Math.abs(detector.field.strength)) / (2 * ptOf(track))),
+    );
+  return Math.min(40, Math.ceil(5 + turn / 0.09));
+}
+
+/** As many as the budget allows, stiffest first. They are returned softest first, so that the stiff lie on top. */
+export function styleTracks(look: Look, result: Reconstruction, budget: number): Style[] {
+  const { display } = look;
+  const passing = result.tracks.flatMap((track, item) => {
+    if (!isFitted(track) || !isShown(display, ptOf(track), etaOf(track.theta))) return [];
+    const [colour, stress] = paint(look, result, item);
+    return { item, colour, stress, pt: ptOf(track), strokes: strokesFor(look, track) };
+  });
+  passing.sort((a, b) => Number(b.stress ?? false) - Number(a.stress ?? false) || b.pt - a.pt);
+  let used = 0;
+  const chosen = passing.filter(({ strokes }) => {
+    used += strokes;
+    return used <= budget;
+  });
+
+  // The stiffest few dozen stay bold however crowded the event is, and the rest fade with their rank.
+  const styles = chosen.map(({ item, colour, stress, strokes }, rank): Style => {
+    const opacity = stress
+      ? display.opacity
+      : (stress === false ? 0.3 : 0.95) *
+        crowdOpacity(display, rank + 0.25 * chosen.length * Math.min(1, rank / 150), 130);
+    const start = startOfTrack(result, look.hits, item);
+    const tag = tagOf(stress || rank < 25 ? 1.75 : 1.25, item);
+    return {
+      start: start ?? [0, 0, 0],
+      hasStart: !!start,
+      item,
+      colour: packColour(colour, opacity),
+      tag,
+      firstStroke: 0,
+      strokes,
+    };
+  });
+  let firstStroke = 0;
+  for (const style of styles.reverse()) {
+    style.firstStroke = firstStroke;
+    firstStroke += style.strokes;
+  }
+  return styles;
+}
+
+/** For the `count` vertices from `first` on, which are one stage's. */
+export function styleVertices(
+  { display, palette }: Look,
+  { vertices }: Reconstruction,
+  first: number,
+  count: number,
+  budget: number,
+): Style[] {
+  const colours = meanings(palette);
+  return vertices.slice(first, first + Math.min(count, Math.floor(budget / STROKES_PER_VERTEX))).map((vertex, item) => {
+    const own = vertex.kind ? colours.secondary : vertex.isHardest ? colours.hardest : colours.primary;
+    const origin = vertices[vertex.origin];
+    return {
+      start: origin?.position ?? [0, 0, 0],
+      hasStart: !!origin,
+      item,
+      colour: packColour(display.colourBy === 'vertex' ? category(palette, first + item) : own, 0.95),
+      tag: tagOf(vertex.isHardest ? 10 : 6, first + item),
+      firstStroke: item * STROKES_PER_VERTEX,
+      strokes: STROKES_PER_VERTEX,
+    };
+  });
+}

@@ -1,0 +1,208 @@
+// Turns products into strokes on the GPU, with one routine for each kind of product.
+import traceChains from '../../shaders/display/trace_chains.wgsl';
+import traceHits from '../../shaders/display/trace_hits.wgsl';
+import traceTracks from '../../shaders/display/trace_tracks.wgsl';
+import traceVertices from '../../shaders/display/trace_vertices.wgsl';
+import { DETECTOR, HITS, LEVELS, type Product, VERTICES } from '../engine/product.ts';
+import { type CountedOutput, isFitted, outputsOf, type Reconstruction, type Result } from '../engine/result.ts';
+import type { Stage } from '../engine/stage.ts';
+import type { Truth } from '../event/event.ts';
+import type { Gpu } from '../gpu/gpu.ts';
+import { type ArrayLayout, memberOf, packAll, sizeOf } from '../gpu/layout.ts';
+import { type List, Memory } from '../gpu/memory.ts';
+import { type Bindings, Program } from '../gpu/program.ts';
+import { Queue } from '../gpu/queue.ts';
+import type { Shader } from '../gpu/shader.ts';
+import { category, meanings, packColour, rampColour } from './palette.ts';
+import { drawnProductOf } from './settings.ts';
+import { type DrawnLayer, STROKE, STYLE, Strokes, tagOf } from './strokes.ts';
+import { crowdOpacity, type Look, type Style, styleTracks, styleVertices } from './styles.ts';
+
+/** The most strokes in a layer of lines. A software adapter draws about half a million triangles a second. */
+const BUDGET = { hardware: 300_000, software: 36_000 };
+const HITS_PER_STROKE = 4;
+export const LEVEL_COLOURS = 6;
+
+export type Traceable = Reconstruction & Pick<Result, 'inputs' | 'steps'>;
+
+interface Job {
+  program: Program;
+  run: Traceable;
+  look: Look & { truth?: Truth };
+  stage: Stage;
+  product: Product;
+  /** What every kernel binds. */
+  shared: Bindings;
+  budget: number;
+}
+
+type Traced = Pick<DrawnLayer, 'shown' | 'total' | 'refOf'> & { strokes: number };
+
+export function hitLook({ display, palette, hits }: Look): { colour: number; width: number } {
+  return {
+    colour: packColour(palette.hit, 0.6 * crowdOpacity(display, hits.count, 5000)),
+    width: hits.count > 30_000 ? 1.75 : 2.5,
+  };
+}
+
+function hits({ program, look, shared, budget }: Job): Traced {
+  const total = look.hits.count;
+  const every = Math.ceil(total / budget) || 1;
+  const shown = Math.ceil(total / every);
+  const { colour, width } = hitLook(look);
+  program.run(traceHits, shown, { ...shared, sampling: { every, colour, tag: tagOf(width) } });
+  return { shown, total, strokes: shown, refOf: (object) => ({ kind: 'hit', index: object * every }) };
+}
+
+export class Tracer {
+  private readonly memory: Memory;
+  private readonly queue: Queue;
+
+  constructor(readonly gpu: Gpu) {
+    this.memory = new Memory(gpu.device);
+    this.queue = new Queue(gpu, this.memory);
+  }
+
+  /** A layer's buffer has a fixed size, so whatever draws from it never needs a new one. */
+  async trace(stage: Stage, run: Traceable, look: Job['look']): Promise<DrawnLayer | undefined> {
+    const product = drawnProductOf(stage);
+    const [hitList] = outputsOf(run, HITS);
+    if (!product || !outputsOf(run, product).length) return undefined;
+    const isDots = product.kind === 'hits';
+    const budget = BUDGET[this.gpu.isSoftware ? 'software' : 'hardware'] * (isDots ? HITS_PER_STROKE : 1);
+    const list = this.memory.list(`${stage.name} strokes`, STROKE, budget);
+    const shared = {
+      strokes: list,
+      hits: hitList?.list ?? this.memory.store('no hits', 0),
+      detector: outputsOf(run, DETECTOR)[0].list,
+    };
+    const job = { program: new Program(this.memory), run, look, stage, product, shared, budget };
+    const { strokes, ...traced } = isDots
+      ? hits(job)
+      : product.kind === 'tracks'
+        ? this.tracks(job)
+        : product.kind === 'vertices'
+          ? this.vertices(job)
+          : this.chains(job);
+    await this.queue.submit([job.program]);
+    // The host's copy is for picking.
+    const [bytes] = await this.queue.read([{ list, count: strokes }]);
+    const noun = product.kind === 'vertices' ? stage.title.toLowerCase() : product.name;
+    return { ...traced, name: stage.name, noun, isDots, strokes: new Strokes(bytes), buffer: list.items.buffer };
+  }
+
+  private styled(
+    { program, shared }: Job,
+    kernel: Shader,
+    styles: Style[],
+    bindings: Bindings,
+  ): Pick<Traced, 'shown' | 'strokes'> {
+    program.run(kernel, styles.length, {
+      ...shared,
+      ...bindings,
+      styles: this.memory.upload('styles', STYLE, packAll(STYLE, styles)),
+    });
+    return { shown: styles.length, strokes: styles.reduce((sum, { strokes }) => sum + strokes, 0) };
+  }
+
+  private tracks(job: Job): Traced {
+    const { run, look, product, budget } = job;
+    const tracks = (outputsOf(run, product).at(-1) as CountedOutput).list;
+    const drawn = this.styled(job, traceTracks, styleTracks(look, run, budget), { tracks });
+    return { ...drawn, total: run.tracks.filter(isFitted).length, refOf: (index) => ({ kind: 'track', index }) };
+  }
+
+  private vertices(job: Job): Traced {
+    const { run, look, stage, budget } = job;
+    const all = outputsOf(run, VERTICES);
+    const own = all.find((output) =>
+      run.steps.some(({ plan, outputs }) => plan.stage === stage && outputs.includes(output)),
+    );
+    if (!own) return { shown: 0, total: 0, strokes: 0 };
+    const first = all.slice(0, all.indexOf(own)).reduce((sum, { count }) => sum + count, 0);
+    const styles = styleVertices(look, run, first, own.count, budget);
+    const drawn = this.styled(job, traceVertices, styles, {
+      vertices: own.list,
+      errors: { scale: look.display.errorScale },
+    });
+    return { ...drawn, total: own.count, refOf: (index) => ({ kind: 'vertex', index }) };
+  }
+
+  /** The colouring and its colours, as `trace_chains.wgsl` takes them. */
+  private chainColours(
+    { look, product }: Job,
+    passIndex: number,
+    opacity: number,
+    labels?: List,
+    levels?: List,
+  ): { colouring: number; colours: number[][]; keys?: List } {
+    const { palette, display } = look;
+    const colours = meanings(palette);
+    const rows = (list: number[]): number[][] => [list.slice(0, 4), list.slice(4)];
+    if (labels) {
+      const verdicts = [
+        packColour(colours.matched, 4 * opacity),
+        packColour(colours.fake, 0.6 * opacity),
+        packColour(colours.unjudged, opacity),
+      ];
+      return { colouring: 1, keys: labels, colours: rows(verdicts) };
+    }
+    if (levels && display.colourBy === 'level') {
+      const ramp = Array.from({ length: 8 }, (_, level) =>
+        packColour(rampColour(palette, (level - 1) / (LEVEL_COLOURS - 1)), opacity * Math.max(1, level)),
+      );
+      return { colouring: 2, keys: levels, colours: rows(ramp) };
+    }
+    const own = display.colourBy === 'pass' ? category(palette, passIndex) : colours[product.kind as 'links'];
+    return { colouring: 0, colours: rows([packColour(own, opacity)]) };
+  }
+
+  private chains(job: Job): Traced {
+    const { program, run, look, stage, product, shared, budget } = job;
+    const steps = run.steps.filter(({ plan }) => plan.stage === stage);
+    const outputs = steps.map((step) => step.outputs.find((output) => output.product === product) as CountedOutput);
+    const itemHits = (memberOf(product.layout, 'hits').layout as ArrayLayout).length;
+    const pieces = itemHits === 3 ? 3 : 1;
+    const perItem = (itemHits - 1) * pieces;
+    const total = outputs.reduce((sum, { count }) => sum + count, 0);
+    // Each pass rounds its share up, hence the room kept for one more of each.
+    const every = Math.ceil(total / (Math.floor(budget / perItem) - outputs.length)) || 1;
+    const opacity = 0.85 * crowdOpacity(look.display, (total / every) * Math.min(itemHits - 1, 8), 2000);
+    const labels =
+      look.truth && look.display.colourBy === 'truth'
+        ? this.memory.upload('labels', 'i32', look.truth.labels.slice().buffer)
+        : undefined;
+    const starts: { object: number; item: number }[] = [];
+    let [shown, items] = [0, 0];
+    for (const [i, { list, count }] of outputs.entries()) {
+      const { passIndex } = steps[i].plan;
+      const next = run.steps[run.steps.indexOf(steps[i]) + 1];
+      const levels =
+        product.kind === 'tracklets' ? next?.outputs.find((output) => output.product === LEVELS)?.list : undefined;
+      const colours = this.chainColours(job, passIndex, opacity, labels, levels);
+      const sampling = {
+        ...colours,
+        every,
+        itemWords: sizeOf(product.layout) / 4,
+        itemHits,
+        pieces,
+        firstObject: shown,
+        tag: tagOf(1),
+      };
+      program.run(traceChains, Math.ceil(count / every), {
+        ...shared,
+        items: list,
+        keys: colours.keys ?? list,
+        sampling,
+      });
+      starts.push({ object: shown, item: items });
+      shown += Math.ceil(count / every);
+      items += count;
+    }
+    const refOf: Traced['refOf'] = (object) => {
+      const start = starts.findLast((candidate) => candidate.object <= object) ?? starts[0];
+      return { kind: 'item', stage: stage.name, index: start.item + (object - start.object) * every };
+    };
+    return { shown, total, strokes: shown * perItem, refOf };
+  }
+}

@@ -1,0 +1,99 @@
+// Changes to the cuts, all of which can be undone.
+import { defaultsOf, withKnownValues, withValues } from '../engine/chain.ts';
+import type { Values } from '../engine/parameter.ts';
+import { messageOf, quote } from '../event/errors.ts';
+import { EXPERIMENTS } from '../experiments/index.ts';
+import { readPreset } from '../formats/preset.ts';
+import { sourceOf } from './file-source.ts';
+import { experimentOf, get, notify, set, valuesOf } from './state.ts';
+
+const MOST_UNDOS = 200;
+/** Changes to one parameter that follow each other this closely are one drag, and one step to undo. */
+const DRAG_MS = 1000;
+
+let last = { key: '', time: 0 };
+
+export function isSameValues(a: Values, b: Values): boolean {
+  return a === b || Object.keys(a).every((key) => a[key] === b[key]);
+}
+
+function commit(experiment: string, values: Values, key = ''): void {
+  const { cuts, past } = get();
+  if (isSameValues(cuts[experiment], values)) return;
+  const isDragging = key && key === last.key && performance.now() - last.time < DRAG_MS;
+  last = { key, time: performance.now() };
+  set({
+    cuts: { ...cuts, [experiment]: values },
+    past: isDragging ? past : [...past.slice(-MOST_UNDOS), cuts],
+    future: [],
+  });
+}
+
+/** Values may be text as typed. A bad one is reported, and changes nothing. */
+export function changeCuts(changes: Record<string, unknown>, { isDrag = false } = {}): void {
+  const { name, chain } = experimentOf(get());
+  try {
+    commit(name, withValues(chain, valuesOf(get()), changes), isDrag ? Object.keys(changes).join() : '');
+  } catch (error) {
+    notify('error', messageOf(error));
+  }
+}
+
+export function applyPreset(preset: string): void {
+  const { name, chain, presets } = experimentOf(get());
+  commit(name, { ...defaultsOf(chain), ...presets[preset] });
+}
+
+export function presetNameOf(values: Values, { chain, presets } = experimentOf(get())): string | undefined {
+  return Object.keys(presets).find((name) => isSameValues(values, { ...defaultsOf(chain), ...presets[name] }));
+}
+
+/** Replaces an experiment's cuts by stored ones, and reports any that it cannot take. */
+export function restoreCuts(origin: string, experimentName: string, stored: Record<string, unknown>): void {
+  const experiment = EXPERIMENTS.find(({ name }) => name === experimentName);
+  if (!experiment) {
+    notify('error', `${origin}: there is no experiment ${quote(experimentName)}`);
+    return;
+  }
+  const { values, problems } = withKnownValues(experiment.chain, defaultsOf(experiment.chain), stored);
+  commit(experiment.name, values);
+  if (problems.length)
+    notify(
+      'error',
+      `${origin}: ${problems.slice(0, 3).join('; ')}${problems.length > 3 ? `; and ${problems.length - 3} more` : ''}. The rest was applied.`,
+    );
+}
+
+export async function openPreset(file: File): Promise<void> {
+  try {
+    const { experiment, values } = await readPreset(sourceOf(file));
+    restoreCuts(file.name, experiment, values);
+    if (experiment !== experimentOf(get()).name && EXPERIMENTS.some(({ name }) => name === experiment)) {
+      notify('note', `${file.name} set the cuts for ${experiment} events, and the open event is not one.`);
+    }
+  } catch (error) {
+    notify('error', messageOf(error));
+  }
+}
+
+export function undo(): void {
+  const { cuts, past, future } = get();
+  last.key = '';
+  if (past.length) set({ cuts: past[past.length - 1], past: past.slice(0, -1), future: [cuts, ...future] });
+}
+
+export function redo(): void {
+  const { cuts, past, future } = get();
+  last.key = '';
+  if (future.length) set({ cuts: future[0], past: [...past, cuts], future: future.slice(1) });
+}
+
+export function pinBaseline(): void {
+  const { outcome } = get();
+  if (outcome) set({ baseline: { experiment: outcome.event.experiment, values: outcome.values, outcome } });
+}
+
+export function unpinBaseline(): void {
+  const { display } = get();
+  set({ baseline: undefined, display: display.colourBy === 'baseline' ? { ...display, colourBy: 'pt' } : display });
+}

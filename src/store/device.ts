@@ -1,0 +1,44 @@
+import { messageOf } from '../event/errors.ts';
+import { Gpu } from '../gpu/gpu.ts';
+import { get, notify, set } from './state.ts';
+
+const RETRIES = 5;
+/** A device that is lost this often within a minute is lost by what we ask of it, and asking again will not help. */
+const MOST_LOSSES = 4;
+let losses: number[] = [];
+
+async function request(): Promise<Gpu | undefined> {
+  const adapter = await navigator.gpu?.requestAdapter({ powerPreference: 'high-performance' });
+  return adapter ? Gpu.open(adapter) : undefined;
+}
+
+async function recover({ message }: GPUDeviceLostInfo): Promise<void> {
+  set({ gpu: undefined, gpuStatus: 'lost', drawn: [], hover: undefined, isIdle: false });
+  losses = [...losses.filter((time) => Date.now() - time < 60_000), Date.now()];
+  for (let attempt = 0; attempt < RETRIES && losses.length <= MOST_LOSSES; attempt++) {
+    await new Promise((resolve) => setTimeout(resolve, 200 * 2 ** attempt));
+    if (adopt(await request().catch(() => undefined)))
+      return notify('note', 'The GPU was reset. Sagitta has recovered, with your event and cuts.');
+  }
+  goWithout();
+  notify(
+    'error',
+    `The GPU was lost and did not come back (${message}). Your cuts are saved: reload the page to try again.`,
+  );
+}
+
+/** With no tracks to show, the truth takes their place. */
+function goWithout(): void {
+  set({ gpuStatus: 'absent', outcome: undefined, selection: [], layers: [...new Set([...get().layers, 'truth'])] });
+}
+
+function adopt(gpu: Gpu | undefined): boolean {
+  gpu?.device.lost.then(recover);
+  if (gpu) set({ gpu, gpuStatus: 'ready' });
+  return !!gpu;
+}
+
+export async function openDevice(): Promise<void> {
+  const gpu = await request().catch((error) => void notify('error', `WebGPU did not start: ${messageOf(error)}`));
+  if (!adopt(gpu)) goWithout();
+}

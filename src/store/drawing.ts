@@ -1,0 +1,72 @@
+// Keeps the drawn layers in step with the state, and remakes only those whose inputs changed.
+import { tracksNotIn } from '../analysis/compare.ts';
+import { pause } from '../analysis/pause.ts';
+import { detectorLayer, hitLayer, lostLayer, particleLayer } from '../display/host-layers.ts';
+import { drawnProductOf } from '../display/settings.ts';
+import type { DrawnLayer } from '../display/strokes.ts';
+import type { Traceable, Tracer } from '../display/tracer.ts';
+import { stagesOf } from '../engine/chain.ts';
+import { lookOf } from './selection.ts';
+import { experimentOf, type OpenEvent, type State } from './state.ts';
+
+type Make = () => DrawnLayer | undefined | Promise<DrawnLayer | undefined>;
+
+export class Drawing {
+  private readonly made = new Map<string, { inputs: unknown[]; layer?: DrawnLayer }>();
+
+  /** The visible layers, from the back to the front. Without a tracer, only what the host can draw. */
+  async update(state: State, event: OpenEvent, gpu?: { tracer: Tracer; run: Traceable }): Promise<DrawnLayer[]> {
+    const { display, theme, outcome, baseline } = state;
+    const { truth } = event;
+    const look = { ...lookOf(state, event), truth };
+    const pinned =
+      display.colourBy === 'baseline' && baseline?.outcome?.event === event
+        ? baseline.outcome.result.tracks
+        : undefined;
+    const tracks = outcome?.result.tracks;
+    const visible = state.touring ? ['detector', state.touring] : state.layers;
+    const common = [event, theme, display.opacity];
+    const filtered = [...common, outcome, display.minPt, display.maxEta];
+    const layers: DrawnLayer[] = [];
+    const add = async (name: string, inputs: unknown[], make: Make): Promise<void> => {
+      let entry = this.made.get(name);
+      if (!entry || inputs.some((input, i) => input !== entry?.inputs[i])) {
+        await pause();
+        entry = { inputs, layer: await make() };
+        this.made.set(name, entry);
+      }
+      if (entry.layer) layers.push(entry.layer);
+    };
+
+    if (visible.includes('detector'))
+      await add('detector', [look.detector, theme, display.view], () =>
+        detectorLayer(look.detector, look.palette, display.view),
+      );
+    for (const stage of stagesOf(experimentOf(state).chain)) {
+      const { name } = stage;
+      const kind = drawnProductOf(stage)?.kind;
+      if (kind === 'hits' && (visible.includes(name) || state.touring)) {
+        await add(name, [...common, gpu?.tracer], () =>
+          gpu ? gpu.tracer.trace(stage, gpu.run, look) : hitLayer(name, look),
+        );
+      } else if (kind && gpu && visible.includes(name)) {
+        await add(name, [...filtered, gpu.tracer, display.colourBy, display.errorScale, pinned], () => {
+          const gained =
+            kind === 'tracks' && pinned && tracks ? new Set(tracksNotIn(tracks, pinned, look.hits.count)) : undefined;
+          return gpu.tracer.trace(stage, gpu.run, { ...look, gained });
+        });
+      }
+    }
+    if (truth && visible.includes('truth')) await add('truth', filtered, () => particleLayer('truth', look, truth));
+    if (truth && look.matching && visible.includes('missed'))
+      await add('missed', filtered, () => particleLayer('missed', look, truth));
+    if (pinned && tracks)
+      await add('lost', [...filtered, pinned], () =>
+        lostLayer(
+          look,
+          tracksNotIn(pinned, tracks, look.hits.count).map((i) => pinned[i]),
+        ),
+      );
+    return layers;
+  }
+}

@@ -1,0 +1,83 @@
+// The part of a link after `#`: see docs/formats.md. Version 1.
+import type { Pose } from '../display/projection.ts';
+import { DEFAULT_DISPLAY, type Display } from '../display/settings.ts';
+import type { Ref } from '../display/strokes.ts';
+import type { Values } from '../engine/parameter.ts';
+import { quote } from '../event/errors.ts';
+import { MAX_PILEUP, type Recipe } from '../simulation/simulate.ts';
+
+export const LINK_VERSION = 1;
+
+export interface Link {
+  experiment: string;
+  /** Absent where the event came from files, which a link cannot hold. */
+  recipe?: Recipe;
+  /** Those that differ from the defaults. Not yet checked when read. */
+  cuts: Values;
+  display: Partial<Record<keyof Display, unknown>>;
+  layers?: string[];
+  pose?: Pose;
+  selection: Ref[];
+}
+
+export function writeLink({ experiment, recipe, cuts, display, layers, pose, selection }: Link): string {
+  const fields = {
+    v: LINK_VERSION,
+    experiment,
+    ...recipe,
+    ...cuts,
+    ...Object.fromEntries(
+      Object.entries(display).filter(([name, value]) => value !== DEFAULT_DISPLAY[name as keyof Display]),
+    ),
+    layers: layers?.join(),
+    camera:
+      pose &&
+      [...pose.target, pose.distance, pose.azimuth, pose.elevation].map((value) => Number(value.toPrecision(6))).join(),
+    select:
+      (recipe && selection.map((ref) => `${ref.kind === 'item' ? ref.stage : ref.kind}:${ref.index}`).join()) ||
+      undefined,
+  };
+  const given = Object.entries(fields).flatMap(([key, value]) => (value === undefined ? [] : [[key, String(value)]]));
+  return new URLSearchParams(given).toString().replace(/%2C/g, ',').replace(/%3A/g, ':');
+}
+
+/** Whatever cannot be read is named in `problems` and left out. */
+export function readLink(hash: string): { link?: Link; problems: string[] } {
+  const {
+    v,
+    experiment = 'trackml',
+    seed,
+    pileup,
+    layers,
+    camera,
+    select,
+    ...rest
+  } = Object.fromEntries(new URLSearchParams(hash.replace(/^#/, '')));
+  if (v === undefined) return { problems: [] };
+  if (v !== String(LINK_VERSION))
+    return { problems: [`it has version ${quote(v)}, and this Sagitta reads version ${LINK_VERSION}`] };
+  const problems: string[] = [];
+  const link: Link = { experiment, cuts: {}, display: {}, layers: layers?.split(',').filter(Boolean), selection: [] };
+
+  if (/^\d{1,9}$/.test(seed) && /^\d+$/.test(pileup) && Number(pileup) <= MAX_PILEUP)
+    link.recipe = { seed: Number(seed), pileup: Number(pileup) };
+  else if (seed ?? pileup) problems.push(`seed and pileup must be whole numbers, with pileup up to ${MAX_PILEUP}`);
+
+  const numbers = camera?.split(',').map(Number) ?? [];
+  const [x, y, z, distance, azimuth, elevation] = numbers;
+  if (numbers.length === 6 && numbers.every((value) => Math.abs(value) < 1e7) && distance > 0)
+    link.pose = { target: [x, y, z], distance, azimuth, elevation };
+  else if (camera) problems.push(`camera must be six numbers, not ${quote(camera)}`);
+
+  for (const text of select?.split(',') ?? []) {
+    const [, kind, index] = text.match(/^(\w+):(\d{1,9})$/) ?? [];
+    if (!kind) problems.push(`${quote(text)} names no object`);
+    else if (kind === 'hit' || kind === 'track' || kind === 'vertex' || kind === 'particle')
+      link.selection.push({ kind, index: Number(index) });
+    else link.selection.push({ kind: 'item', stage: kind, index: Number(index) });
+  }
+  const entries = Object.entries(rest);
+  link.cuts = Object.fromEntries(entries.filter(([key]) => key.includes('.')));
+  link.display = Object.fromEntries(entries.filter(([key]) => !key.includes('.')));
+  return { link, problems };
+}

@@ -1,0 +1,93 @@
+import { inspectHit, inspectTrack } from '../analysis/inspect.ts';
+import { type ItemStory, type Story, type Subject, shapeOf } from '../display/highlights.ts';
+import { PALETTES } from '../display/palette.ts';
+import { isSameRef, type Ref } from '../display/strokes.ts';
+import type { Look } from '../display/styles.ts';
+import { usedHits } from '../engine/product.ts';
+import { isFitted, type Result } from '../engine/result.ts';
+import type { Runner } from '../engine/runner.ts';
+import { norm, plus } from '../event/helix.ts';
+import type { Vector } from '../event/units.ts';
+import { experimentOf, get, type OpenEvent, type State, set } from './state.ts';
+
+/** With `isAdded` it joins the selection, or leaves it if it was there. */
+export function select(ref: Ref | undefined, isAdded = false): void {
+  const { selection } = get();
+  const others = isAdded ? selection.filter((other) => !isSameRef(other, ref)) : [];
+  const isRemoved = isAdded && others.length < selection.length;
+  set({ selection: ref && !isRemoved ? [...others, ref] : others, ...(ref && { tab: 'inspect' }) });
+}
+
+export function lookOf(state: State, event: OpenEvent): Look {
+  const { display, theme, outcome } = state;
+  return {
+    display,
+    palette: PALETTES[theme],
+    hits: event.measurements.hits,
+    detector: experimentOf(state).detector,
+    matching: outcome?.matching,
+  };
+}
+
+export function subjectOf(state: State, event: OpenEvent): Subject {
+  const story = state.story?.ref === state.selection.at(-1) ? state.story : undefined;
+  return { look: lookOf(state, event), result: state.outcome?.result, truth: event.truth, story };
+}
+
+export function pointsOfSelection(state: State): Vector[] {
+  const { event, selection } = state;
+  return selection.flatMap((ref) => {
+    const shape = event && shapeOf(subjectOf(state, event), ref);
+    return ref.kind === 'vertex' ? (shape?.markers ?? []) : [...(shape?.markers ?? []), ...(shape?.lines.flat() ?? [])];
+  });
+}
+
+/** Each run numbers its objects afresh. Tracks are found again by their hits, and vertices by their place. */
+export function carrySelection(selection: Ref[], before: Result | undefined, after: Result): Ref[] {
+  const carried = selection.flatMap((ref): Ref[] => {
+    if (ref.kind === 'hit' || ref.kind === 'particle') return [ref];
+    if (ref.kind === 'item')
+      return !before || after.steps.every(({ plan, isReused }) => isReused || plan.stage.name !== ref.stage)
+        ? [ref]
+        : [];
+    let { index } = ref;
+    if (before && ref.kind === 'track' && before.tracks[index]?.hits.length) {
+      const own = new Set(before.tracks[index].hits);
+      index = after.tracks.findIndex(
+        (track) => isFitted(track) && 2 * track.hits.filter((hit) => own.has(hit)).length > own.size,
+      );
+    } else if (before && ref.kind === 'vertex') {
+      const distances = after.vertices.map(({ position }) =>
+        norm(plus(position, before.vertices[ref.index].position, -1)),
+      );
+      index = distances.indexOf(Math.min(0.5, ...distances));
+    }
+    return (ref.kind === 'track' ? after.tracks : after.vertices)[index] ? [{ ...ref, index }] : [];
+  });
+  return carried.filter((ref, i) => carried.findIndex((other) => isSameRef(other, ref)) === i);
+}
+
+async function readItem(
+  runner: Runner,
+  { steps }: Result,
+  stage: string,
+  index: number,
+): Promise<ItemStory | undefined> {
+  let first = index;
+  for (const { plan, outputs } of steps.filter((step) => step.plan.stage.name === stage)) {
+    const output = outputs.find(({ product }) => product === plan.stage.writes[0]);
+    if (!output || !['links', 'tracklets', 'candidates'].includes(output.product.kind)) break;
+    if (first < output.count) {
+      const [{ hits, ...fields }] = await runner.read<{ hits: number[] }>({ list: output.list, first, count: 1 });
+      return { noun: output.product.kind.slice(0, -1), passIndex: plan.passIndex, hits: usedHits(hits), fields };
+    }
+    first -= output.count;
+  }
+  return undefined;
+}
+
+export async function readStory(runner: Runner, result: Result, ref: Ref): Promise<Story> {
+  if (ref.kind === 'track') return { ref, track: await inspectTrack(runner, result, ref.index) };
+  if (ref.kind === 'hit') return { ref, hit: await inspectHit(runner, result, ref.index) };
+  return { ref, item: ref.kind === 'item' ? await readItem(runner, result, ref.stage, ref.index) : undefined };
+}

@@ -1,0 +1,239 @@
+// Makes the GPU's work follow the state. One loop does one thing at a time, always for the latest state, so nothing
+// queues up behind a slider: reconstruct, draw, inspect, and when nothing else is wanted, explain.
+import { findDistributions, tagsOf } from '../analysis/distributions.ts';
+import { diagnose } from '../analysis/losses.ts';
+import { pause } from '../analysis/pause.ts';
+import { hasLabels, matchTracks, qualityOf } from '../analysis/quality.ts';
+import { type Traceable, Tracer } from '../display/tracer.ts';
+import type { Values } from '../engine/parameter.ts';
+import { type Result, stageTotals } from '../engine/result.ts';
+import { Runner } from '../engine/runner.ts';
+import { messageOf } from '../event/errors.ts';
+import type { Gpu } from '../gpu/gpu.ts';
+import { Drawing } from './drawing.ts';
+import { carrySelection, readStory } from './selection.ts';
+import { experimentOf, get, notify, type OpenEvent, type Outcome, type State, set, store, valuesOf } from './state.ts';
+
+/** A run that has taken less than this is left to finish, so that a drag on a fast GPU shows every step it can. */
+const PATIENCE_MS = 400;
+/** How long the controls must rest before the GPU is given work that nobody is waiting for. */
+const REST_MS = 500;
+const MOST_HISTORY = 40;
+
+interface Held {
+  runner: Runner;
+  event: OpenEvent;
+  /** The values that were last run to their end or to an error. */
+  tried?: Values;
+  /** What the products on the GPU belong to, while they are whole. */
+  result?: Result;
+  /** The outcome whose distributions were last found. */
+  explained?: Outcome;
+}
+
+const drawing = new Drawing();
+let held: Held | undefined;
+let tracer: Tracer | undefined;
+let isBusy = false;
+let changedAt = 0;
+/** Counts changes of the state that call for work. */
+let revision = 0;
+let drawnRevision = -1;
+let interrupt: (() => void) | undefined;
+
+function judge(event: OpenEvent, values: Values, result: Result): Outcome {
+  const matching = hasLabels(event.truth) ? matchTracks(result.tracks, event.truth, get().rule) : undefined;
+  return { event, values, result, matching, quality: matching && qualityOf(matching.counts) };
+}
+
+/** Runs until it is done, or has been overtaken for long enough. */
+async function run(own: Held, values: Values, what: string): Promise<Outcome> {
+  const controller = new AbortController();
+  const start = performance.now();
+  const wanted = valuesOf(get());
+  own.result = undefined;
+  own.tried = undefined;
+  const result = await own.runner.run(values, {
+    signal: controller.signal,
+    onProgress(fraction, { stage, pass }) {
+      const isOvertaken = valuesOf(get()) !== wanted && performance.now() - start > PATIENCE_MS;
+      if (isOvertaken || get().event !== own.event) controller.abort();
+      set({
+        running: { label: `${what}: ${stage.title}${pass ? `, ${pass.title.toLowerCase()} pass` : ''}`, fraction },
+      });
+    },
+  });
+  await pause();
+  return judge(own.event, values, result);
+}
+
+async function reconstruct(own: Held, values: Values): Promise<void> {
+  set({ running: { label: 'Reconstructing', fraction: 0 } });
+  try {
+    const outcome = await run(own, values, 'Reconstructing');
+    const { event, selection, history, outcome: before } = get();
+    if (event !== own.event) return;
+    Object.assign(own, { tried: values, result: outcome.result });
+    const record = { values, totals: stageTotals(outcome.result.steps), quality: outcome.quality };
+    const carried = carrySelection(selection, before?.result, outcome.result);
+    set({ outcome, selection: carried, history: [record, ...history.slice(0, MOST_HISTORY)] });
+    set({ failure: undefined, diagnosis: undefined, story: undefined, hover: undefined });
+  } catch (error) {
+    if (await isHarmless(error, own)) return;
+    own.tried = values;
+    set({
+      failure: messageOf(error),
+      outcome: undefined,
+      diagnosis: undefined,
+      story: undefined,
+      hover: undefined,
+      selection: [],
+    });
+  }
+}
+
+async function runBaseline(own: Held, baseline: NonNullable<State['baseline']>): Promise<void> {
+  try {
+    const outcome = await run(own, baseline.values, 'Baseline');
+    if (get().baseline === baseline) set({ baseline: { ...baseline, outcome } });
+  } catch (error) {
+    if (await isHarmless(error, own)) return;
+    set({ baseline: undefined });
+    notify('error', `The baseline was unpinned, as it fails on this event: ${messageOf(error)}`);
+  }
+}
+
+/** An abort, or the end of a device, which is reported a moment after the work on it fails. */
+async function isHarmless(error: unknown, own: Held | undefined): Promise<boolean> {
+  if (error instanceof DOMException && error.name === 'AbortError') return true;
+  await new Promise((resolve) => setTimeout(resolve, 100));
+  return !!own && (get().gpu !== own.runner.gpu || get().event !== own.event);
+}
+
+async function draw(event: OpenEvent, own?: Held): Promise<void> {
+  drawnRevision = revision;
+  const inputs = await own?.runner.upload().catch(() => undefined);
+  const blank: Traceable = {
+    inputs: inputs ?? [],
+    steps: [],
+    tracks: [],
+    vertices: [],
+    vertexOfTrack: new Int32Array(),
+    histograms: [],
+  };
+  const state = { ...get(), ...(!own?.result && { outcome: undefined }) };
+  const drawn = await drawing.update(state, event, inputs && tracer && { tracer, run: own?.result ?? blank });
+  if (get().event === event && get().gpu === own?.runner.gpu) set({ drawn });
+}
+
+/** Work that yields to any change of the state. */
+async function atLeisure(work: (signal: AbortSignal) => Promise<Partial<State>>): Promise<void> {
+  const controller = new AbortController();
+  const { outcome } = get();
+  interrupt = () => controller.abort();
+  await new Promise((resolve) => {
+    setTimeout(resolve, changedAt + REST_MS - performance.now());
+    controller.signal.addEventListener('abort', resolve);
+  });
+  controller.signal.throwIfAborted();
+  const found = await work(controller.signal);
+  if (get().outcome === outcome) set(found);
+}
+
+function hold(gpu: Gpu, event: OpenEvent): Held {
+  const { chain, detector } = experimentOf(get());
+  held?.runner.release();
+  if (tracer?.gpu !== gpu) tracer = new Tracer(gpu);
+  held = { runner: new Runner(gpu, chain, detector, event.measurements), event };
+  return held;
+}
+
+/** The most urgent thing to do, if there is any. */
+function nextTask(): Promise<unknown> | undefined {
+  const state = get();
+  const { gpu, gpuStatus, event, outcome, baseline, rule, selection, story } = state;
+  if (!event) return undefined;
+  if (!gpu) return gpuStatus === 'absent' && drawnRevision !== revision ? draw(event) : undefined;
+  if (held?.event !== event || held.runner.gpu !== gpu) return draw(event, hold(gpu, event));
+
+  const own = held;
+  if (own.tried && drawnRevision !== revision) return draw(event, own);
+  if (baseline?.experiment === event.experiment && baseline.outcome?.event !== event) return runBaseline(own, baseline);
+  if (own.tried !== valuesOf(state)) return reconstruct(own, valuesOf(state));
+  if (state.running) set({ running: undefined });
+  if (!outcome || !own.result) return undefined;
+
+  const { result, values, matching } = outcome;
+  if (matching && matching.rule !== rule) {
+    const pinned = baseline?.outcome && {
+      ...baseline,
+      outcome: judge(baseline.outcome.event, baseline.values, baseline.outcome.result),
+    };
+    return Promise.resolve(
+      set({ outcome: judge(event, values, result), baseline: pinned ?? baseline, diagnosis: undefined, history: [] }),
+    );
+  }
+  const last = selection.at(-1);
+  if (last && story?.ref !== last) return readStory(own.runner, result, last).then((read) => set({ story: read }));
+  const { truth } = event;
+  if (truth && matching && !state.diagnosis) {
+    return atLeisure(async (signal) => ({
+      diagnosis: await diagnose({ runner: own.runner, result, values, truth, matching }, signal),
+    }));
+  }
+  if (own.explained === outcome || state.job) return undefined;
+  return atLeisure(async (signal) => {
+    const distributions = await findDistributions(
+      own.runner,
+      result,
+      truth && matching && tagsOf(truth, matching),
+      signal,
+    );
+    own.explained = outcome;
+    return { distributions };
+  });
+}
+
+async function work(): Promise<void> {
+  if (isBusy) return;
+  isBusy = true;
+  set({ isIdle: false });
+  for (let task = nextTask(); task; task = nextTask()) {
+    const [own, before] = [held, revision];
+    try {
+      await task;
+    } catch (error) {
+      if (await isHarmless(error, own)) continue;
+      notify('error', messageOf(error));
+      // It would only fail again, unless something has changed.
+      if (revision === before) break;
+    }
+  }
+  isBusy = false;
+  set({ isIdle: true, running: undefined });
+}
+
+export function startSession(): void {
+  const watched: (keyof State)[] = [
+    'gpu',
+    'gpuStatus',
+    'event',
+    'cuts',
+    'rule',
+    'outcome',
+    'failure',
+    'baseline',
+    'display',
+    'layers',
+    'touring',
+    'theme',
+    'selection',
+  ];
+  store.subscribe((state, previous) => {
+    if (watched.every((key) => state[key] === previous[key]) && !!state.job === !!previous.job) return;
+    revision++;
+    changedAt = performance.now();
+    interrupt?.();
+    void work();
+  });
+}

@@ -1,0 +1,80 @@
+import { type DragEvent, type ReactNode, useEffect, useState } from 'react';
+import { Group, Panel, Separator } from 'react-resizable-panels';
+import { useSagitta } from '../scene/use-store.ts';
+import { redo, undo } from '../store/cuts.ts';
+import { openFiles } from '../store/events.ts';
+import { AnswerPanel } from './answer/AnswerPanel.tsx';
+import { Centre } from './centre/Centre.tsx';
+import { ChainPanel } from './chain/ChainPanel.tsx';
+import { Footer } from './Footer.tsx';
+import { Header } from './Header.tsx';
+
+function onKey(event: KeyboardEvent): void {
+  // A text box has its own undo.
+  if (!(event.ctrlKey || event.metaKey) || (event.target as HTMLInputElement).type === 'text') return;
+  const key = event.key.toLowerCase();
+  if (key !== 'z' && key !== 'y') return;
+  event.preventDefault();
+  (key === 'y' || event.shiftKey ? redo : undo)();
+}
+
+/** The files of a drop, with those directly inside any folder. */
+async function droppedFiles({ items, files }: DataTransfer): Promise<File[]> {
+  const folders = [...items]
+    .map((item) => item.webkitGetAsEntry())
+    .filter((entry): entry is FileSystemDirectoryEntry => !!entry?.isDirectory);
+  const found = [...files].filter(({ name }) => !folders.some((folder) => folder.name === name));
+  for (const reader of folders.map((folder) => folder.createReader())) {
+    const next = (): Promise<FileSystemEntry[]> =>
+      new Promise((resolve) => reader.readEntries(resolve, () => resolve([])));
+    for (let batch = await next(); batch.length; batch = await next()) {
+      for (const entry of batch.filter(({ isFile }) => isFile))
+        found.push(await new Promise((resolve, reject) => (entry as FileSystemFileEntry).file(resolve, reject)));
+    }
+  }
+  return found.sort((a, b) => a.name.localeCompare(b.name));
+}
+
+export function App(): ReactNode {
+  const theme = useSagitta((state) => state.theme);
+  const status = useSagitta((state) =>
+    state.loading || state.running || !state.event ? 'working' : state.isIdle && !state.job ? 'idle' : 'explaining',
+  );
+  const [isDropping, setDropping] = useState(false);
+  useEffect(() => {
+    document.documentElement.dataset.theme = theme;
+  }, [theme]);
+  useEffect(() => {
+    addEventListener('keydown', onKey);
+    return () => removeEventListener('keydown', onKey);
+  }, []);
+  const onDrag = (event: DragEvent): void => {
+    if (!event.dataTransfer.types.includes('Files')) return;
+    event.preventDefault();
+    setDropping(event.type === 'dragover');
+    if (event.type === 'drop') void droppedFiles(event.dataTransfer).then(openFiles);
+  };
+  return (
+    // biome-ignore lint/a11y/noStaticElementInteractions: dropping is a shortcut for the Open button.
+    <div className="app" data-status={status} onDragOver={onDrag} onDragLeave={onDrag} onDrop={onDrag}>
+      <Header />
+      <main>
+        <Group>
+          <Panel defaultSize={300} minSize={240} maxSize={520} collapsible>
+            <ChainPanel />
+          </Panel>
+          <Separator className="separator" aria-label="Width of the chain" />
+          <Panel minSize={320}>
+            <Centre />
+          </Panel>
+          <Separator className="separator" aria-label="Width of the answer" />
+          <Panel defaultSize={340} minSize={300} maxSize={720} collapsible>
+            <AnswerPanel />
+          </Panel>
+        </Group>
+      </main>
+      <Footer />
+      {isDropping && <div className="drop-hint">Drop hits, truth or a preset</div>}
+    </div>
+  );
+}

@@ -1,0 +1,119 @@
+import { Pin, PinOff } from 'lucide-react';
+import type { ReactNode } from 'react';
+import { useShallow } from 'zustand/react/shallow';
+import { MATCHING_RULES, type MatchingRule } from '../../analysis/quality.ts';
+import { isFitted } from '../../engine/result.ts';
+import { useSagitta } from '../../scene/use-store.ts';
+import { pinBaseline, unpinBaseline } from '../../store/cuts.ts';
+import { type Outcome, type State, set } from '../../store/state.ts';
+import { changeDisplay } from '../../store/view.ts';
+import { count, percent } from '../common/format.ts';
+import { Button, IconButton, Select } from '../common/widgets.tsx';
+
+const RULES = Object.fromEntries(Object.entries(MATCHING_RULES).map(([name, { title }]) => [name, title])) as Record<
+  MatchingRule,
+  string
+>;
+
+/** What the baseline gives on the open event. */
+export function pinnedOutcome({ baseline, event }: State): Outcome | undefined {
+  return baseline?.outcome?.event === event ? baseline?.outcome : undefined;
+}
+
+interface Tile {
+  title: string;
+  of: (outcome: Outcome) => number | null | undefined;
+  /** Whether more is better (1) or worse (−1). Counts are neither. */
+  sense: number;
+}
+
+const RATES: Tile[] = [
+  { title: 'Efficiency', of: ({ quality }) => quality?.efficiency, sense: 1 },
+  { title: 'Fakes', of: ({ quality }) => quality?.fakeRate, sense: -1 },
+  { title: 'Duplicates', of: ({ quality }) => quality?.duplicateRate, sense: -1 },
+];
+const COUNTS: Tile[] = [
+  { title: 'Tracks', of: ({ result }) => result.tracks.filter(isFitted).length, sense: 0 },
+  { title: 'Collisions', of: ({ result }) => result.vertices.filter(({ kind }) => !kind).length, sense: 0 },
+  { title: 'Decays', of: ({ result }) => result.vertices.filter(({ kind }) => kind).length, sense: 0 },
+];
+
+function Change({ by, sense }: { by: number; sense: number }): ReactNode {
+  const size = sense ? `${Math.abs(100 * by).toFixed(1)} pt` : count(Math.abs(by));
+  return (
+    <span className="change" data-sense={Math.sign(by * sense)}>
+      {by > 0 ? '+' : by < 0 ? '−' : '±'}
+      {size}
+    </span>
+  );
+}
+
+export function Figures(): ReactNode {
+  const [outcome, pinned, hasBaseline, rule, isStale] = useSagitta(
+    useShallow((s) => [s.outcome, pinnedOutcome(s), !!s.baseline, s.rule, !!s.running] as const),
+  );
+  const quality = outcome?.quality;
+  return (
+    <>
+      <div className="panel-head">
+        {quality ? (
+          <Select
+            isBare
+            label="Matching rule"
+            value={rule}
+            options={RULES}
+            onChange={(chosen) => set({ rule: chosen })}
+          />
+        ) : (
+          <h2>Result</h2>
+        )}
+        <span className="spacer" />
+        <Button
+          icon={Pin}
+          disabled={!outcome}
+          onClick={pinBaseline}
+          title="Keep these cuts as the baseline that later results are compared with"
+        >
+          {hasBaseline ? 'Re-pin' : 'Pin'}
+        </Button>
+        {hasBaseline && <IconButton icon={PinOff} label="Unpin the baseline" onClick={unpinBaseline} />}
+      </div>
+      <div className="figures" data-stale={isStale}>
+        <dl>
+          {(outcome && !quality ? COUNTS : RATES).map(({ title, of, sense }) => {
+            const [now, before] = [outcome && of(outcome), pinned && of(pinned)];
+            return (
+              <div key={title}>
+                <dt>{title}</dt>
+                <dd>
+                  <output aria-label={title}>{sense ? percent(now) : count(now ?? 0)}</output>
+                  {typeof now === 'number' && typeof before === 'number' && <Change by={now - before} sense={sense} />}
+                </dd>
+              </div>
+            );
+          })}
+        </dl>
+        {quality && (
+          <p className="summary" title={MATCHING_RULES[rule].help}>
+            Of {count(quality.particles)} primaries with four or more labelled hits. Above 1 GeV{' '}
+            {percent(quality.efficiencyAbove1GeV)}; hits placed {percent(quality.hitScore)}
+            {quality.trackmlScore !== null && `; TrackML score ${quality.trackmlScore.toFixed(3)}`}.
+          </p>
+        )}
+        {outcome && !quality && (
+          <p className="summary">This event has no hit labels. Drop its truth file to see efficiency and fakes.</p>
+        )}
+        {outcome?.result.warnings.map((warning) => (
+          <p key={warning} className="summary">
+            {warning}.
+          </p>
+        ))}
+        {pinned && (
+          <button type="button" className="link" onClick={() => changeDisplay('colourBy', 'baseline')}>
+            Show tracks gained and lost
+          </button>
+        )}
+      </div>
+    </>
+  );
+}

@@ -1,0 +1,209 @@
+import { Crosshair, X } from 'lucide-react';
+import type { ReactNode } from 'react';
+import { useShallow } from 'zustand/react/shallow';
+import { invariantMass } from '../../analysis/mass.ts';
+import type { Story } from '../../display/highlights.ts';
+import { category, PALETTES } from '../../display/palette.ts';
+import { passesOf } from '../../engine/chain.ts';
+import { VERTEX_KINDS } from '../../engine/product.ts';
+import { isFitted } from '../../engine/result.ts';
+import { hitPosition, NOISE } from '../../event/event.ts';
+import { norm, plus } from '../../event/helix.ts';
+import { MASS } from '../../event/units.ts';
+import { useSagitta } from '../../scene/use-store.ts';
+import { select } from '../../store/selection.ts';
+import { experimentOf, type OpenEvent, type Outcome } from '../../store/state.ts';
+import { flyToSelection } from '../../store/view.ts';
+import { figures, withError } from '../common/format.ts';
+import { Facts, IconButton, Swatch } from '../common/widgets.tsx';
+import { nameOf, RefLink, RefList } from './names.tsx';
+import { ParticleDetails } from './ParticleDetails.tsx';
+import { TrackDetails } from './TrackDetails.tsx';
+
+export interface DetailsProps {
+  index: number;
+  event: OpenEvent;
+  outcome?: Outcome;
+  story?: Story;
+}
+
+function HitDetails({ index, event: { measurements, truth }, outcome, story }: DetailsProps): ReactNode {
+  const { detector, chain } = useSagitta(experimentOf);
+  const palette = PALETTES[useSagitta((state) => state.theme)];
+  const [x, y, z] = hitPosition(measurements.hits, index);
+  const track = outcome?.result.tracks.findIndex((other) => isFitted(other) && other.hits.includes(index)) ?? -1;
+  const label = truth?.labels[index];
+  return (
+    <>
+      <Facts
+        rows={{
+          Layer: detector.layers[measurements.hits.layers[index]].name,
+          'x, y, z': `${[x, y, z].map((value) => figures(value, 6)).join(', ')} mm`,
+          'r, φ': `${figures(Math.hypot(x, y), 5)} mm, ${figures(Math.atan2(y, x), 4)}`,
+          On: outcome && (track < 0 ? 'no track' : <RefLink to={{ kind: 'track', index: track }} />),
+          Truth:
+            label !== undefined &&
+            (label >= 0 ? (
+              <RefLink to={{ kind: 'particle', index: label }} />
+            ) : label === NOISE ? (
+              'noise'
+            ) : (
+              'not labelled'
+            )),
+        }}
+      />
+      {story?.hit && <h4>Search windows and partners</h4>}
+      {story?.hit?.length === 0 && (
+        <p className="summary">
+          No pass linked this hit. Only hits on seed layers start links; track finding picks up the rest.
+        </p>
+      )}
+      {story?.hit?.map(({ passIndex, windows, outward, inward }) => (
+        <div key={passIndex} className="search">
+          <strong>
+            <Swatch colour={category(palette, passIndex)} /> {passesOf(chain)[passIndex].title}
+          </strong>
+          {windows.map(({ layer, halfPhi, low, high }) => {
+            const { name, shape, ...extent } = detector.layers[layer];
+            return (
+              <p key={layer} className="summary">
+                {name}: φ ± {figures(1000 * halfPhi)} mrad, {shape === 'disc' ? 'r' : 'z'} from{' '}
+                {figures(Math.max(low, extent.low))} to {figures(Math.min(high, extent.high))} mm
+              </p>
+            );
+          })}
+          <Facts
+            rows={{
+              [`${outward.length} outward`]: windows.length > 0 && <RefList kind="hit" indices={outward} most={8} />,
+              [`${inward.length} inward`]: inward.length > 0 && <RefList kind="hit" indices={inward} most={8} />,
+            }}
+          />
+        </div>
+      ))}
+    </>
+  );
+}
+
+function ItemDetails({ event: { truth }, story }: DetailsProps): ReactNode {
+  const { chain } = useSagitta(experimentOf);
+  if (!story?.item) return null;
+  const { hits, passIndex, fields } = story.item;
+  const labels = [
+    ...new Set(hits.flatMap((hit) => ((truth?.labels[hit] ?? -2) < NOISE ? [] : (truth?.labels[hit] as number)))),
+  ];
+  const isPure = labels.length === 1 && labels[0] >= 0;
+  return (
+    <Facts
+      rows={{
+        Pass: passesOf(chain)[passIndex]?.title,
+        Hits: <RefList kind="hit" indices={hits} />,
+        Curvature: 'curvature' in fields && `${withError(1000 * fields.curvature, 1000 * fields.curvatureError)} /m`,
+        'q/p': 'qop' in fields && `${withError(fields.qop, fields.qopError)} /GeV`,
+        Score: 'score' in fields && figures(fields.score),
+        Truth:
+          labels.length > 0 &&
+          (isPure ? <RefLink to={{ kind: 'particle', index: labels[0] }} /> : 'not the hits of one particle'),
+      }}
+    />
+  );
+}
+
+function VertexDetails({ index, outcome }: DetailsProps): ReactNode {
+  const vertex = outcome?.result.vertices[index];
+  if (!outcome || !vertex) return null;
+  const { vertices, vertexOfTrack } = outcome.result;
+  const origin = vertices[vertex.origin];
+  return (
+    <Facts
+      rows={{
+        Kind: `${VERTEX_KINDS[vertex.kind]}${vertex.isHardest ? ', the hardest collision' : ''}`,
+        ...Object.fromEntries(
+          ['x', 'y', 'z'].map((name, axis) => [
+            name,
+            `${withError(vertex.position[axis], Math.sqrt(vertex.covariance[axis][axis]))} mm`,
+          ]),
+        ),
+        'χ² / ndf': `${figures(vertex.chi2)} / ${figures(vertex.ndf)}`,
+        'ΣpT²': `${figures(vertex.sumPt2)} GeV²`,
+        Flight: origin && (
+          <>
+            {figures(norm(plus(vertex.position, origin.position, -1)))} mm from{' '}
+            <RefLink to={{ kind: 'vertex', index: vertex.origin }} />
+          </>
+        ),
+        'Mass as K0S': vertex.massK0S > 0 && `${(1000 * vertex.massK0S).toFixed(1)} MeV (K0S: 497.6)`,
+        'Mass as Λ': vertex.massLambda > 0 && `${(1000 * vertex.massLambda).toFixed(1)} MeV (Λ: 1115.7)`,
+        [`${vertex.trackCount} tracks`]: (
+          <RefList kind="track" indices={[...vertexOfTrack.keys()].filter((track) => vertexOfTrack[track] === index)} />
+        ),
+      }}
+    />
+  );
+}
+
+const DETAILS = {
+  hit: HitDetails,
+  item: ItemDetails,
+  vertex: VertexDetails,
+  track: TrackDetails,
+  particle: ParticleDetails,
+};
+
+function Welcome(): ReactNode {
+  return (
+    <div className="welcome">
+      <p>
+        Click a hit, track or vertex to see its story. Shift-click tracks for their invariant mass, and double-click to
+        fly to one.
+      </p>
+      <p>Drag to turn the event, scroll to zoom, and right-drag to pan.</p>
+      <p>
+        Move a cut on the left, and the stages after it run again. Under each slider are the values that the cut sees:
+        blue for true combinations, orange for false ones.
+      </p>
+      <p>The eye on a card shows what that stage made, and ▷ above the cards shows each in turn.</p>
+      <p>Drop TrackML files anywhere to open your own event.</p>
+    </div>
+  );
+}
+
+export function Inspector(): ReactNode {
+  const [selection, event, outcome, story] = useSagitta(
+    useShallow((s) => [s.selection, s.event, s.outcome, s.story] as const),
+  );
+  const ref = selection.at(-1);
+  const name = useSagitta((state) => ref && nameOf(state, ref));
+  if (!ref || !event) return <Welcome />;
+  const Details = DETAILS[ref.kind];
+  const tracks = selection.flatMap(({ kind, index }) => (kind === 'track' && outcome?.result.tracks[index]) || []);
+  const massAs = (mass: number): string => `${figures(invariantMass(tracks, mass), 4)} GeV`;
+  return (
+    <>
+      {tracks.length > 1 && (
+        <section aria-label="Invariant mass">
+          <h3>Invariant mass of {tracks.length} tracks</h3>
+          <Facts
+            rows={{
+              'As pions': massAs(MASS.pion),
+              'As muons': massAs(MASS.muon),
+              'As kaons': massAs(MASS.kaon),
+              Charge: tracks.reduce((sum, { qop }) => sum + Math.sign(qop), 0),
+            }}
+          />
+        </section>
+      )}
+      <div className="card-head">
+        <h3>{name}</h3>
+        <IconButton icon={Crosshair} label="Fly to the selection" onClick={flyToSelection} />
+        <IconButton icon={X} label="Clear the selection" onClick={() => select(undefined)} />
+      </div>
+      <Details
+        key={name}
+        index={ref.index}
+        event={event}
+        outcome={outcome}
+        story={story?.ref === ref ? story : undefined}
+      />
+    </>
+  );
+}

@@ -1,0 +1,88 @@
+import type { ReactNode } from 'react';
+import { useShallow } from 'zustand/react/shallow';
+import { rankLosses } from '../../analysis/losses.ts';
+import { truePt } from '../../analysis/quality.ts';
+import { useSagitta } from '../../scene/use-store.ts';
+import { changeDisplay, showLayer } from '../../store/view.ts';
+import { count, figures, percent } from '../common/format.ts';
+import { Button } from '../common/widgets.tsx';
+import { RefLink } from './names.tsx';
+
+const MOST_LISTED = 30;
+
+export function NeedsTruth(): ReactNode {
+  return (
+    <p className="summary">
+      This needs a reconstructed event with hit labels: a simulated sample, or hits opened with their truth file.
+    </p>
+  );
+}
+
+function Bar({ title, share, children }: { title: string; share: number; children: ReactNode }): ReactNode {
+  return (
+    <span className="bar">
+      <span className="length" style={{ width: `${100 * share}%` }} />
+      <span>{title}</span>
+      <span>{children}</span>
+    </span>
+  );
+}
+
+function showMissed(): void {
+  changeDisplay('colourBy', 'truth');
+  showLayer('missed', true);
+}
+
+export function LossesTab(): ReactNode {
+  const [matching, diagnosis, particles] = useSagitta(
+    useShallow((s) => [s.outcome?.matching, s.diagnosis, s.event?.truth?.particles] as const),
+  );
+  if (!matching || !particles) return <NeedsTruth />;
+  if (!diagnosis) return <p className="summary">Following the true particles through the stages…</p>;
+  const wanted = matching.wanted.length;
+  const ranked = rankLosses(diagnosis);
+  const funnel = [
+    ['Wanted', wanted] as const,
+    ...diagnosis.stages.map(({ title }, i) => [title, diagnosis.findable[i]] as const),
+  ];
+  return (
+    <>
+      <h3>Still findable after each stage</h3>
+      <ol className="bars" aria-label="Funnel">
+        {funnel.map(([title, left]) => (
+          <li key={title}>
+            <Bar title={title} share={left / wanted}>
+              {count(left)} · {percent(wanted ? left / wanted : null)}
+            </Bar>
+          </li>
+        ))}
+      </ol>
+      <h3>Why {count(diagnosis.losses.size)} were lost</h3>
+      <ol className="bars losses" aria-label="Losses">
+        {ranked.map(({ title, particles: lost }) => (
+          <li key={title}>
+            <details>
+              <summary>
+                <Bar title={title} share={lost.length / ranked[0].particles.length}>
+                  {count(lost.length)}
+                </Bar>
+              </summary>
+              <span className="refs">
+                {lost
+                  .toSorted((a, b) => truePt(particles[b]) - truePt(particles[a]) || 0)
+                  .slice(0, MOST_LISTED)
+                  .map((index) => (
+                    <RefLink key={index} to={{ kind: 'particle', index }}>
+                      {particles[index].birth && `${figures(truePt(particles[index]))} GeV`}
+                    </RefLink>
+                  ))}
+                {lost.length > MOST_LISTED && `and ${count(lost.length - MOST_LISTED)} more in the particle table`}
+              </span>
+            </details>
+          </li>
+        ))}
+      </ol>
+      {ranked.length > 0 && <Button onClick={showMissed}>Show the missed particles</Button>}
+    </>
+  );
+}

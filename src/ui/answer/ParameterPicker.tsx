@@ -1,0 +1,37 @@
+import type { ReactNode } from 'react';
+import { type Group, passGroupsOf, stagesOf } from '../../engine/chain.ts';
+import { useSagitta } from '../../scene/use-store.ts';
+import { experimentOf } from '../../store/state.ts';
+
+interface Props {
+  label: string;
+  value: string;
+  /** What choosing nothing is called, where that is allowed. */
+  none?: string;
+  onlyNumbers?: boolean;
+  onChange: (key: string) => void;
+}
+
+export function ParameterPicker({ label, value, none, onlyNumbers, onChange }: Props): ReactNode {
+  const { chain } = useSagitta(experimentOf);
+  const groups: Group[] = [
+    ...stagesOf(chain),
+    ...passGroupsOf(chain).map((group) => ({ ...group, title: `Pass ${group.title}` })),
+  ];
+  return (
+    <select className="wide" aria-label={label} value={value} onChange={({ target }) => onChange(target.value)}>
+      {none && <option value="">{none}</option>}
+      {groups.map(({ name, title, parameters }) => (
+        <optgroup key={name} label={title}>
+          {parameters
+            .filter(({ kind }) => !onlyNumbers || kind === 'number')
+            .map((parameter) => (
+              <option key={parameter.name} value={`${name}.${parameter.name}`}>
+                {title}: {parameter.label}
+              </option>
+            ))}
+        </optgroup>
+      ))}
+    </select>
+  );
+}

@@ -1,0 +1,100 @@
+import type { ReactNode } from 'react';
+import type { FailedCut } from '../../analysis/blame.ts';
+import { CAUSES, type Loss } from '../../analysis/losses.ts';
+import { truePt } from '../../analysis/quality.ts';
+import { hitsOfParticle } from '../../display/highlights.ts';
+import { passesOf } from '../../engine/chain.ts';
+import { useSagitta } from '../../scene/use-store.ts';
+import { changeCuts } from '../../store/cuts.ts';
+import { experimentOf } from '../../store/state.ts';
+import { figures } from '../common/format.ts';
+import { Button, Facts } from '../common/widgets.tsx';
+import type { DetailsProps } from './Inspector.tsx';
+import { RefLink, RefList } from './names.tsx';
+
+function Cut({ cut: { key, parameter, value, threshold } }: { cut: FailedCut }): ReactNode {
+  const { label, unit, cut } = parameter;
+  return (
+    <p>
+      <strong>{label}</strong> (<code>{key}</code>): it has {figures(value)} {unit}, and the cut{' '}
+      {cut === 'least' ? 'needs at least' : 'allows at most'} {threshold} {unit}.
+    </p>
+  );
+}
+
+function Remedy({ cuts }: { cuts: FailedCut[] }): ReactNode {
+  if (cuts.some(({ remedy }) => !Object.keys(remedy).length))
+    return <p className="summary">That is beyond the slider's range.</p>;
+  const targets = cuts.map(({ remedy, parameter }) => `${Object.values(remedy)[0]} ${parameter.unit}`.trim());
+  return (
+    <Button className="primary" onClick={() => changeCuts(Object.assign({}, ...cuts.map(({ remedy }) => remedy)))}>
+      Loosen to {targets.join(' and ')}
+    </Button>
+  );
+}
+
+function WhyLost({ loss: { stage, pass, cause, blame, takers } }: { loss: Loss }): ReactNode {
+  const passTitle = passesOf(useSagitta(experimentOf).chain).find(({ name }) => name === pass)?.title;
+  return (
+    <section className="why" aria-label="Why it was lost">
+      <h4>Lost at: {stage.title}</h4>
+      <p>
+        {CAUSES[cause]}
+        {passTitle && `, coming nearest in the pass "${passTitle}"`}.
+      </p>
+      {blame?.cuts.map((cut) => (
+        <Cut key={cut.key} cut={cut} />
+      ))}
+      {blame && <Remedy cuts={blame.cuts} />}
+      {blame?.alternatives
+        .filter(({ remedy }) => Object.keys(remedy).length)
+        .map((cut) => (
+          <details key={cut.key}>
+            <summary>Or instead: {cut.parameter.label}</summary>
+            <Cut cut={cut} />
+            <Remedy cuts={[cut]} />
+          </details>
+        ))}
+      {takers.map(({ track, hits }) => (
+        <p key={track}>
+          <RefLink to={{ kind: 'track', index: track }} /> has {hits} of its hits.
+        </p>
+      ))}
+    </section>
+  );
+}
+
+export function ParticleDetails({ index, event: { truth }, outcome }: DetailsProps): ReactNode {
+  const diagnosis = useSagitta((state) => state.diagnosis);
+  const particle = truth?.particles[index];
+  if (!truth || !particle) return null;
+  const { birth, isPrimary, collision } = particle;
+  const matching = outcome?.matching;
+  const [track, loss] = [matching?.trackOfParticle[index] ?? -1, diagnosis?.losses.get(index)];
+  const isMissed = track < 0 && matching?.wanted.includes(index);
+  return (
+    <>
+      {loss ? <WhyLost loss={loss} /> : isMissed && <p className="summary">Finding out why it was lost…</p>}
+      <Facts
+        rows={{
+          Found:
+            matching &&
+            (track >= 0 ? (
+              <RefLink to={{ kind: 'track', index: track }} />
+            ) : isMissed ? (
+              'no'
+            ) : (
+              'no, and it does not count towards the efficiency'
+            )),
+          Kind: `${isPrimary ? 'primary' : 'secondary'}, of collision ${collision}`,
+          'PDG code': !!birth?.pdg && birth.pdg,
+          'pT, η':
+            birth && `${figures(truePt(particle))} GeV, ${figures(Math.asinh(birth.momentum[2] / truePt(particle)))}`,
+          Charge: birth?.charge,
+          'Born at': birth && `${birth.position.map((value) => figures(value)).join(', ')} mm`,
+          Hits: <RefList kind="hit" indices={hitsOfParticle(truth, index)} />,
+        }}
+      />
+    </>
+  );
+}

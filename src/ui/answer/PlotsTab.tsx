@@ -1,0 +1,176 @@
+import { type ReactNode, useMemo, useState } from 'react';
+import { useShallow } from 'zustand/react/shallow';
+import {
+  centreAndWidth,
+  type Entries,
+  entriesOf,
+  type Miss,
+  missesOf,
+  RATES,
+  type Rate,
+  type Variable,
+} from '../../analysis/profiles.ts';
+import type { Result } from '../../engine/result.ts';
+import { PERIGEE_NAMES, type Perigee } from '../../event/event.ts';
+import { findExperiment } from '../../experiments/index.ts';
+import { useSagitta } from '../../scene/use-store.ts';
+import { labelledEvents, sumOverEvents } from '../../store/jobs.ts';
+import { type Outcome, type State, valuesOf } from '../../store/state.ts';
+import { Figure } from '../common/Figure.tsx';
+import { figures } from '../common/format.ts';
+import { Button, Check, Segmented } from '../common/widgets.tsx';
+import { pinnedOutcome } from './Figures.tsx';
+import { NeedsTruth } from './LossesTab.tsx';
+import { drawCounts, drawHistogram, drawRate, drawResolution } from './plots.ts';
+import { PERIGEE_LABELS } from './TrackDetails.tsx';
+
+const GROUPS = { rates: 'Rates', fit: 'Fit', vertices: 'Vertices' };
+const PARAMETERS = Object.fromEntries(PERIGEE_NAMES.map((name) => [name, PERIGEE_LABELS[name][0]]));
+const AGAINST = { pt: 'pT', eta: 'η', phi: 'φ' };
+
+function entriesIn(outcome: Outcome | undefined): Entries | undefined {
+  return (
+    outcome?.matching && outcome.event.truth && entriesOf(outcome.result.tracks, outcome.event.truth, outcome.matching)
+  );
+}
+
+function missesIn(outcome: Outcome | undefined): Miss[] | undefined {
+  return (
+    outcome?.matching &&
+    outcome.event.truth &&
+    missesOf(
+      outcome.result.tracks,
+      outcome.event.truth,
+      outcome.matching,
+      findExperiment(outcome.event.experiment).detector.field,
+    )
+  );
+}
+
+/** The sum over events, if it is still of the open events and the present cuts. */
+function freshSum(state: State): State['summed'] {
+  const { summed, rule } = state;
+  const events = labelledEvents(state);
+  const isFresh =
+    summed?.values === valuesOf(state) &&
+    summed.rule === rule &&
+    summed.events.length === events.length &&
+    events.every((event) => summed.events.includes(event));
+  return isFresh ? summed : undefined;
+}
+
+interface Props {
+  outcome: Outcome;
+  pinned?: Outcome;
+  summed?: State['summed'];
+  variable: Variable;
+}
+
+function Rates({ outcome, pinned, summed, variable }: Props): ReactNode {
+  const now = useMemo(() => summed?.entries ?? entriesIn(outcome), [summed, outcome]);
+  const before = useMemo(() => entriesIn(pinned), [pinned]);
+  const draws = useMemo(
+    () => now && (Object.keys(RATES) as Rate[]).map((rate) => [rate, drawRate(rate, variable, now, before)] as const),
+    [now, before, variable],
+  );
+  return draws?.map(([rate, draw]) => (
+    <Figure key={rate} title={`${RATES[rate]} against ${AGAINST[variable]}`} draw={draw} height={150} />
+  ));
+}
+
+function Fit({ outcome, pinned, summed, variable }: Props): ReactNode {
+  const [name, setName] = useState<keyof Perigee>('qop');
+  const now = useMemo(() => summed?.misses ?? missesIn(outcome) ?? [], [summed, outcome]);
+  const before = useMemo(() => missesIn(pinned), [pinned]);
+  const [symbol, unit] = PERIGEE_LABELS[name];
+  const pulls = useMemo(() => now.map(({ pull }) => pull[name]), [now, name]);
+  const resolution = useMemo(
+    () => drawResolution(name, name === 'qop' ? 'σ(q/p), relative' : `σ(${symbol}) (${unit})`, variable, now, before),
+    [name, symbol, unit, variable, now, before],
+  );
+  const spread = useMemo(() => drawCounts(pulls, '(fit − truth) / σ', [-5, 5], true), [pulls]);
+  const { centre, width } = centreAndWidth(pulls);
+  if (!now.length) return <p className="summary">Resolutions need the particles file, and tracks that match it.</p>;
+  return (
+    <>
+      <Segmented label="Track parameter" value={name} options={PARAMETERS} onChange={setName} />
+      <Figure title={`Resolution of ${symbol} against ${AGAINST[variable]}`} draw={resolution} />
+      <Figure title={`Pull of ${symbol}`} draw={spread}>
+        <span className="muted">
+          median {figures(centre, 2)}, width {figures(width)}
+        </span>
+      </Figure>
+    </>
+  );
+}
+
+function Vertices({ result }: { result: Result }): ReactNode {
+  const draws = useMemo(() => {
+    const decays = result.vertices.filter(({ massK0S }) => massK0S);
+    return [
+      ...result.histograms.map((histogram) => [`Histogram of ${histogram.name}`, drawHistogram(histogram)] as const),
+      [
+        'Decays as K0S',
+        drawCounts(
+          decays.map(({ massK0S }) => 1000 * massK0S),
+          'π⁺π⁻ mass (MeV)',
+          [420, 580],
+        ),
+      ] as const,
+      [
+        'Decays as Λ',
+        drawCounts(
+          decays.map(({ massLambda }) => 1000 * massLambda),
+          'pπ mass (MeV)',
+          [1080, 1160],
+        ),
+      ] as const,
+    ];
+  }, [result]);
+  return draws.map(([title, draw]) => <Figure key={title} title={title} draw={draw} height={150} />);
+}
+
+export function PlotsTab(): ReactNode {
+  const [outcome, baseline, sum, events, isBusy] = useSagitta(
+    useShallow((s) => [s.outcome, pinnedOutcome(s), freshSum(s), labelledEvents(s).length, !!s.job] as const),
+  );
+  const [group, setGroup] = useState<keyof typeof GROUPS>('rates');
+  const [variable, setVariable] = useState<Variable>('pt');
+  const [isSummed, setSummed] = useState(false);
+  const summed = isSummed ? sum : undefined;
+  const pinned = summed || baseline === outcome ? undefined : baseline;
+  const toggleSum = (checked: boolean): void => {
+    setSummed(checked);
+    if (checked && !sum) void sumOverEvents();
+  };
+  const Plots = group === 'fit' ? Fit : Rates;
+  return (
+    <>
+      <div className="row">
+        <Segmented label="Plots" value={group} options={GROUPS} onChange={setGroup} />
+        {group !== 'vertices' && (
+          <Segmented label="Against" value={variable} options={AGAINST} onChange={setVariable} />
+        )}
+      </div>
+      {group === 'vertices' && outcome ? (
+        <Vertices result={outcome.result} />
+      ) : outcome?.matching ? (
+        <>
+          {events > 1 && (
+            <Check checked={isSummed} onChange={toggleSum}>
+              Sum over the {events} open events
+            </Check>
+          )}
+          {isSummed && !sum && !isBusy && <Button onClick={sumOverEvents}>Showing this event only: sum again</Button>}
+          <p className="summary">
+            {summed ? `${summed.events.length} events` : 'This event'}. Bars are 68% intervals
+            {pinned && ', and grey is the baseline'}.
+          </p>
+          <Plots outcome={outcome} pinned={pinned} summed={summed} variable={variable} />
+        </>
+      ) : (
+        <NeedsTruth />
+      )}
+    </>
+  );
+}

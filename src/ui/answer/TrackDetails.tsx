@@ -1,0 +1,165 @@
+import { type ReactNode, useCallback, useState } from 'react';
+import { FIT_STATES, type FitStep, type TrackStory } from '../../analysis/inspect.ts';
+import { meanings, PALETTES } from '../../display/palette.ts';
+import { ellipseOf } from '../../display/shapes.ts';
+import { passesOf } from '../../engine/chain.ts';
+import { TRACK_STATUS, TRACKLETS, type Track } from '../../engine/product.ts';
+import { countOut, isFitted } from '../../engine/result.ts';
+import { type Hits, hitPosition, PERIGEE_NAMES, ptOf, sigmaOf } from '../../event/event.ts';
+import { plus } from '../../event/helix.ts';
+import { etaOf, type Vector } from '../../event/units.ts';
+import { NONE } from '../../gpu/layout.ts';
+import { useSagitta } from '../../scene/use-store.ts';
+import { experimentOf, type Outcome } from '../../store/state.ts';
+import { type Draw, Figure } from '../common/Figure.tsx';
+import { figures, withError } from '../common/format.ts';
+import { Facts, Grid, Swatch } from '../common/widgets.tsx';
+import type { DetailsProps } from './Inspector.tsx';
+import { RefLink, RefList } from './names.tsx';
+
+export const PERIGEE_LABELS = {
+  d0: ['d0', 'mm'],
+  z0: ['z0', 'mm'],
+  phi: ['φ', 'rad'],
+  theta: ['θ', 'rad'],
+  qop: ['q/p', '/GeV'],
+};
+
+/** The three estimates at one layer, seen along the track from the smoothed one. */
+function Ellipses({ step, hits, layer }: { step: FitStep; hits: Hits; layer: string }): ReactNode {
+  const draw = useCallback<Draw>(
+    (Plot, colours, palette) => {
+      const {
+        position,
+        direction: [dx, dy],
+        slope,
+      } = step.smoothed;
+      const seen = (point: Vector): [number, number] => {
+        const [x, y, z] = plus(point, position, -1);
+        return [dx * y - dy * x, z - slope * (dx * x + dy * y)];
+      };
+      const rings = FIT_STATES.flatMap((name) => {
+        const [u, v] = seen(step[name].position);
+        const ring = ellipseOf(step[name].covariance).map(([du, dv]) => [u + du, v + dv]);
+        return [
+          Plot.line(ring, { stroke: colours[name], strokeDasharray: name === 'filtered' ? '4 3' : undefined }),
+          Plot.dot([[u, v]], { fill: colours[name], r: 2 }),
+        ];
+      });
+      const hit = step.hit === NONE ? [] : [seen(hitPosition(hits, step.hit))];
+      return {
+        grid: true,
+        inset: 8,
+        x: { label: 'to the left (mm)', ticks: 5 },
+        y: { label: 'along z (mm)', ticks: 5 },
+        marks: [...rings, Plot.dot(hit, { symbol: 'times', stroke: palette.highlight, r: 5 })],
+      };
+    },
+    [step, hits],
+  );
+  return <Figure title={`1σ ellipses at ${layer}`} draw={draw} height={200} />;
+}
+
+function KalmanSteps({ steps, hits }: { steps: FitStep[]; hits: Hits }): ReactNode {
+  const { layers } = useSagitta(experimentOf).detector;
+  const colours = meanings(PALETTES[useSagitta((state) => state.theme)]);
+  const [chosen, choose] = useState(steps.length >> 1);
+  const step = steps[Math.min(chosen, steps.length - 1)];
+  const rows = steps.map(({ layer, hit, residual, filtered }, i) => ({
+    key: `${layer} ${hit}`,
+    isCurrent: steps[i] === step,
+    cells: [
+      <button key="layer" type="button" className="link" onClick={() => choose(i)}>
+        {layers[layer].name}
+      </button>,
+      ...(hit === NONE ? ['no hit', ''] : residual.pull.map((pull) => pull.toFixed(1).replace('-', '−'))),
+      `${figures((100 * filtered.errors[2]) / Math.abs(filtered.qop), 2)}%`,
+    ],
+  }));
+  return (
+    <>
+      <h4>Kalman steps, from the outside in</h4>
+      <Ellipses step={step} hits={hits} layer={layers[step.layer].name} />
+      <p className="keys summary">
+        {FIT_STATES.map((name) => (
+          <span key={name}>
+            <Swatch colour={colours[name]} /> {name}
+          </span>
+        ))}
+        <span>× hit</span>
+      </p>
+      {step.hit !== NONE && (
+        <Facts
+          rows={{
+            Hit: <RefLink to={{ kind: 'hit', index: step.hit }} />,
+            Residuals: `${step.residual.residual.map((mm) => figures(1000 * mm)).join(' and ')} µm`,
+          }}
+        />
+      )}
+      <Grid label="Kalman steps" head={['Layer', 'Pull rφ', 'Pull z, r', 'σp / p']} rows={rows} />
+    </>
+  );
+}
+
+function Ancestry({
+  story: { candidate, seed },
+  track,
+  outcome,
+}: {
+  story: TrackStory;
+  track: Track;
+  outcome: Outcome;
+}): ReactNode {
+  const seeding = outcome.result.steps.filter(({ plan }) => plan.stage.writes[0] === TRACKLETS);
+  const earlier = seeding
+    .filter(({ plan }) => plan.passIndex < candidate.passIndex)
+    .reduce((sum, step) => sum + countOut(step), 0);
+  const outliers = candidate.hits.filter((hit) => !track.hits.includes(hit));
+  return (
+    <>
+      <h4>Ancestry</h4>
+      <Facts
+        rows={{
+          Pass: passesOf(useSagitta(experimentOf).chain)[candidate.passIndex].title,
+          Link: <RefList kind="hit" indices={seed.slice(0, 2)} />,
+          Tracklet: (
+            <RefLink to={{ kind: 'item', stage: seeding[0].plan.stage.name, index: earlier + candidate.seed }} />
+          ),
+          Candidate: `${candidate.hits.length} hits, score ${figures(candidate.score)}`,
+          Outliers: outliers.length > 0 && <RefList kind="hit" indices={outliers} />,
+        }}
+      />
+    </>
+  );
+}
+
+export function TrackDetails({ index, event, outcome, story }: DetailsProps): ReactNode {
+  const track = outcome?.result.tracks[index];
+  if (!outcome || !track) return null;
+  if (!isFitted(track)) return <p>Its fit failed: {TRACK_STATUS[track.status]}.</p>;
+  const { matching, result } = outcome;
+  const [vertex, particle] = [result.vertexOfTrack[index], matching?.particleOfTrack[index] ?? -1];
+  const parameters = PERIGEE_NAMES.map((name) => [
+    PERIGEE_LABELS[name][0],
+    `${withError(track[name], sigmaOf(track, name))} ${PERIGEE_LABELS[name][1]}`,
+  ]);
+  return (
+    <>
+      <Facts
+        rows={{
+          'pT, η': `${withError(ptOf(track), (ptOf(track) * sigmaOf(track, 'qop')) / Math.abs(track.qop))} GeV, ${figures(etaOf(track.theta))}`,
+          ...Object.fromEntries(parameters),
+          'χ² / ndf': track.ndf > 0 && `${figures(track.chi2)} / ${track.ndf}`,
+          Vertex: vertex < 0 ? 'none' : <RefLink to={{ kind: 'vertex', index: vertex }} />,
+          Truth: matching && (
+            <>
+              {matching.verdicts[index]} {particle >= 0 && <RefLink to={{ kind: 'particle', index: particle }} />}
+            </>
+          ),
+        }}
+      />
+      {story?.track && <Ancestry story={story.track} track={track} outcome={outcome} />}
+      {!!story?.track?.steps.length && <KalmanSteps steps={story.track.steps} hits={event.measurements.hits} />}
+    </>
+  );
+}

@@ -1,0 +1,68 @@
+import type { ReactNode } from 'react';
+import { truePt } from '../../analysis/quality.ts';
+import type { Ref } from '../../display/strokes.ts';
+import { stagesOf } from '../../engine/chain.ts';
+import { ptOf } from '../../event/event.ts';
+import { useSagitta } from '../../scene/use-store.ts';
+import { select } from '../../store/selection.ts';
+import { experimentOf, type State } from '../../store/state.ts';
+import { figures } from '../common/format.ts';
+
+export function nameOf(state: State, ref: Ref): string {
+  const { index } = ref;
+  if (ref.kind === 'hit') return `Hit ${state.event?.measurements.hits.ids[index]}`;
+  if (ref.kind === 'particle') return `Particle ${state.event?.truth?.particles[index]?.id}`;
+  if (ref.kind !== 'item') return `${ref.kind === 'track' ? 'Track' : 'Vertex'} ${index}`;
+  const kind = stagesOf(experimentOf(state).chain).find(({ name }) => name === ref.stage)?.writes[0].kind ?? 'items';
+  return `${kind[0].toUpperCase()}${kind.slice(1, -1)} ${index}`;
+}
+
+/** The name, and the one fact that best tells the object from its neighbours. */
+export function describeRef(state: State, ref: Ref): string {
+  const { event, outcome } = state;
+  const [track, vertex, particle] = [
+    outcome?.result.tracks[ref.index],
+    outcome?.result.vertices[ref.index],
+    event?.truth?.particles[ref.index],
+  ];
+  const fact = {
+    hit: () => event && experimentOf(state).detector.layers[event.measurements.hits.layers[ref.index]]?.name,
+    track: () => track && `pT ${figures(ptOf(track))} GeV, ${track.hits.length} hits`,
+    vertex: () => vertex && `${vertex.trackCount} tracks`,
+    particle: () => particle?.birth && `pT ${figures(truePt(particle))} GeV`,
+    item: () => undefined,
+  }[ref.kind]();
+  return fact ? `${nameOf(state, ref)}: ${fact}` : nameOf(state, ref);
+}
+
+/** Selects the object that it names. */
+export function RefLink({ to, children }: { to: Ref; children?: ReactNode }): ReactNode {
+  const name = useSagitta((state) => nameOf(state, to));
+  return (
+    <button type="button" className="link" onClick={(event) => select(to, event.shiftKey)}>
+      {children ?? name}
+    </button>
+  );
+}
+
+export function RefList({
+  kind,
+  indices,
+  most = 24,
+}: {
+  kind: 'hit' | 'track';
+  indices: number[];
+  most?: number;
+}): ReactNode {
+  const ids = useSagitta((state) => state.event?.measurements.hits.ids);
+  return (
+    <span className="refs">
+      {indices.slice(0, most).map((index) => (
+        <RefLink key={index} to={{ kind, index }}>
+          {kind === 'hit' ? ids?.[index] : index}
+        </RefLink>
+      ))}
+      {indices.length > most && `and ${indices.length - most} more`}
+    </span>
+  );
+}

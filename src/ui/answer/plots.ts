@@ -1,0 +1,106 @@
+// The drawings of the Plots tab.
+import {
+  type Entries,
+  type Miss,
+  RATES,
+  type Rate,
+  type RateBin,
+  rateProfile,
+  resolutionProfile,
+  VARIABLES,
+  type Variable,
+} from '../../analysis/profiles.ts';
+import type { Histogram } from '../../engine/result.ts';
+import type { Perigee } from '../../event/event.ts';
+import type { Draw } from '../common/Figure.tsx';
+
+function axisOf(variable: Variable): object {
+  const { label, edges } = VARIABLES[variable];
+  const scale = variable === 'pt' && { type: 'log', ticks: [0.1, 0.3, 1, 3, 10, 100], tickFormat: String };
+  return { label, domain: [edges[0], edges[edges.length - 1]], ...scale };
+}
+
+const middleOf =
+  (variable: Variable) =>
+  ({ low, high }: { low: number; high: number }): number =>
+    variable === 'pt' ? Math.sqrt(low * high) : (low + high) / 2;
+
+export function drawRate(rate: Rate, variable: Variable, now: Entries, baseline?: Entries): Draw {
+  return (Plot, colours) => {
+    const x = middleOf(variable);
+    const marks = (bins: RateBin[], stroke: string, fill: string): ReturnType<typeof Plot.marks> =>
+      Plot.marks(
+        Plot.ruleX(bins, { x, y1: 'lower', y2: 'upper', stroke }),
+        Plot.ruleY(bins, { y: 'rate', x1: 'low', x2: 'high', stroke }),
+        Plot.dot(bins, { x, y: 'rate', stroke, fill, r: 2.5 }),
+      );
+    const colour = { efficiency: colours.matched, fakes: colours.fake, duplicates: colours.duplicate }[rate];
+    return {
+      x: axisOf(variable),
+      y: { label: `${RATES[rate]} (%)`, percent: true, grid: true, ticks: 4, nice: true, zero: rate !== 'efficiency' },
+      marks: [
+        baseline && marks(rateProfile(baseline[rate], variable), colours.unchanged, 'none'),
+        marks(rateProfile(now[rate], variable), colour, colour),
+      ],
+    };
+  };
+}
+
+export function drawResolution(
+  name: keyof Perigee,
+  label: string,
+  variable: Variable,
+  now: Miss[],
+  baseline?: Miss[],
+): Draw {
+  return (Plot, colours) => {
+    const x = middleOf(variable);
+    const marks = (misses: Miss[], stroke: string, fill: string): ReturnType<typeof Plot.marks> => {
+      const bins = resolutionProfile(misses, name, variable);
+      return Plot.marks(
+        Plot.ruleX(bins, { x, y1: (bin) => bin.width - bin.error, y2: (bin) => bin.width + bin.error, stroke }),
+        Plot.dot(bins, { x, y: 'width', stroke, fill, r: 2.5 }),
+      );
+    };
+    return {
+      marginLeft: 52,
+      x: axisOf(variable),
+      y: { label, grid: true, zero: true, ticks: 4, nice: true },
+      marks: [baseline && marks(baseline, colours.unchanged, 'none'), marks(now, colours.matched, colours.matched)],
+    };
+  };
+}
+
+/** With `isPull`, a unit Gaussian of the same area lies over it. */
+export function drawCounts(values: number[], label: string, [low, high]: number[], isPull = false): Draw {
+  const width = (high - low) / 40;
+  const bins = Array.from({ length: 40 }, (_, i) => ({ low: low + i * width, high: low + (i + 1) * width, count: 0 }));
+  for (const value of values) if (value >= low && value < high) bins[Math.floor((value - low) / width)].count++;
+  const gaussian = bins.map((bin) => [
+    bin.low + width / 2,
+    (values.length * width * Math.exp(-0.5 * (bin.low + width / 2) ** 2)) / Math.sqrt(2 * Math.PI),
+  ]);
+  return (Plot, colours) => ({
+    x: { label, ticks: 6 },
+    y: { label: 'Entries', grid: true, ticks: 4 },
+    marks: [
+      Plot.rectY(bins, { x1: 'low', x2: 'high', y: 'count', fill: colours.matched }),
+      isPull ? Plot.line(gaussian, { stroke: colours.positive, curve: 'natural' }) : null,
+    ],
+  });
+}
+
+export function drawHistogram({ bins, low, binWidth, label }: Histogram): Draw {
+  return (Plot, colours) => {
+    const isPeak = (height: number, bin: number): boolean =>
+      height > 0.01 && (bins.length < 3000 || (height >= bins[bin - 1] && height > bins[bin + 1]));
+    const filled = [...bins].flatMap((height, bin) =>
+      isPeak(height, bin) ? { z: low + (bin + 0.5) * binWidth, height } : [],
+    );
+    return {
+      x: { label, nice: true },
+      y: { label: 'Height', grid: true, ticks: 4 },
+      marks: [Plot.ruleX(filled, { x: 'z', y: 'height', stroke: colours.matched })],
+    };
+  };
+}

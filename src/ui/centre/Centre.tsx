@@ -1,0 +1,104 @@
+import { SlidersHorizontal, Table2 } from 'lucide-react';
+import { lazy, type ReactNode, Suspense, useState } from 'react';
+import { Group, Panel, Separator } from 'react-resizable-panels';
+import { useShallow } from 'zustand/react/shallow';
+import { CAMERA_PRESETS, type CameraPreset } from '../../display/projection.ts';
+import { COLOURINGS, DISPLAY_PARAMETERS, EXTRA_LAYERS, VIEWS } from '../../display/settings.ts';
+import { LEVELS } from '../../engine/product.ts';
+import { outputsOf } from '../../engine/result.ts';
+import { useSagitta } from '../../scene/use-store.ts';
+import type { State } from '../../store/state.ts';
+import { changeDisplay, flyToPreset, showLayer } from '../../store/view.ts';
+import { Control } from '../common/Control.tsx';
+import { Button, Check, Popup, Segmented, Select } from '../common/widgets.tsx';
+import { Viewport } from './Viewport.tsx';
+
+const Tables = lazy(() => import('./Tables.tsx'));
+
+function DisplaySettings(): ReactNode {
+  const [display, layers, hasTruth] = useSagitta(
+    useShallow((state) => [state.display, state.layers, !!state.event?.truth] as const),
+  );
+  return (
+    <>
+      <h2>Display only</h2>
+      <p className="summary">These change what is drawn, and never the reconstruction or its figures.</p>
+      {DISPLAY_PARAMETERS.filter(({ kind }) => kind === 'number').map((parameter) => (
+        <Control
+          key={parameter.name}
+          parameter={parameter}
+          value={display[parameter.name]}
+          onChange={(value) => changeDisplay(parameter.name, value)}
+        />
+      ))}
+      {Object.entries(EXTRA_LAYERS).map(
+        ([name, title]) =>
+          (name === 'detector' || hasTruth) && (
+            <Check key={name} checked={layers.includes(name)} onChange={(checked) => showLayer(name, checked)}>
+              {title}
+            </Check>
+          ),
+      )}
+    </>
+  );
+}
+
+function colouringsOf({ outcome, baseline, display }: State): Partial<typeof COLOURINGS> {
+  const isOffered: Record<string, unknown> = {
+    truth: outcome?.matching,
+    baseline,
+    level: outcome && outputsOf(outcome.result, LEVELS).length,
+  };
+  return Object.fromEntries(
+    Object.entries(COLOURINGS).filter(([name]) => !(name in isOffered) || isOffered[name] || name === display.colourBy),
+  );
+}
+
+export function Centre(): ReactNode {
+  const { view, colourBy } = useSagitta((state) => state.display);
+  const colourings = useSagitta(useShallow(colouringsOf));
+  const [hasTables, setTables] = useState(false);
+  const presets = Object.entries(CAMERA_PRESETS).filter(([name]) => view === '3d' || !['side', 'beam'].includes(name));
+  return (
+    <section className="panel" aria-label="The event">
+      <div className="panel-head">
+        <Segmented label="View" value={view} options={VIEWS} onChange={(chosen) => changeDisplay('view', chosen)} />
+        <Select
+          isBare
+          label="Camera"
+          value=""
+          options={{ '': 'Look at…', ...Object.fromEntries(presets) }}
+          onChange={(preset) => flyToPreset(preset as CameraPreset)}
+        />
+        <Select
+          label="Colour"
+          value={colourBy}
+          options={colourings}
+          onChange={(chosen) => changeDisplay('colourBy', chosen)}
+        />
+        <span className="spacer" />
+        <Popup label="Display" icon={SlidersHorizontal}>
+          <DisplaySettings />
+        </Popup>
+        <Button icon={Table2} aria-pressed={hasTables} onClick={() => setTables(!hasTables)}>
+          Tables
+        </Button>
+      </div>
+      <Group orientation="vertical" className="fill">
+        <Panel id="view" minSize={160}>
+          <Viewport />
+        </Panel>
+        {hasTables && (
+          <>
+            <Separator className="separator" aria-label="Height of the tables" />
+            <Panel id="tables" defaultSize={230} minSize={120}>
+              <Suspense>
+                <Tables />
+              </Suspense>
+            </Panel>
+          </>
+        )}
+      </Group>
+    </section>
+  );
+}

@@ -1,0 +1,106 @@
+import type { ReactNode } from 'react';
+import { useShallow } from 'zustand/react/shallow';
+import { category, type Meaning, meanings, PALETTES, PT_RANGE } from '../../display/palette.ts';
+import { distanceToFit } from '../../display/projection.ts';
+import { LEVEL_COLOURS } from '../../display/tracer.ts';
+import { passesOf } from '../../engine/chain.ts';
+import { useSagitta } from '../../scene/use-store.ts';
+import { experimentOf } from '../../store/state.ts';
+import { count } from '../common/format.ts';
+import { Swatch } from '../common/widgets.tsx';
+
+const KEYS: Record<string, Meaning[]> = {
+  charge: ['positive', 'negative'],
+  truth: ['matched', 'fake', 'duplicate', 'partial', 'unjudged', 'missed'],
+  baseline: ['gained', 'lost', 'unchanged'],
+};
+const LAYER_KEYS: Record<string, Meaning> = {
+  links: 'links',
+  tracklets: 'tracklets',
+  candidates: 'candidates',
+  selected: 'candidates',
+  'primary vertices': 'primary',
+  'secondary vertices': 'secondary',
+  'missed particles': 'missed',
+  'lost tracks': 'lost',
+};
+
+export function Legend(): ReactNode {
+  const [drawn, display, theme, { chain }] = useSagitta(
+    useShallow((state) => [state.drawn, state.display, state.theme, experimentOf(state)] as const),
+  );
+  const palette = PALETTES[theme];
+  const colours = meanings(palette);
+  const { colourBy, minPt, maxEta, wedge, errorScale } = display;
+  const keys =
+    colourBy === 'pass'
+      ? passesOf(chain).map(({ title }, i) => [title, category(palette, i)])
+      : (KEYS[colourBy] ?? []).map((key) => [key, colours[key]]);
+  const ramp = { pt: [`pT ${PT_RANGE[0]}`, `${PT_RANGE[1]} GeV`], level: ['level 1', `${LEVEL_COLOURS} or more`] }[
+    colourBy as string
+  ];
+  const filters = [
+    minPt > 0.05 && `pT > ${minPt} GeV`,
+    maxEta < 5 && `|η| < ${maxEta}`,
+    wedge > 0 && `${wedge}° cut away`,
+  ].filter(Boolean);
+  const layers = drawn.filter(({ noun }) => noun);
+  if (!layers.length) return null;
+  return (
+    <section className="legend" aria-label="Legend">
+      {ramp && (
+        <div className="ramp">
+          {ramp[0]}
+          <span style={{ background: `linear-gradient(to right, ${palette.ramp.join()})` }} />
+          {ramp[1]}
+        </div>
+      )}
+      {keys.length > 0 && (
+        <div className="keys">
+          {keys.map(([name, colour]) => (
+            <span key={name}>
+              <Swatch colour={colour} /> {name}
+            </span>
+          ))}
+        </div>
+      )}
+      {colourBy === 'vertex' && <div>a colour for each vertex; grey has none</div>}
+      <ul>
+        {layers.map(({ name, noun, shown, total }) => (
+          <li key={name}>
+            {shown < total ? `${count(shown)} of ${count(total)}` : count(total)} {noun}{' '}
+            {LAYER_KEYS[noun] && <Swatch colour={colours[LAYER_KEYS[noun]]} />}
+            {noun === 'primary vertices' && total > 0 && (
+              <>
+                {' '}
+                hardest <Swatch colour={colours.hardest} />
+              </>
+            )}
+          </li>
+        ))}
+      </ul>
+      {layers.some(({ noun, total }) => total && noun.endsWith('vertices')) && (
+        <div>errors magnified up to ×{errorScale}</div>
+      )}
+      {filters.length > 0 && <div className="filtered">Display filter: {filters.join(', ')}</div>}
+    </section>
+  );
+}
+
+/** True at the point that the camera looks at, and with the fisheye only at the beam. */
+export function ScaleBar(): ReactNode {
+  const [distance, height, fisheye] = useSagitta(
+    useShallow((state) => [state.pose.distance, state.viewport.height, state.display.fisheye]),
+  );
+  const pixelsPerMm = (fisheye * distanceToFit(height / 2)) / distance;
+  const decade = 10 ** Math.floor(Math.log10(120 / pixelsPerMm));
+  const length = decade * ([5, 2].find((step) => step * decade * pixelsPerMm <= 120) ?? 1);
+  const [value, unit] = length >= 1000 ? [length / 1000, 'm'] : length >= 1 ? [length, 'mm'] : [length * 1000, 'µm'];
+  return (
+    <div className="scale">
+      {Number(value.toPrecision(2))} {unit}
+      {fisheye > 1 && ' at the centre'}
+      <span style={{ width: length * pixelsPerMm }} />
+    </div>
+  );
+}

@@ -1,0 +1,174 @@
+import { X } from 'lucide-react';
+import {
+  Component,
+  type KeyboardEvent,
+  lazy,
+  type MouseEvent,
+  type ReactNode,
+  Suspense,
+  useEffect,
+  useRef,
+} from 'react';
+import { useShallow } from 'zustand/react/shallow';
+import { isSameRef } from '../../display/strokes.ts';
+import { stagesOf } from '../../engine/chain.ts';
+import { messageOf } from '../../event/errors.ts';
+import { useSagitta } from '../../scene/use-store.ts';
+import { select } from '../../store/selection.ts';
+import { dismiss, experimentOf, get, notify, set } from '../../store/state.ts';
+import { flyToPreset, flyToSelection, nudgeCamera, pickAt } from '../../store/view.ts';
+import { describeRef } from '../answer/names.tsx';
+import { IconButton, Progress } from '../common/widgets.tsx';
+import { Legend, ScaleBar } from './Legend.tsx';
+import { NoWebGpu } from './NoWebGpu.tsx';
+
+// Fetched at once, but apart, so that reconstruction starts without waiting for three.
+const loadingScene = import('../../scene/Scene.tsx');
+const Scene = lazy(() => loadingScene);
+
+const HOVER_MS = 40;
+/** A pointer that moved further than this between press and release was dragging. */
+const CLICK_PIXELS = 4;
+const KEYS: Record<string, () => void> = {
+  ArrowLeft: () => nudgeCamera(-1, 0, 0),
+  ArrowRight: () => nudgeCamera(1, 0, 0),
+  ArrowUp: () => nudgeCamera(0, 1, 0),
+  ArrowDown: () => nudgeCamera(0, -1, 0),
+  '+': () => nudgeCamera(0, 0, 1),
+  '=': () => nudgeCamera(0, 0, 1),
+  '-': () => nudgeCamera(0, 0, -1),
+  Home: () => flyToPreset('whole'),
+  f: flyToSelection,
+  Escape: () => select(undefined),
+};
+
+/** If the browser can draw by neither WebGPU nor WebGL, the rest of the page still works. */
+class Guard extends Component<{ children: ReactNode }, { hasFailed: boolean }> {
+  override state = { hasFailed: false };
+
+  static getDerivedStateFromError(): { hasFailed: boolean } {
+    return { hasFailed: true };
+  }
+
+  override componentDidCatch(error: unknown): void {
+    notify('error', `The event cannot be drawn: ${messageOf(error)}`);
+  }
+
+  override render(): ReactNode {
+    return this.state.hasFailed ? null : this.props.children;
+  }
+}
+
+function Messages(): ReactNode {
+  const [loading, running, notices, failure, status] = useSagitta(
+    useShallow((s) => [s.loading, s.running, s.notices, s.failure, s.gpuStatus] as const),
+  );
+  const toured = useSagitta((state) => stagesOf(experimentOf(state).chain).find(({ name }) => name === state.touring));
+  const activity = loading ?? running;
+  return (
+    <div className="messages">
+      {status === 'absent' && <NoWebGpu />}
+      {status === 'lost' && (
+        <p className="notice" role="status">
+          The GPU was reset. Recovering…
+        </p>
+      )}
+      {toured && (
+        <p className="notice" role="status">
+          <span>
+            <strong>{toured.title}.</strong> {toured.summary}
+          </span>
+        </p>
+      )}
+      {failure && (
+        <p className="notice error" role="alert">
+          No result: {failure}.
+        </p>
+      )}
+      {notices.map(({ id, kind, text }) => (
+        <div key={id} className={`notice ${kind}`} role={kind === 'error' ? 'alert' : 'status'}>
+          <span>{text}</span>
+          <IconButton icon={X} label="Dismiss" onClick={() => dismiss(id)} />
+        </div>
+      ))}
+      {activity && (
+        <div className="notice delayed">
+          <Progress {...activity} />
+        </div>
+      )}
+    </div>
+  );
+}
+
+export function Viewport(): ReactNode {
+  const surface = useRef<HTMLDivElement>(null);
+  const tip = useRef<HTMLDivElement>(null);
+  const pointer = useRef({ pressed: [0, 0], timer: undefined as ReturnType<typeof setTimeout> | undefined });
+  const hovered = useSagitta((state) => state.hover && describeRef(state, state.hover.ref));
+  useEffect(() => {
+    const observer = new ResizeObserver(
+      ([{ contentRect }]) =>
+        contentRect.height && set({ viewport: { width: contentRect.width, height: contentRect.height } }),
+    );
+    observer.observe(surface.current as HTMLDivElement);
+    return () => observer.disconnect();
+  }, []);
+
+  const placeOf = ({ clientX, clientY }: MouseEvent): [number, number] => {
+    const { left, top } = (surface.current as HTMLDivElement).getBoundingClientRect();
+    return [clientX - left, clientY - top];
+  };
+  const onMove = (event: MouseEvent): void => {
+    const [x, y] = placeOf(event);
+    const isIdle = !event.buttons && event.type === 'pointermove';
+    clearTimeout(pointer.current.timer);
+    pointer.current.timer = setTimeout(() => {
+      const hover = isIdle ? pickAt(x, y) : undefined;
+      if (!isSameRef(hover?.ref, get().hover?.ref)) set({ hover });
+      const isRight = x > get().viewport.width / 2;
+      if (tip.current) tip.current.style.translate = `calc(${x}px + ${isRight ? '-100% - ' : ''}12px) ${y + 14}px`;
+    }, HOVER_MS);
+  };
+  const onClick = (event: MouseEvent): void => {
+    const [[x, y], [fromX, fromY]] = [placeOf(event), pointer.current.pressed];
+    if (event.detail > 1) flyToSelection();
+    else if (Math.hypot(x - fromX, y - fromY) <= CLICK_PIXELS)
+      select(pickAt(x, y)?.ref, event.shiftKey || event.ctrlKey || event.metaKey);
+  };
+  const onKeyDown = (event: KeyboardEvent): void => {
+    if (!Object.hasOwn(KEYS, event.key) || event.ctrlKey || event.metaKey) return;
+    event.preventDefault();
+    KEYS[event.key]();
+  };
+
+  return (
+    <div className="viewport">
+      <div
+        ref={surface}
+        className="surface"
+        role="application"
+        aria-label="Event display. Arrow keys move, plus and minus zoom, F flies to the selection, Home shows everything. The tables select by keyboard."
+        // biome-ignore lint/a11y/noNoninteractiveTabindex: an application region takes the keys itself.
+        tabIndex={0}
+        data-hovering={!!hovered}
+        onPointerDown={(event) => Object.assign(pointer.current, { pressed: placeOf(event) })}
+        onPointerMove={onMove}
+        onPointerLeave={onMove}
+        onClick={onClick}
+        onKeyDown={onKeyDown}
+      >
+        <Guard>
+          <Suspense>
+            <Scene />
+          </Suspense>
+        </Guard>
+      </div>
+      <div ref={tip} className="tip" hidden={!hovered}>
+        {hovered}
+      </div>
+      <Legend />
+      <ScaleBar />
+      <Messages />
+    </div>
+  );
+}

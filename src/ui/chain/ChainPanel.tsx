@@ -1,0 +1,66 @@
+import { Play, Redo2, RotateCcw, Square, Undo2 } from 'lucide-react';
+import type { ReactNode } from 'react';
+import { useSagitta } from '../../scene/use-store.ts';
+import { applyPreset, presetNameOf, redo, undo } from '../../store/cuts.ts';
+import { experimentOf, valuesOf } from '../../store/state.ts';
+import { startTour, stopTour } from '../../store/view.ts';
+import { IconButton, Select } from '../common/widgets.tsx';
+import { Passes } from './Passes.tsx';
+import { StageCard } from './StageCard.tsx';
+
+function Toolbar(): ReactNode {
+  const { presets } = useSagitta(experimentOf);
+  const preset = useSagitta((state) => presetNameOf(valuesOf(state), experimentOf(state)) ?? '');
+  const canUndo = useSagitta((state) => state.past.length > 0);
+  const canRedo = useSagitta((state) => state.future.length > 0);
+  const isTouring = useSagitta((state) => !!state.touring);
+  const canTour = useSagitta((state) => !!state.outcome);
+  const options = Object.fromEntries([
+    ...Object.keys(presets).map((name) => [name, name]),
+    ...(preset ? [] : [['', 'edited']]),
+  ]);
+  return (
+    <div className="panel-head">
+      <h2>Cuts</h2>
+      <Select isBare label="Preset" value={preset} options={options} onChange={applyPreset} />
+      <span className="spacer" />
+      <IconButton icon={Undo2} label="Undo" disabled={!canUndo} onClick={undo} />
+      <IconButton icon={Redo2} label="Redo" disabled={!canRedo} onClick={redo} />
+      <IconButton
+        icon={RotateCcw}
+        label="Reset all cuts"
+        disabled={preset === 'default'}
+        onClick={() => applyPreset('default')}
+      />
+      <IconButton
+        icon={isTouring ? Square : Play}
+        label={isTouring ? 'Stop the tour' : 'Show each stage in turn'}
+        disabled={!canTour}
+        onClick={isTouring ? stopTour : startTour}
+      />
+    </div>
+  );
+}
+
+export function ChainPanel(): ReactNode {
+  const { chain, name } = useSagitta(experimentOf);
+  return (
+    <section className="panel" aria-label="The chain">
+      <Toolbar />
+      <div className="scroll cards" key={name}>
+        {chain.map((item) =>
+          'passes' in item ? (
+            <div className="repeat" key={item.passes[0].name}>
+              <Passes repeat={item} />
+              {item.stages.map((stage) => (
+                <StageCard key={stage.name} stage={stage} />
+              ))}
+            </div>
+          ) : (
+            <StageCard key={item.name} stage={item} />
+          ),
+        )}
+      </div>
+    </section>
+  );
+}

@@ -1,0 +1,56 @@
+import { existsSync } from 'node:fs';
+import { join } from 'node:path';
+import { openGpu } from '../src/cli/adapter.ts';
+import { findEvents } from '../src/cli/inputs.ts';
+import { defaultsOf, withValues } from '../src/engine/chain.ts';
+import { Runner } from '../src/engine/runner.ts';
+import { detectorsOf, findExperiment } from '../src/experiments/index.ts';
+import { readEvent } from '../src/formats/events.ts';
+import { simulateEvent } from '../src/simulation/simulate.ts';
+
+export const trackml = findExperiment('trackml');
+
+let opening: ReturnType<typeof openGpu>;
+export function sharedGpu() {
+  opening ??= openGpu();
+  return opening;
+}
+
+/** The folder of public events. Tests that need it are skipped, and say so, without it. */
+export const DATA = process.env.SAGITTA_DATA ?? '';
+export const lacksData = !existsSync(join(DATA, 'trackml'));
+
+export async function publicEvents(folder) {
+  const found = await findEvents([join(DATA, folder)], () => {});
+  return Promise.all(found.map((files) => readEvent(files, { detectors: detectorsOf(), millimetresPerUnit: 1 })));
+}
+
+export function simulated(pileup, seed = 11, experiment = trackml) {
+  return simulateEvent(experiment, { seed, pileup });
+}
+
+export function valuesOf(changes = {}, { chain } = trackml) {
+  return withValues(chain, defaultsOf(chain), changes);
+}
+
+export async function runnerOf(event, { chain, detector } = findExperiment(event.experiment)) {
+  return new Runner(await sharedGpu(), chain, detector, event.measurements);
+}
+
+/** One run, whose GPU memory is given back. */
+export async function reconstruct(event, changes = {}, experiment = findExperiment(event.experiment)) {
+  const runner = await runnerOf(event, experiment);
+  return runner.run(valuesOf(changes, experiment)).finally(() => runner.release());
+}
+
+export const mean = (values) => values.reduce((sum, value) => sum + value, 0) / values.length;
+
+export function deviation(values) {
+  const centre = mean(values);
+  return Math.sqrt(mean(values.map((value) => (value - centre) ** 2)));
+}
+
+export const quantile = (values, fraction) => values.toSorted((a, b) => a - b)[Math.floor(fraction * values.length)];
+
+/** Half the central 68% interval. */
+export const width = (values) => (quantile(values, 0.8413) - quantile(values, 0.1587)) / 2;
