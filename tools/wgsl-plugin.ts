@@ -44,8 +44,7 @@ function layoutOf(type: TypeInfo): Layout {
 
 /** The reflector cannot parse some valid function bodies, and needs each struct declared before it is used. */
 function declarationsOf(code: string): string {
-  const rest = code.replace(/\/\/.*/g, '');
-  const structs = new Map([...rest.matchAll(/\bstruct (\w+) \{[^}]*\}/g)].map(([text, name]) => [name, text]));
+  const structs = new Map([...code.matchAll(/\bstruct (\w+) \{[^}]*\}/g)].map(([text, name]) => [name, text]));
   const ordered = new Set<string>();
   const add = (text: string): void => {
     for (const word of text.slice(text.indexOf('{')).match(/\w+/g) ?? [])
@@ -53,7 +52,7 @@ function declarationsOf(code: string): string {
     ordered.add(text);
   };
   structs.forEach(add);
-  return [...(rest.match(/^const [^;]*;/gm) ?? []), ...ordered, ...(rest.match(/^@group[^;]*;/gm) ?? [])].join('\n');
+  return [...(code.match(/^const [^;]*;/gm) ?? []), ...ordered, ...(code.match(/^@group[^;]*;/gm) ?? [])].join('\n');
 }
 
 function bindingsOf({ uniforms, storage }: WgslReflect): Binding[] {
@@ -90,6 +89,7 @@ async function linkEntry(sources: Record<string, string>, probing: boolean): Pro
   const cuts: string[] = [];
   let binding = 0;
   const code = linked.dest
+    .replace(/\s*\/\/.*/g, '')
     .replace(/\(0xc07(\d{4})u,/g, (_, mark) => {
       const name = named[Number(mark) - 1001];
       return `(${cuts.includes(name) ? cuts.indexOf(name) : cuts.push(name) - 1}u,`;

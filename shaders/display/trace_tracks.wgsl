@@ -1,6 +1,6 @@
 // Follows each track's fitted parameters through the field, as far as its last hit.
 import package::display::stroke::{Stroke, Style, strokes};
-import package::lib::helix::{advance, arcToPoint, curvatureOf, stateAtPerigee};
+import package::lib::helix::{advance, alongHelix, arcToPoint, curvatureOf, stateAtPerigee};
 import package::lib::products::{Hit, MAX_TRACK_HITS, NONE, Track};
 
 // For a track that has no hits.
@@ -14,14 +14,15 @@ fn each(index: u32) {
   let style = styles[index];
   let track = tracks[style.item];
   var state = stateAtPerigee(track);
-  if (style.hasStart != 0u) { state = advance(state, arcToPoint(state, curvatureOf(state), style.start.xy)).state; }
+  let curvature = curvatureOf(state);
+  state = alongHelix(state, curvature, select(0.0, arcToPoint(state, curvature, style.start.xy), style.hasStart != 0u));
   var count = 0u;
   for (; count < MAX_TRACK_HITS && tracks[style.item].hits[count] != NONE; count++) {}
 
   var arc = PATH * inverseSqrt(1.0 + state.slope * state.slope);
   if (count > 0u) {
     let last = hits[tracks[style.item].hits[count - 1u]].position;
-    arc = select(abs(arcToPoint(state, curvatureOf(state), last.xy)), (last.z - state.position.z) / state.slope, abs(state.slope) > 1.0);
+    arc = select(abs(arcToPoint(state, curvature, last.xy)), (last.z - state.position.z) / state.slope, abs(state.slope) > 1.0);
   }
   for (var i = 0u; i < style.strokes; i++) {
     // Shorter near the beam, where the fisheye magnifies.

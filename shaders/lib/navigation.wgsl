@@ -1,5 +1,5 @@
 // Which layer a helix meets next, among cylinders and discs.
-import package::lib::detector::{CYLINDER, DISC, alongLayer, detector};
+import package::lib::detector::detector;
 import package::lib::helix::{TrackState, alongHelix, arcToRadius};
 import package::lib::maths::{HUGE, nonZero};
 import package::lib::products::NONE;
@@ -28,13 +28,13 @@ fn firstLayerAbove(start: u32, end: u32, value: f32) -> i32 {
 // The next crossing outward (sense +1) or inward (−1) from a state on layer `current`, while the track still moves
 // away from the beam. Its layer is NONE if there is no more.
 fn nextCrossing(state: TrackState, curvature: f32, sense: f32, current: u32) -> Crossing {
-  let here = detector.layers[current];
+  let here = detector.layers[current].position;
   let cylinders = detector.cylinderCount;
   let discsEnd = cylinders + detector.discCount;
   let zSense = select(-sense, sense, state.slope >= 0.0);
   // Counting from the layer's own position, and not the track's, leaves the layer behind whatever its depth.
-  let radius = select(length(state.position.xy), here.position + 0.5 * sense, here.shape == CYLINDER);
-  let z = select(state.position.z, here.position + 0.5 * zSense, here.shape == DISC);
+  let radius = select(length(state.position.xy), here + 0.5 * sense, current < cylinders);
+  let z = select(state.position.z, here + 0.5 * zSense, current >= cylinders && current < discsEnd);
   var cylinder = firstLayerAbove(0u, cylinders, radius) - i32(sense < 0.0);
   var disc = firstLayerAbove(cylinders, discsEnd, z) - i32(zSense < 0.0);
 
@@ -55,9 +55,8 @@ fn nextCrossing(state: TrackState, curvature: f32, sense: f32, current: u32) -> 
     if (dot(end.position.xy, end.direction) < 0.1 * length(end.position.xy)) { break; }
 
     let index = u32(select(disc, cylinder, isCylinder));
-    let layer = detector.layers[index];
-    let along = alongLayer(layer, end.position);
-    let margin = min(along - layer.low, layer.high - along);
+    let along = select(length(end.position.xy), end.position.z, isCylinder);
+    let margin = min(along - detector.layers[index].low, detector.layers[index].high - along);
     if (margin > -select(0.25 * EDGE, EDGE, isCylinder)) {
       crossing = Crossing(index, arc, margin);
       break;

@@ -1,6 +1,8 @@
 // The story of one object, which the GPU is asked for when the object is selected.
+import filterTracks from '../../shaders/fitting/filter_tracks.wgsl';
 import fitStep from '../../shaders/fitting/fit_step.wgsl';
 import inspectFit from '../../shaders/fitting/inspect_fit.wgsl';
+import reopenFit from '../../shaders/fitting/reopen_fit.wgsl';
 import grid from '../../shaders/lib/grid.wgsl';
 import inspectHitKernel from '../../shaders/seeding/inspect_hit.wgsl';
 import {
@@ -18,12 +20,9 @@ import type { Runner } from '../engine/runner.ts';
 import { Step } from '../engine/stage.ts';
 import type { Vector } from '../event/units.ts';
 import { NONE } from '../gpu/layout.ts';
-import { FITTED_CANDIDATES } from '../stages/fitting/fit.ts';
+import { FITTED_CANDIDATES, fitScratch, INNER_STATES, MAX_NODES } from '../stages/fitting/fit.ts';
 import { peakBindings, seedTable } from '../stages/seeding/links.ts';
 import { Items } from './items.ts';
-
-/** As in `filter_track.wgsl`. */
-const MAX_NODES = 32;
 
 /** See `shaders/fitting/fit_step.wgsl`. */
 export interface FitState {
@@ -76,7 +75,15 @@ export async function inspectTrack(runner: Runner, result: Result, track: number
   if (!fit || !candidates || !tracks || !isFitted(result.tracks[track])) return undefined;
   const step = new Step(fit.plan, runner.contextOf(fit));
   const list = step.scratchList('fit steps', fitStep.structs.FitStep, MAX_NODES);
-  step.run(inspectFit, 1, { hits: step.read(HITS), candidates, tracks, steps: list, inspected: { track } });
+  const innerStates = step.scratchEach('inner states', INNER_STATES.layout, candidates);
+  const bindings = {
+    ...fitScratch(step, candidates, 1),
+    tracks,
+    innerStates,
+    steps: list,
+    batch: { first: track, size: 1, mayDrop: false },
+  };
+  for (const kernel of [reopenFit, filterTracks, inspectFit]) step.run(kernel, 1, bindings);
   await runner.queue.submit([step]);
   const steps = await runner.read<FitStep>({ list, count: MAX_NODES });
   const end = steps.findIndex(({ layer }) => layer === NONE);

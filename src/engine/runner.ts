@@ -7,7 +7,7 @@ import { type List, Memory, TooLarge } from '../gpu/memory.ts';
 import { MAX_PROGRAMS, Queue, type Range } from '../gpu/queue.ts';
 import { type Chain, type PlannedStep, planSteps } from './chain.ts';
 import type { Values } from './parameter.ts';
-import { TRACK_STATUS } from './product.ts';
+import { type Product, TRACK_STATUS } from './product.ts';
 import { type CountedOutput, isFitted, type Result, readBack, type StepResult } from './result.ts';
 import { type Context, type Output, Step } from './stage.ts';
 import { uploadEvent } from './upload.ts';
@@ -29,6 +29,8 @@ export class OverflowError extends Error {
 
 export interface RunOptions {
   signal?: AbortSignal;
+  /** Stops after the step that writes this. */
+  upTo?: Product;
   onProgress?: (fraction: number, next: PlannedStep) => void;
 }
 
@@ -65,17 +67,17 @@ export class Runner {
   }
 
   /** Await one run, and any other use of `queue`, before starting the next. */
-  async run(values: Values, { signal, onProgress }: RunOptions = {}): Promise<Result> {
+  async run(values: Values, { signal, onProgress, upTo }: RunOptions = {}): Promise<Result> {
     const start = performance.now();
     const inputs = await this.upload();
-    const plans = this.plan(values, inputs);
+    const plans = this.plan(values, inputs, upTo);
     const changed = this.done.findIndex(
       ({ plan }, i) => plan.id !== plans[i]?.id || !isSame(plan.values, plans[i].values),
     );
     this.done = (changed < 0 ? this.done : this.done.slice(0, changed)).map((step) => ({ ...step, isReused: true }));
 
-    // Compiling everything at once keeps every core busy on the first run.
-    if (!this.durations.size) await this.queue.compile(plans.map(this.recorder()));
+    // A kernel that does not compile is reported by the step that waits for it.
+    if (plans.some(({ id }) => !this.durations.has(id))) this.compile(values, upTo).catch(() => undefined);
     while (this.done.length < plans.length) {
       signal?.throwIfAborted();
       onProgress?.(this.done.length / plans.length, plans[this.done.length]);
@@ -104,6 +106,13 @@ export class Runner {
     };
   }
 
+  /** Compiles all the chain's kernels at once, which keeps every core busy. They then serve any runner on this GPU. */
+  async compile(values: Values, upTo?: Product): Promise<void> {
+    const inputs = this.inputs ?? uploadEvent(this.memory, this.detector, this.measurements);
+    const context = { ...this.contextAfter([]), outputs: [...inputs] };
+    await this.queue.compile(this.plan(values, inputs, upTo).map(this.recorder(context)));
+  }
+
   /** What a step saw when it ran, for kernels that look again at its work. */
   contextOf(step: StepResult): Context {
     const index = this.done.findIndex(({ plan }) => plan === step.plan);
@@ -129,6 +138,8 @@ export class Runner {
   /** Puts the event on the GPU, unless it is there. */
   async upload(): Promise<CountedOutput[]> {
     if (this.inputs) return this.inputs;
+    // Other work on the device, such as drawing, is not part of the upload.
+    await this.gpu.device.queue.onSubmittedWorkDone();
     const start = performance.now();
     const outputs = uploadEvent(this.memory, this.detector, this.measurements);
     await this.gpu.device.queue.onSubmittedWorkDone();
@@ -138,9 +149,10 @@ export class Runner {
   }
 
   /** The steps that have everything that they read. */
-  private plan(values: Values, inputs: Output[]): PlannedStep[] {
+  private plan(values: Values, inputs: Output[], upTo?: Product): PlannedStep[] {
     const available = new Set(inputs.map(({ product }) => product));
     return planSteps(this.chain, values).filter(({ stage }) => {
+      if (upTo && available.has(upTo)) return false;
       if (!stage.reads.every((product) => available.has(product))) return false;
       for (const product of stage.writes) available.add(product);
       return true;
@@ -160,8 +172,7 @@ export class Runner {
   }
 
   /** Records steps in turn, after those that are done. */
-  private recorder(): (plan: PlannedStep, index: number) => Step {
-    const context = this.contextAfter(this.done);
+  private recorder(context = this.contextAfter(this.done)): (plan: PlannedStep, index: number) => Step {
     return (plan, index) => {
       const step = new Step(plan, context);
       try {

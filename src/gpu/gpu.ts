@@ -5,6 +5,8 @@ export interface Pipeline {
   layout: GPUBindGroupLayout;
 }
 
+const MOST_COMPILING = 4;
+
 function describeAdapter({ vendor, architecture, device, description }: GPUAdapterInfo): string {
   const parts = device && !device.startsWith('0x') ? [device, description] : [vendor, architecture, description];
   // Dawn's name for lavapipe repeats its description, with hyphens for spaces.
@@ -18,6 +20,9 @@ export class Gpu {
   readonly isSoftware: boolean;
   readonly hasTimestamps: boolean;
   private readonly pipelines = new Map<Shader, Promise<Pipeline>>();
+
+  private readonly waiting: (() => void)[] = [];
+  private compiling = 0;
 
   private constructor(
     readonly device: GPUDevice,
@@ -37,10 +42,23 @@ export class Gpu {
   pipeline(kernel: Shader): Promise<Pipeline> {
     let compiled = this.pipelines.get(kernel);
     if (!compiled) {
-      compiled = this.compile(kernel);
+      compiled = this.enqueue(kernel);
       this.pipelines.set(kernel, compiled);
     }
     return compiled;
+  }
+
+  /** Chrome compiles its own drawing in the same few threads as our kernels, so flooding them would freeze the page. */
+  private async enqueue(kernel: Shader): Promise<Pipeline> {
+    if (this.compiling >= MOST_COMPILING) await new Promise<void>((resolve) => this.waiting.push(resolve));
+    else this.compiling++;
+    try {
+      return await this.compile(kernel);
+    } finally {
+      const next = this.waiting.shift();
+      if (next) next();
+      else this.compiling--;
+    }
   }
 
   private async compile({ name, code, bindings }: Shader): Promise<Pipeline> {

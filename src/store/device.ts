@@ -1,6 +1,11 @@
+import traceHits from '../../shaders/display/trace_hits.wgsl';
+import traceTracks from '../../shaders/display/trace_tracks.wgsl';
+import { TRACKS } from '../engine/product.ts';
+import { Runner } from '../engine/runner.ts';
 import { messageOf } from '../event/errors.ts';
+import { emptyHits } from '../event/event.ts';
 import { Gpu } from '../gpu/gpu.ts';
-import { get, notify, set } from './state.ts';
+import { experimentOf, get, notify, set, valuesOf } from './state.ts';
 
 const RETRIES = 5;
 /** A device that is lost this often within a minute is lost by what we ask of it, and asking again will not help. */
@@ -34,8 +39,14 @@ function goWithout(): void {
 
 function adopt(gpu: Gpu | undefined): boolean {
   gpu?.device.lost.then(recover);
-  if (gpu) set({ gpu, gpuStatus: 'ready' });
-  return !!gpu;
+  if (!gpu) return false;
+  // Kernels compile while the first event is still being made. A fault in one is reported by the run that needs it.
+  const { chain, detector } = experimentOf(get());
+  const runner = new Runner(gpu, chain, detector, { hits: emptyHits(1000) });
+  const compiling = [gpu.pipeline(traceHits), runner.compile(valuesOf(get()), TRACKS), gpu.pipeline(traceTracks)];
+  void Promise.allSettled(compiling).then(() => runner.release());
+  set({ gpu, gpuStatus: 'ready' });
+  return true;
 }
 
 export async function openDevice(): Promise<void> {

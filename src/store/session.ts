@@ -1,11 +1,13 @@
 // Makes the GPU's work follow the state. One loop does one thing at a time, always for the latest state, so nothing
 // queues up behind a slider: reconstruct, draw, inspect, and when nothing else is wanted, explain.
+
 import { findDistributions, tagsOf } from '../analysis/distributions.ts';
 import { diagnose } from '../analysis/losses.ts';
 import { pause } from '../analysis/pause.ts';
 import { hasLabels, matchTracks, qualityOf } from '../analysis/quality.ts';
 import { type Traceable, Tracer } from '../display/tracer.ts';
 import type { Values } from '../engine/parameter.ts';
+import { type Product, TRACKS } from '../engine/product.ts';
 import { type Result, stageTotals } from '../engine/result.ts';
 import { Runner } from '../engine/runner.ts';
 import { messageOf } from '../event/errors.ts';
@@ -47,7 +49,7 @@ function judge(event: OpenEvent, values: Values, result: Result): Outcome {
 }
 
 /** Runs until it is done, or has been overtaken for long enough. */
-async function run(own: Held, values: Values, what: string): Promise<Outcome> {
+async function run(own: Held, values: Values, what: string, upTo?: Product): Promise<Outcome> {
   const controller = new AbortController();
   const start = performance.now();
   const wanted = valuesOf(get());
@@ -55,6 +57,7 @@ async function run(own: Held, values: Values, what: string): Promise<Outcome> {
   own.tried = undefined;
   const result = await own.runner.run(values, {
     signal: controller.signal,
+    upTo,
     onProgress(fraction, { stage, pass }) {
       const isOvertaken = valuesOf(get()) !== wanted && performance.now() - start > PATIENCE_MS;
       if (isOvertaken || get().event !== own.event) controller.abort();
@@ -70,13 +73,15 @@ async function run(own: Held, values: Values, what: string): Promise<Outcome> {
 async function reconstruct(own: Held, values: Values): Promise<void> {
   set({ running: { label: 'Reconstructing', fraction: 0 } });
   try {
-    const outcome = await run(own, values, 'Reconstructing');
+    // The page's first tracks are shown without waiting for the vertex kernels to compile.
+    const isFirst = !get().hasShownTracks && !get().selection.length;
+    const outcome = await run(own, values, 'Reconstructing', isFirst ? TRACKS : undefined);
     const { event, selection, history, outcome: before } = get();
     if (event !== own.event) return;
-    Object.assign(own, { tried: values, result: outcome.result });
+    Object.assign(own, { tried: isFirst ? undefined : values, result: outcome.result });
     const record = { values, totals: stageTotals(outcome.result.steps), quality: outcome.quality };
     const carried = carrySelection(selection, before?.result, outcome.result);
-    set({ outcome, selection: carried, history: [record, ...history.slice(0, MOST_HISTORY)] });
+    set({ outcome, selection: carried, history: [record, ...history.slice(0, MOST_HISTORY)], hasShownTracks: true });
     set({ failure: undefined, diagnosis: undefined, story: undefined, hover: undefined });
   } catch (error) {
     if (await isHarmless(error, own)) return;
@@ -157,10 +162,10 @@ function nextTask(): Promise<unknown> | undefined {
   if (held?.event !== event || held.runner.gpu !== gpu) return draw(event, hold(gpu, event));
 
   const own = held;
-  if (own.tried && drawnRevision !== revision) return draw(event, own);
+  if ((own.tried || own.result) && drawnRevision !== revision) return draw(event, own);
   if (baseline?.experiment === event.experiment && baseline.outcome?.event !== event) return runBaseline(own, baseline);
   if (own.tried !== valuesOf(state)) return reconstruct(own, valuesOf(state));
-  if (state.running) set({ running: undefined });
+  if (state.running) set({ running: undefined, isWarm: true });
   if (!outcome || !own.result) return undefined;
 
   const { result, values, matching } = outcome;

@@ -78,6 +78,9 @@ export interface State {
   /** Why the present cuts gave no outcome. */
   failure?: string;
   outcome?: Outcome;
+  hasShownTracks?: boolean;
+  /** True once the whole chain has been compiled and tried. */
+  isWarm?: boolean;
   /** Recent runs on this event, so that methods can be shown side by side. */
   history: { values: Values; totals: StageTotal[]; quality?: Quality }[];
   /** The pinned cuts, and what they give on the present event once that is known. */

@@ -1,4 +1,5 @@
 import { type DragEvent, type ReactNode, useEffect, useState } from 'react';
+import { createRoot } from 'react-dom/client';
 import { Group, Panel, Separator } from 'react-resizable-panels';
 import { useSagitta } from '../scene/use-store.ts';
 import { redo, undo } from '../store/cuts.ts';
@@ -35,11 +36,12 @@ async function droppedFiles({ items, files }: DataTransfer): Promise<File[]> {
   return found.sort((a, b) => a.name.localeCompare(b.name));
 }
 
-export function App(): ReactNode {
+function App(): ReactNode {
   const theme = useSagitta((state) => state.theme);
   const status = useSagitta((state) =>
     state.loading || state.running || !state.event ? 'working' : state.isIdle && !state.job ? 'idle' : 'explaining',
   );
+  const isPlain = useSagitta(({ gpu, isWarm }) => !!gpu?.isSoftware && !isWarm);
   const [isDropping, setDropping] = useState(false);
   useEffect(() => {
     document.documentElement.dataset.theme = theme;
@@ -56,7 +58,14 @@ export function App(): ReactNode {
   };
   return (
     // biome-ignore lint/a11y/noStaticElementInteractions: dropping is a shortcut for the Open button.
-    <div className="app" data-status={status} onDragOver={onDrag} onDragLeave={onDrag} onDrop={onDrag}>
+    <div
+      className="app"
+      data-status={status}
+      data-plain={isPlain}
+      onDragOver={onDrag}
+      onDragLeave={onDrag}
+      onDrop={onDrag}
+    >
       <Header />
       <main>
         <Group>
@@ -77,4 +86,8 @@ export function App(): ReactNode {
       {isDropping && <div className="drop-hint">Drop hits, truth or a preset</div>}
     </div>
   );
+}
+
+export function showApp(root: HTMLElement): void {
+  createRoot(root).render(<App />);
 }

@@ -4,13 +4,14 @@ import './styles/controls.css';
 import './styles/chain.css';
 import './styles/centre.css';
 import './styles/answer.css';
-import { createRoot } from 'react-dom/client';
 import { openDevice } from '../store/device.ts';
 import { startPersistence } from '../store/persistence.ts';
 import { startSession } from '../store/session.ts';
-import { App } from './App.tsx';
+
+/** On a software adapter the first paint holds up the GPU for seconds, so the kernels get this long to be ahead of it. */
+const HEAD_START_MS = 1000;
 
 startSession();
-void openDevice();
 void startPersistence();
-createRoot(document.getElementById('root') as HTMLElement).render(<App />);
+await Promise.race([openDevice(), new Promise((resolve) => setTimeout(resolve, HEAD_START_MS))]);
+void import('./App.tsx').then(({ showApp }) => showApp(document.getElementById('root') as HTMLElement));

@@ -1,16 +1,40 @@
-import fitTracks from '../../../shaders/fitting/fit_tracks.wgsl';
-import fitTracksScalar from '../../../shaders/fitting/fit_tracks_scalar.wgsl';
+import filterScalar from '../../../shaders/fitting/filter_scalar.wgsl';
+import filterTracks from '../../../shaders/fitting/filter_tracks.wgsl';
+import finishTracks from '../../../shaders/fitting/finish_tracks.wgsl';
+import fitLibrary from '../../../shaders/fitting/fit.wgsl';
+import smoothTracks from '../../../shaders/fitting/smooth_tracks.wgsl';
+import startFits from '../../../shaders/fitting/start_fits.wgsl';
 import kalman from '../../../shaders/lib/kalman.wgsl';
 import { HITS, RESIDUALS, SELECTED, TRACKS, working } from '../../engine/product.ts';
-import type { Stage } from '../../engine/stage.ts';
+import type { Stage, Step } from '../../engine/stage.ts';
 import { sizeOf } from '../../gpu/layout.ts';
 import { concatenate, fill } from '../../gpu/lists.ts';
+import type { List } from '../../gpu/memory.ts';
+import type { Bindings } from '../../gpu/program.ts';
 import { most, setting } from '../parameters.ts';
 
 /** The selected candidates of all passes. Each became the track with the same index. */
 export const FITTED_CANDIDATES = working('fitted candidates', SELECTED.layout);
 /** Each track just inside its innermost hit. */
 export const INNER_STATES = working('inner states', kalman.structs.Estimate);
+
+const FIT = fitLibrary.structs.Fit;
+/** As in `fit.wgsl`. */
+export const MAX_NODES = 30;
+/** Tracks filtered at once. Their nodes take 49 MiB. */
+const BATCH = 8192;
+
+/** What the fit's kernels bind, apart from its products. */
+export function fitScratch(step: Step, candidates: List, batchSize: number): Bindings {
+  return {
+    hits: step.read(HITS),
+    candidates,
+    trackCount: candidates.tally,
+    fits: step.scratchEach('fits', FIT, candidates),
+    beamStates: step.scratchEach('beam states', INNER_STATES.layout, candidates),
+    nodes: step.scratchList('nodes', fitLibrary.structs.Node, MAX_NODES * batchSize),
+  };
+}
 
 export const fit: Stage = {
   name: 'fit',
@@ -60,12 +84,24 @@ export const fit: Stage = {
     concatenate(step, step.readAll(SELECTED), candidates);
     const residuals = step.writeEach(RESIDUALS, hits);
     fill(step, residuals, (hits.capacity * sizeOf(RESIDUALS.layout)) / 4, 0);
-    step.run(step.values.method === 'scalar' ? fitTracksScalar : fitTracks, candidates, {
-      hits,
-      candidates,
+    const tracks = step.writeEach(TRACKS, candidates);
+    const size = Math.min(BATCH, candidates.capacity);
+    const bindings = {
+      ...fitScratch(step, candidates, size),
+      tracks,
       residuals,
-      tracks: step.writeEach(TRACKS, candidates),
       innerStates: step.writeEach(INNER_STATES, candidates),
-    });
+    };
+    step.run(startFits, candidates, bindings);
+    if (step.values.method === 'scalar') step.run(filterScalar, candidates, bindings);
+    else {
+      for (let first = 0; first < candidates.capacity; first += size) {
+        for (let dropsLeft = step.settings.maxOutliers; dropsLeft >= 0; dropsLeft--) {
+          const batch = { first, size, mayDrop: dropsLeft > 0 };
+          for (const kernel of [filterTracks, smoothTracks]) step.run(kernel, size, { ...bindings, batch });
+        }
+      }
+    }
+    step.run(finishTracks, candidates, bindings);
   },
 };

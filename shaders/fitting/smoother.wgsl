@@ -2,7 +2,7 @@
 //
 // Its gain is C Fᵀ (F (C + Q) Fᵀ)⁻¹. In f32 that inverse fails, as transport makes position and direction almost
 // wholly correlated. The same gain is C (C + Q)⁻¹ F⁻¹, where C + Q belongs to a measured point and is well conditioned.
-import package::fitting::filter_track::{Node, nodes};
+import package::fitting::fit::nodes;
 import package::lib::cholesky::{factor2, factor3, inverse3, solve2};
 import package::lib::detector::detector;
 import package::lib::helix::{Motion, TrackState};
@@ -35,12 +35,14 @@ fn smoothLast(index: u32) -> Smoothed {
   return Smoothed(vec2f(), vec3f(), nodes[index].filtered.covariance, true);
 }
 
-// From the node after this one.
-fn smoothNode(index: u32, later: Smoothed) -> Smoothed {
-  let next = nodes[index + 1u];
-  let back = reverse(jacobianOf(Motion(TrackState(vec3f(), next.end.x, vec2f(), next.end.y), next.bend), next.arc));
-  let p = back.pp * (later.p + next.p) + back.pd * (later.d + next.d);
-  let d = back.dp * (later.p + next.p) + back.dd * (later.d + next.d);
+fn smoothNode(index: u32, next: u32, later: Smoothed) -> Smoothed {
+  let end = TrackState(vec3f(), nodes[next].end.x, vec2f(), nodes[next].end.y);
+  let back = reverse(jacobianOf(Motion(end, nodes[next].bend), nodes[next].arc));
+  // The smoothed state less the predicted one at the next node, carried back to this.
+  let laterP = later.p + nodes[next].p;
+  let laterD = later.d + nodes[next].d;
+  let p = back.pp * laterP + back.pd * laterD;
+  let d = back.dp * laterP + back.dd * laterD;
 
   // Q has only a direction block, so C (C + Q)⁻¹ = I − Q (C + Q)⁻¹ needs only the lower rows of the inverse. They come
   // from a Cholesky solve with the position block and another with its Schur complement.
@@ -55,7 +57,7 @@ fn smoothNode(index: u32, later: Smoothed) -> Smoothed {
   var covariance = transform(gain, transform(back, later.covariance));
   covariance.dd += gain.dd * noise;
 
-  if (!(later.isSound && positions.isSound && directions.isSound)) { return Smoothed(vec2f(), vec3f(), c, false); }
+  if (!(later.isSound & positions.isSound & directions.isSound)) { return Smoothed(vec2f(), vec3f(), c, false); }
   return Smoothed(p, gain.dp * p + gain.dd * d, covariance, true);
 }
 
@@ -63,10 +65,10 @@ fn smoothNode(index: u32, later: Smoothed) -> Smoothed {
 // the difference is lost in rounding, so it is held at this share of the hit's, and such pulls come out too small.
 const LEAST_SHARE = 2e-3;
 
-fn residualOf(node: Node, smoothed: Smoothed) -> Residual {
-  let layer = detector.layers[node.layer];
-  let toSurface = inverse2(measuredAxes(layer, node.filtered.state));
-  let residual = toSurface * (node.residual - smoothed.p);
+fn residualOf(index: u32, smoothed: Smoothed) -> Residual {
+  let layer = detector.layers[nodes[index].layer];
+  let toSurface = inverse2(measuredAxes(layer, nodes[index].filtered.state));
+  let residual = toSurface * (nodes[index].residual - smoothed.p);
   let track = toSurface * smoothed.covariance.pp * transpose(toSurface);
   let hit = vec2f(layer.sigmaU * layer.sigmaU, layer.sigmaV * layer.sigmaV);
   return Residual(residual, residual * inverseSqrt(max(hit - vec2f(track[0].x, track[1].y), LEAST_SHARE * hit)));
