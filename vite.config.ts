@@ -1,11 +1,14 @@
 import react from '@vitejs/plugin-react';
 import { defineConfig } from 'vitest/config';
+import manifest from './package.json' with { type: 'json' };
 import { wgsl } from './tools/wgsl-plugin.ts';
 
 // `vite build` makes the app, and `vite build --ssr` the command.
 export default defineConfig(({ isSsrBuild }) => ({
   base: './',
   plugins: [wgsl(), react()],
+  // Only the packages in `dependencies` are installed with the command; the rest are bundled into it.
+  ssr: isSsrBuild ? { noExternal: true, external: Object.keys(manifest.dependencies) } : undefined,
   worker: { format: 'es', plugins: () => [wgsl()] },
   build: isSsrBuild
     ? { outDir: 'dist/cli', copyPublicDir: false, rolldownOptions: { input: 'src/cli/main.ts' } }

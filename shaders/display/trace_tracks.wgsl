@@ -19,15 +19,15 @@ fn each(index: u32) {
   var count = 0u;
   for (; count < MAX_TRACK_HITS && tracks[style.item].hits[count] != NONE; count++) {}
 
-  var arc = PATH * inverseSqrt(1.0 + state.slope * state.slope);
-  if (count > 0u) {
-    let last = hits[tracks[style.item].hits[count - 1u]].position;
-    arc = select(abs(arcToPoint(state, curvature, last.xy)), (last.z - state.position.z) / state.slope, abs(state.slope) > 1.0);
-  }
+  let last = hits[tracks[style.item].hits[max(count, 1u) - 1u]].position;
+  let arc = select(PATH * inverseSqrt(1.0 + state.slope * state.slope), abs(arcToPoint(state, curvature, last.xy)), count > 0u);
+  // The field's fringe changes a steep track's slope, so such a track is stepped in z.
+  let isSteep = count > 0u && abs(state.slope) > 1.0;
+  let rise = last.z - state.position.z;
   for (var i = 0u; i < style.strokes; i++) {
     // Shorter near the beam, where the fisheye magnifies.
     let share = (0.4 + 1.2 * (f32(i) + 0.5) / f32(style.strokes)) / f32(style.strokes);
-    let next = advance(state, share * arc).state;
+    let next = advance(state, share * select(arc, abs(rise) / max(abs(state.slope), 0.7), isSteep)).state;
     strokes[style.firstStroke + i] = Stroke(state.position, style.colour, next.position, style.tag);
     state = next;
   }

@@ -15,10 +15,13 @@ struct Layer {
   sigmaU: f32,
   sigmaV: f32,
   material: f32,
+  leastCosine: f32,
+  lossScale: f32,
   isPassive: u32,
   firstCell: u32,
   rows: u32,
-  columns: u32,
+  // Padded, as the items of a uniform array are a multiple of 16 bytes apart.
+  @size(12) columns: u32,
 }
 
 struct Detector {

@@ -5,10 +5,10 @@ import package::lib::helix::{TrackState, stretchOf};
 
 const PION_MASS = 0.13957039;
 
-// Radiation lengths along the track. A grazing track leaves the layer's modules, hence the cap.
+// Radiation lengths along the track.
 fn thicknessCrossed(layer: Layer, state: TrackState) -> f32 {
   let cosine = abs(dot(surfaceAxes(layer, state.position)[2], vec3f(state.direction, state.slope))) / stretchOf(state.slope);
-  return layer.material / max(cosine, 0.03);
+  return layer.material / max(cosine, layer.leastCosine);
 }
 
 // Highland's formula, as the scattering angle times βp.

@@ -14,7 +14,7 @@ struct Trial {
   seedZ: f32,
 }
 
-struct Annealing { temperature: f32, isPruning: u32 }
+struct Annealing { temperature: f32, isPruning: u32, isSettling: u32 }
 
 const DRIFT = 0.5;
 

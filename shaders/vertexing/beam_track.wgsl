@@ -20,6 +20,7 @@ struct Settings {
   maxChi2: f32,
   minSeparation: f32,
   maxSigmaZ: f32,
+  maxCrowding: f32,
   useBeamSpot: u32,
   maxTrackSigmaZ: f32,
   maxD0Significance: f32,

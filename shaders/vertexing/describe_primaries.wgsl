@@ -1,7 +1,7 @@
 import package::lib::helix::momentumOf;
 import package::lib::probe::{aboutCollision, aboutPrimary, atMost, note};
 import package::lib::products::{NONE, PRIMARY, Vertex};
-import package::vertexing::adaptive::{reachOf, trials};
+import package::vertexing::adaptive::{firstTrialFrom, isTrialBelow, reachOf, trials};
 import package::vertexing::beam_track::{beamTracks, firstTrackFrom, settings, trackChi2, trackCount};
 
 // A badly measured curvature can give any pT at all, and must not decide which collision is the hardest.
@@ -10,6 +10,14 @@ const MAX_PT = 100.0;
 var<storage> favourites: array<u32>;
 var<storage, read_write> found: array<Vertex>;
 var<storage, read_write> flags: array<u32>;
+
+// The crowding cut, from the density of vertices along the beam nearby.
+fn crowdingOf(z: f32, sigmaZ: f32) -> f32 {
+  const NEARBY = 40.0;
+  var others = -1.0;
+  for (var i = firstTrialFrom(z - NEARBY); isTrialBelow(i, z + NEARBY); i++) { others += f32(trials[i].weight > 0.0); }
+  return 4.0 * sigmaZ * others / (2.0 * NEARBY);
+}
 
 fn each(index: u32) {
   let trial = trials[index];
@@ -29,5 +37,7 @@ fn each(index: u32) {
   found[index] = vertex;
   aboutCollision(trial.position.z, 0.1);
   let isStrong = trial.weight >= settings.minTracks && vertex.trackCount >= 2u;
-  flags[index] = u32(isStrong && atMost(CUT_maxSigmaZ, sqrt(trial.covariance[2].z), settings.maxSigmaZ));
+  let sigmaZ = sqrt(trial.covariance[2].z);
+  flags[index] = u32(isStrong && (atMost(CUT_maxSigmaZ, sigmaZ, settings.maxSigmaZ)
+    & atMost(CUT_maxCrowding, crowdingOf(trial.position.z, sigmaZ), settings.maxCrowding)));
 }

@@ -25,7 +25,8 @@ fn each(index: u32) {
   var trial = trials[index];
   if (annealing.isPruning != 0u && trial.weight > 0.0) {
     aboutCollision(trial.position.z, 0.1);
-    let isStrong = atLeast(CUT_minTracks, trial.weight, settings.minTracks);
+    // Seeds that share one collision's tracks are all weak until the separation cut has left one of them.
+    let isStrong = annealing.isSettling == 0u || atLeast(CUT_minTracks, trial.weight, settings.minTracks);
     if (!(isStrong & atLeast(CUT_minSeparation, separationOf(index), settings.minSeparation))) { trial.weight = 0.0; }
   }
   refitted[index] = trial;
@@ -33,11 +34,14 @@ fn each(index: u32) {
 
   var sums: Equations;
   var weight = 0.0;
+  var doubt = vec3f();
   let reach = reachOf(settings.maxTrackSigmaZ);
   for (var i = firstTrackFrom(trial.position.z - reach); i < trackCount.count && beamTracks[i].z <= trial.position.z + reach; i++) {
     let track = beamTracks[i];
     let share = affinity(track, trial) / totals[i];
-    sums = addTrack(sums, track.state, track.weight * share, trial.position);
+    let own = addTrack(Equations(), track.state, track.weight, trial.position);
+    sums = Equations(sums.matrix + share * own.matrix, sums.side + share * own.side, sums.chi2 + share * own.chi2);
+    doubt += share * (1.0 - share) * own.side * own.side;
     weight += share;
   }
   // Without the beam spot, a loose one still keeps two nearly parallel tracks from running away.
@@ -46,5 +50,8 @@ fn each(index: u32) {
   let shift = solve3(factor, sums.side + (beam.position - trial.position) / (size * size));
   let position = trial.position + shift;
   let isKept = factor.isSound && abs(position.z - trial.seedZ) <= DRIFT;
-  refitted[index] = Trial(select(trial.position, position, isKept), select(0.0, weight, isKept), inverse3(factor), sums.chi2, trial.seedZ);
+  // Not knowing which tracks are its own costs a vertex information, which the weights alone do not show.
+  let known = inverse3(factor);
+  let widening = diagonal3(inverseSqrt(max(1.0 - doubt * vec3f(known[0].x, known[1].y, known[2].z), vec3f(0.25))));
+  refitted[index] = Trial(select(trial.position, position, isKept), select(0.0, weight, isKept), widening * known * widening, sums.chi2, trial.seedZ);
 }

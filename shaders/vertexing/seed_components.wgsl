@@ -1,4 +1,4 @@
-// Each component of two or more tracks gives a seed at their weighted mean z. Its first track does the work.
+// Each component gives a seed at their weighted mean z. Its first track does the work.
 import package::gpu::emit::{beginEmit, emit, emitSlot, endEmit};
 import package::lib::maths::square;
 import package::lib::peaks::Peak;
@@ -11,7 +11,8 @@ fn each(index: u32) {
   if (!beginEmit(index)) { return; }
   // No edge that passed the cut is longer than this.
   let longest = 1.5 * settings.maxEdge * settings.maxSeedSigmaZ;
-  let start = beamTracks[index].z;
+  let own = beamTracks[index];
+  let start = own.z;
   var last = start;
   var sums = vec3f();
   for (var i = firstTrackFrom(start - longest); i < trackCount.count && beamTracks[i].z <= last + longest; i++) {
@@ -20,6 +21,6 @@ fn each(index: u32) {
     last = beamTracks[i].z;
     sums += vec3f(vec2f(last - start, 1.0) / square(beamTracks[i].sigmaZ), 1.0);
   }
-  if (sums.z >= 2.0 && emit()) { found[emitSlot()] = Peak(start + sums.x / sums.y, sums.z); }
+  if (sums.z >= 1.0 && own.sigmaZ <= settings.maxSeedSigmaZ && emit()) { found[emitSlot()] = Peak(start + sums.x / sums.y, sums.z); }
   endEmit(index);
 }

@@ -4,6 +4,7 @@ import { DEFAULT_WEIGHTS } from '../analysis/optimiser.ts';
 import { messageOf } from '../event/errors.ts';
 import { MAX_PILEUP } from '../simulation/simulate.ts';
 import { bench } from './bench.ts';
+import { calibrate } from './calibrate.ts';
 import { merge } from './merge.ts';
 import { repeatable, weight, wholeNumber, withRecoOptions } from './options.ts';
 import { reco } from './reco.ts';
@@ -60,6 +61,10 @@ withRecoOptions(command('tune <input...>', 'optimise parameters on events with t
   .option('--fake-weight <number>', 'what the fake rate costs', weight, DEFAULT_WEIGHTS.fakes)
   .option('--time-weight <number>', 'what the time costs, relative to that at the start', weight, DEFAULT_WEIGHTS.time)
   .action(tune);
+
+withRecoOptions(
+  command('calibrate <input...>', "measure a detector's field, material and resolutions from true crossings"),
+).action(calibrate);
 
 command('merge <folder...>', 'join the shards of a reco or a scan')
   .requiredOption('--out <folder>', 'where to write the whole')

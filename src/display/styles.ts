@@ -100,10 +100,12 @@ export function styleTracks(look: Look, result: Reconstruction, budget: number):
 
   // The stiffest few dozen stay bold however crowded the event is, and the rest fade with their rank.
   const styles = chosen.map(({ item, colour, stress, strokes }, rank): Style => {
+    // Tracks near the beam lie on top of each other, so each gets less.
+    const spread = Math.sin(result.tracks[item].theta) ** Math.min(0.7, chosen.length / 2500);
+    const crowd = rank + 0.5 * chosen.length * Math.min(1, rank / 200);
     const opacity = stress
       ? display.opacity
-      : (stress === false ? 0.3 : 0.95) *
-        crowdOpacity(display, rank + 0.25 * chosen.length * Math.min(1, rank / 150), 130);
+      : (stress === false ? 0.3 : 0.95) * spread * crowdOpacity(display, crowd, 110);
     const start = startOfTrack(result, look.hits, item);
     const tag = tagOf(stress || rank < 25 ? 1.75 : 1.25, item);
     return {
@@ -140,8 +142,11 @@ export function styleVertices(
       start: origin?.position ?? [0, 0, 0],
       hasStart: !!origin,
       item,
-      colour: packColour(display.colourBy === 'vertex' ? category(palette, first + item) : own, 0.95),
-      tag: tagOf(vertex.isHardest ? 10 : 6, first + item),
+      colour: packColour(
+        display.colourBy === 'vertex' ? category(palette, first + item) : own,
+        vertex.kind ? 0.7 : 0.95,
+      ),
+      tag: tagOf(vertex.isHardest ? 10 : vertex.kind ? 4.5 : 6, first + item),
       firstStroke: item * STROKES_PER_VERTEX,
       strokes: STROKES_PER_VERTEX,
     };

@@ -18,6 +18,8 @@ export interface Stage {
   writes: Product[];
   /** The main ones first. */
   parameters: Parameter[];
+  /** How many of them its card shows at first, if not three. */
+  mainParameters?: number;
   encode(step: Step): void;
   /** Without one, the stage is probed by running it again on its own input. */
   probe?: Probe;

@@ -20,6 +20,13 @@ export interface Layer {
   sigmaV: number;
   /** Radiation lengths at normal incidence. */
   material: number;
+  /**
+   * The material crossed grows as 1/cos of the angle of incidence, down to this cosine, where a real track leaves the
+   * modules. At 1 it does not grow at all.
+   */
+  leastCosine: number;
+  /** The energy lost in it, over that in as many radiation lengths of silicon. */
+  lossScale: number;
   /** Scatters particles and records no hits. */
   isPassive?: boolean;
   /** What files call the layer. */
@@ -66,6 +73,12 @@ export function surfaceAxes({ shape }: Layer, [x, y]: Vector): [Vector, Vector, 
   const outward: Vector = shape === 'plane' ? [1, 0, 0] : [x / r, y / r, 0];
   const around: Vector = [-outward[1], outward[0], 0];
   return shape === 'disc' ? [around, outward, [0, 0, 1]] : [around, [0, 0, 1], outward];
+}
+
+/** Radiation lengths along a unit direction. */
+export function thicknessCrossed(layer: Layer, point: Vector, [x, y, z]: Vector): number {
+  const [nx, ny, nz] = surfaceAxes(layer, point)[2];
+  return layer.material / Math.max(Math.abs(nx * x + ny * y + nz * z), layer.leastCosine);
 }
 
 /** How far a point lies outside the volume that the layer's modules fill. */

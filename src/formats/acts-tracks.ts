@@ -1,8 +1,10 @@
 // The track and beam-spot tables of the ACTS vertexing tests, in mm and MeV.
 import type { BeamSpot } from '../event/detector.ts';
 import { InputError } from '../event/errors.ts';
-import type { MeasuredPerigee } from '../event/event.ts';
-import type { Vector } from '../event/units.ts';
+import { type MeasuredPerigee, PERIGEE_NAMES, type Perigee, sigmaOf } from '../event/event.ts';
+import type { Field } from '../event/field.ts';
+import { flightFromPerigee, perigeeOf, plus } from '../event/helix.ts';
+import { type Vector, wrapAngle } from '../event/units.ts';
 import type { Source } from './source.ts';
 import { Table } from './table.ts';
 
@@ -30,6 +32,29 @@ export async function readActsTracks(source: Source, millimetresPerUnit: number)
     tracks.push({ d0, z0, phi, theta, qop, covariance });
   });
   return tracks;
+}
+
+/** ACTS gives these tracks about the beam spot. This moves one, with its covariance, to the z axis. */
+export function aboutOrigin(field: Field, track: MeasuredPerigee, beam: Vector): MeasuredPerigee {
+  const move = (given: Perigee): Perigee => {
+    const flight = flightFromPerigee(given);
+    return perigeeOf(field, { ...flight, position: plus(flight.position, beam) });
+  };
+  const moved = move(track);
+  const derivatives = PERIGEE_NAMES.map((varied) => {
+    const step = 0.01 * sigmaOf(track, varied);
+    const nudged = move({ ...track, [varied]: track[varied] + step });
+    return PERIGEE_NAMES.map(
+      (name) => (name === 'phi' ? wrapAngle(nudged.phi - moved.phi) : nudged[name] - moved[name]) / step,
+    );
+  });
+  const covariance = TRIANGLE.map(({ row: i, column: j }) =>
+    TRIANGLE.reduce((sum, { row, column }, place) => {
+      const mirrored = row === column ? 0 : derivatives[column][i] * derivatives[row][j];
+      return sum + track.covariance[place] * (derivatives[row][i] * derivatives[column][j] + mirrored);
+    }, 0),
+  );
+  return { ...moved, covariance };
 }
 
 export async function readBeamSpot(source: Source, millimetresPerUnit: number): Promise<BeamSpot> {

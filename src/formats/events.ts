@@ -1,7 +1,7 @@
 // Sorts a heap of files into events, and reads each.
 import { InputError, messageOf } from '../event/errors.ts';
 import { type CollisionEvent, emptyHits, UNLABELLED } from '../event/event.ts';
-import { readActsTracks, readBeamSpot } from './acts-tracks.ts';
+import { aboutOrigin, readActsTracks, readBeamSpot } from './acts-tracks.ts';
 import { readHead, type Source } from './source.ts';
 import { findHeader } from './table.ts';
 import { type HitOptions, readHits } from './trackml-hits.ts';
@@ -107,10 +107,12 @@ export async function readEvent(files: EventFiles, options: HitOptions): Promise
   const { name, main } = files;
   const beamSpot = files.beamSpot && (await readBeamSpot(files.beamSpot, options.millimetresPerUnit));
   if (files.role === 'tracks') {
-    const tracks = await readActsTracks(main, options.millimetresPerUnit);
+    const [[experiment, { field }]] = Object.entries(options.detectors);
+    const given = await readActsTracks(main, options.millimetresPerUnit);
+    const tracks = beamSpot ? given.map((track) => aboutOrigin(field, track, beamSpot.position)) : given;
     return {
       name,
-      experiment: Object.keys(options.detectors)[0],
+      experiment,
       measurements: { hits: emptyHits(), tracks, beamSpot },
       warnings: [],
     };

@@ -1,5 +1,12 @@
 // Carries one particle through the detector.
-import { acrossLayer, alongLayer, type Detector, type Layer, surfaceAxes } from '../event/detector.ts';
+import {
+  acrossLayer,
+  alongLayer,
+  type Detector,
+  type Layer,
+  surfaceAxes,
+  thicknessCrossed,
+} from '../event/detector.ts';
 import { cross, dot, type Flight, flightOf, flyUntil, plus, safeStep, scaled, step, unit } from '../event/helix.ts';
 import { energyLoss, scatteringAngle } from '../event/material.ts';
 import type { Vector } from '../event/units.ts';
@@ -26,8 +33,6 @@ export interface SimulatedHit {
 
 const MAX_PATH = 6000;
 const LEAST_MOMENTUM = 0.03;
-/** A grazing track leaves a layer's modules, so the path through it has a limit. */
-const LEAST_COSINE = 0.03;
 
 function flyToDepth({ field }: Detector, layer: Layer, start: Flight, depth: number): Flight {
   return flyUntil(field, start, ({ position, direction }) => {
@@ -52,7 +57,7 @@ function firstCrossing(detector: Detector, from: Flight, to: Flight, leaving: nu
   return undefined;
 }
 
-function scatter(random: Random, flight: Flight, mass: number, thickness: number, share: number): Flight {
+function scatter(random: Random, flight: Flight, mass: number, { lossScale }: Layer, thickness: number, share: number): Flight {
   const momentum = 1 / Math.abs(flight.qop);
   const angle = scatteringAngle(thickness, momentum, mass) * Math.sqrt(share);
   const across = unit(cross(flight.direction, [0, 0, 1]));
@@ -61,7 +66,7 @@ function scatter(random: Random, flight: Flight, mass: number, thickness: number
     cross(flight.direction, across),
     angle * random.normal(),
   );
-  const loss = energyLoss(thickness, momentum, mass) * (share + 0.3 * Math.sqrt(share) * random.normal());
+  const loss = lossScale * energyLoss(thickness, momentum, mass) * (share + 0.3 * Math.sqrt(share) * random.normal());
   const left = Math.sqrt(Math.max(Math.max(Math.hypot(momentum, mass) - loss, 0) ** 2 - mass ** 2, 1e-6));
   return { position: flight.position, direction: unit(kicked), qop: Math.sign(flight.qop) / left };
 }
@@ -93,7 +98,7 @@ export function traverse(random: Random, detector: Detector, flaws: Flaws, parti
     [leaving, flight] = crossing;
     const layer = detector.layers[leaving];
     const cosine = dot(surfaceAxes(layer, flight.position)[2], flight.direction);
-    const thickness = layer.material / Math.max(Math.abs(cosine), LEAST_COSINE);
+    const thickness = thicknessCrossed(layer, flight.position, flight.direction);
     const depths = moduleDepths(random, layer, flaws.overlaps, cosine);
     for (const depth of depths) {
       flight = flyToDepth(detector, layer, flight, depth);
@@ -108,7 +113,7 @@ export function traverse(random: Random, detector: Detector, flaws: Flaws, parti
         const measured = plus(plus(position, u, layer.sigmaU * random.normal()), v, layer.sigmaV * random.normal());
         hits.push({ layer: leaving, measured, position, momentum: scaled(flight.direction, 1 / Math.abs(flight.qop)) });
       }
-      flight = scatter(random, flight, particle.mass, thickness, 1 / depths.length);
+      flight = scatter(random, flight, particle.mass, layer, thickness, 1 / depths.length);
     }
     if (random.chance(flaws.absorption * thickness)) break;
   }

@@ -32,6 +32,7 @@ export const grid: Stage = {
   summary: "Sorts each layer's hits into cells, so that a search visits only those near its window.",
   reads: [HITS],
   writes: [GRID_HITS, GRID_CELLS, DETECTOR],
+  mainParameters: 0,
   parameters: [
     {
       kind: 'number',

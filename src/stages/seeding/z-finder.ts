@@ -23,6 +23,7 @@ export function zFinder(seeds: Pass['seeds']): Stage {
     summary: 'Locates collisions along the beam before any tracking, from where stiff pairs or triplets of hits point.',
     reads: [GRID_HITS, GRID_CELLS, HITS],
     writes: [Z_PEAKS, VOTES],
+    mainParameters: 0,
     parameters: [
       {
         kind: 'choice',

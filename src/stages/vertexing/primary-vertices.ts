@@ -1,3 +1,5 @@
+import splitTrials from '../../../shaders/vertexing/split_trials.wgsl';
+import type { Bindings } from '../../gpu/program.ts';
 import adaptive from '../../../shaders/vertexing/adaptive.wgsl';
 import beamTrack from '../../../shaders/vertexing/beam_track.wgsl';
 import describePrimaries from '../../../shaders/vertexing/describe_primaries.wgsl';
@@ -10,7 +12,7 @@ import startTrials from '../../../shaders/vertexing/start_trials.wgsl';
 import { TRACKS, VERTEX_OF_TRACK, VERTICES, working } from '../../engine/product.ts';
 import type { Stage, Step } from '../../engine/stage.ts';
 import type { BeamSpot } from '../../event/detector.ts';
-import { compact, flagsFor } from '../../gpu/lists.ts';
+import { compact, emit, flagsFor } from '../../gpu/lists.ts';
 import type { List } from '../../gpu/memory.ts';
 import { gather, sort, sortEntriesFor } from '../../gpu/sort.ts';
 import { least, most, setting } from '../parameters.ts';
@@ -18,9 +20,10 @@ import { PEAK } from '../peaks.ts';
 import { publishVertices } from './publish.ts';
 import { seedsFromHistogram, seedsFromTree, TRACK_DENSITY } from './vertex-seeds.ts';
 
-const TEMPERATURES = [2, 1.5, 1.2, ...Array<number>(13).fill(1)];
-/** Seeds get a few iterations to gather tracks before they are judged, and the survivors a few to settle. */
-const PRUNING = [4, 7, 10, 13];
+const TRIAL = adaptive.structs.Trial;
+/** The temperature of each iteration, before strong vertices are split and after. Every fourth prunes. */
+const ANNEALING = [2, 1.5, 1.2, 1, 1, 1, 1, 1];
+const SETTLING = Array<number>(15).fill(1);
 
 export function beamOf(step: Step): BeamSpot {
   return step.measurements.beamSpot ?? step.detector.beamSpot;
@@ -43,6 +46,18 @@ function findBeamTracks(step: Step): List {
   return sorted;
 }
 
+function anneal(step: Step, start: List, temperatures: number[], shared: Bindings & { beamTracks: List }): List {
+  let [trials, refitted] = [start, step.scratchEach(`${start.items.label} refitted`, TRIAL, start)];
+  for (const [iteration, temperature] of temperatures.entries()) {
+    const annealing = { temperature, isPruning: iteration > 0 && iteration % 4 === 0, isSettling: temperatures === SETTLING };
+    const bindings = { ...shared, trials, refitted, trialCount: start.tally, annealing };
+    step.run(shareTracks, shared.beamTracks, bindings);
+    step.run(refitTrials, start, bindings);
+    [trials, refitted] = [refitted, trials];
+  }
+  return trials;
+}
+
 export const primaryVertices: Stage = {
   name: 'primaryVertices',
   title: 'Primary vertices',
@@ -61,7 +76,7 @@ export const primaryVertices: Stage = {
     least({
       name: 'minTracks',
       label: 'Least tracks',
-      default: 3,
+      default: 2.5,
       min: 1.5,
       max: 30,
       help: "The least sum of a vertex's track weights.",
@@ -70,7 +85,7 @@ export const primaryVertices: Stage = {
       name: 'minSeparation',
       label: 'Least separation',
       unit: 'σ',
-      default: 3,
+      default: 3.5,
       min: 0.5,
       max: 20,
       help: 'Of two vertices closer than this in z, the weaker is given up.',
@@ -78,7 +93,7 @@ export const primaryVertices: Stage = {
     most({
       name: 'maxChi2',
       label: 'Track χ²',
-      default: 12,
+      default: 10,
       min: 2,
       max: 40,
       help: 'Where a track is as likely an outlier as part of a vertex.',
@@ -87,14 +102,13 @@ export const primaryVertices: Stage = {
       name: 'maxSigmaZ',
       label: 'Vertex z error',
       unit: 'mm',
-      default: 0.2,
+      default: 0.3,
       min: 0.005,
       max: 1,
       help: 'Vertices known less well than this are not reported.',
     }),
-    {
-      kind: 'switch',
-      name: 'useBeamSpot',
+    most({ name: 'maxCrowding', label: 'Crowding', default: 0.09, min: 0.005, max: 2, help: "The other vertices expected within two z errors of a vertex. Where it is high, a vertex is likely a blend." }),
+    { kind: 'switch', name: 'useBeamSpot',
       label: 'Use the beam spot',
       default: true,
       help: 'Counts the luminous region as a measurement of each vertex.',
@@ -112,7 +126,7 @@ export const primaryVertices: Stage = {
       name: 'maxTrackSigmaZ',
       label: 'Track z error',
       unit: 'mm',
-      default: 1,
+      default: 3,
       min: 0.05,
       max: 5,
       help: 'Tracks known less well than this join no vertex.',
@@ -121,9 +135,9 @@ export const primaryVertices: Stage = {
       name: 'maxSeedSigmaZ',
       label: 'Seed track z error',
       unit: 'mm',
-      default: 0.2,
+      default: 0.5,
       min: 0.02,
-      max: 1,
+      max: 2,
       help: 'Only tracks known this well go into the histogram or the tree.',
     }),
     setting({
@@ -139,8 +153,8 @@ export const primaryVertices: Stage = {
       name: 'minHeight',
       label: 'Histogram peak',
       unit: 'tracks',
-      default: 0.3,
-      min: 0.05,
+      default: 0.05,
+      min: 0.01,
       max: 20,
       help: 'The height that a peak needs to become a seed.',
     }),
@@ -148,8 +162,8 @@ export const primaryVertices: Stage = {
       name: 'maxEdge',
       label: 'Tree edge',
       unit: 'σ',
-      default: 0.7,
-      min: 0.1,
+      default: 0.1,
+      min: 0.02,
       max: 5,
       help: 'The spanning tree is cut at edges longer than this.',
     }),
@@ -159,35 +173,19 @@ export const primaryVertices: Stage = {
     const seeds = step.grow(working('seeds', PEAK), 1024);
     (step.values.method === 'tree' ? seedsFromTree : seedsFromHistogram)(step, beamTracks, seeds);
 
-    let [trials, refitted] = ['trials', 'refitted trials'].map((name) =>
-      step.scratchEach(name, adaptive.structs.Trial, seeds),
-    );
     const [totals, favourites] = ['totals', 'favourites'].map((name) => step.scratch(name, beamTracks.capacity));
-    const shared = {
-      beamTracks,
-      trackCount: beamTracks.tally,
-      trialCount: seeds.tally,
-      beam: beamOf(step),
-      totals,
-      favourites,
-    };
-    step.run(startTrials, seeds, { ...shared, peaks: seeds, refitted: trials });
-    TEMPERATURES.forEach((temperature, iteration) => {
-      const bindings = {
-        ...shared,
-        trials,
-        refitted,
-        annealing: { temperature, isPruning: PRUNING.includes(iteration) },
-      };
-      step.run(shareTracks, beamTracks, bindings);
-      step.run(refitTrials, seeds, bindings);
-      [trials, refitted] = [refitted, trials];
-    });
+    const shared = { beamTracks, trackCount: beamTracks.tally, beam: beamOf(step), totals, favourites };
+    const started = step.scratchEach('trials', TRIAL, seeds);
+    step.run(startTrials, seeds, { ...shared, peaks: seeds, refitted: started });
+    const split = step.scratchList('split trials', TRIAL, 2 * seeds.capacity);
+    emit(step, splitTrials, seeds, split, { trials: anneal(step, started, ANNEALING, shared), refitted: split });
+    const trials = anneal(step, split, SETTLING, shared);
 
-    const found = step.scratchEach('found vertices', VERTICES.layout, seeds);
-    const flags = flagsFor(step, seeds);
-    step.run(shareTracks, beamTracks, { ...shared, trials, annealing: { temperature: 1, isPruning: false } });
-    step.run(describePrimaries, seeds, { ...shared, trials, found, flags });
+    const found = step.scratchEach('found vertices', VERTICES.layout, trials);
+    const flags = flagsFor(step, trials);
+    const settled = { ...shared, trials, trialCount: trials.tally, annealing: { temperature: 1, isPruning: false, isSettling: true } };
+    step.run(shareTracks, beamTracks, settled);
+    step.run(describePrimaries, trials, { ...settled, found, flags });
     const vertices = publishVertices(step, { found, flags, members: beamTracks, favourites });
     step.run(markHardest, 1, { vertices, vertexCount: vertices.tally });
   },

@@ -95,7 +95,7 @@ export function Figures(): ReactNode {
         </dl>
         {quality && (
           <p className="summary" title={MATCHING_RULES[rule].help}>
-            Of {count(quality.particles)} primaries with four or more labelled hits. Above 1 GeV{' '}
+            Of {count(quality.particles)} primaries with four or more labelled hits. Above 1&nbsp;GeV{' '}
             {percent(quality.efficiencyAbove1GeV)}; hits placed {percent(quality.hitScore)}
             {quality.trackmlScore !== null && `; TrackML score ${quality.trackmlScore.toFixed(3)}`}.
           </p>

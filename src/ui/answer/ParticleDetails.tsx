@@ -16,8 +16,8 @@ function Cut({ cut: { key, parameter, value, threshold } }: { cut: FailedCut }):
   const { label, unit, cut } = parameter;
   return (
     <p>
-      <strong>{label}</strong> (<code>{key}</code>): it has {figures(value)} {unit}, and the cut{' '}
-      {cut === 'least' ? 'needs at least' : 'allows at most'} {threshold} {unit}.
+      <strong>{label}</strong> (<code>{key}</code>): it has {`${figures(value)} ${unit}`.trim()}, and the cut{' '}
+      {cut === 'least' ? 'needs at least' : 'allows at most'} {`${threshold} ${unit}`.trim()}.
     </p>
   );
 }

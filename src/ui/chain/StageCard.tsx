@@ -14,7 +14,6 @@ import { count, figures, milliseconds, percent } from '../common/format.ts';
 import { Grid, IconButton, Swatch } from '../common/widgets.tsx';
 import { CutControl } from './CutControl.tsx';
 
-const MAIN_PARAMETERS = 3;
 const COLUMNS = 240;
 
 export function stageColour(palette: Palette, chain: Chain, stage: Stage): string {
@@ -72,7 +71,7 @@ function Methods({ stage, parameter }: { stage: Stage; parameter: ChoiceParamete
 }
 
 export function StageCard({ stage }: { stage: Stage }): ReactNode {
-  const { name, title, summary, parameters, reads, writes } = stage;
+  const { name, title, summary, parameters, reads, writes, mainParameters = 3 } = stage;
   const result = useSagitta((state) => state.outcome?.result);
   const colour = useSagitta((state) => stageColour(PALETTES[state.theme], experimentOf(state).chain, stage));
   const isVisible = useSagitta((state) => state.layers.includes(name));
@@ -82,7 +81,7 @@ export function StageCard({ stage }: { stage: Stage }): ReactNode {
     () => result && stageTotals(result.steps).find((other) => other.stage === stage),
     [result, stage],
   );
-  const extra = parameters.length - MAIN_PARAMETERS;
+  const extra = parameters.length - mainParameters;
   return (
     <section
       className="card"
@@ -127,7 +126,7 @@ export function StageCard({ stage }: { stage: Stage }): ReactNode {
         .map((histogram) => (
           <Sparkline key={histogram.name} histogram={histogram} />
         ))}
-      {parameters.slice(0, isOpen ? undefined : MAIN_PARAMETERS).map((parameter) => (
+      {parameters.slice(0, isOpen ? undefined : mainParameters).map((parameter) => (
         <div key={parameter.name}>
           <CutControl group={name} owner={title} parameter={parameter} />
           {parameter.kind === 'choice' && <Methods stage={stage} parameter={parameter} />}
@@ -135,7 +134,7 @@ export function StageCard({ stage }: { stage: Stage }): ReactNode {
       ))}
       {extra > 0 && (
         <button type="button" className="link" aria-expanded={isOpen} onClick={() => setOpen(!isOpen)}>
-          {isOpen ? 'Fewer' : `${extra} more`}
+          {isOpen ? 'Fewer' : mainParameters ? `${extra} more` : 'Settings'}
         </button>
       )}
     </section>

@@ -95,7 +95,7 @@ export function Popup({ label, icon, children }: { label: string; icon: LucideIc
         <Button icon={icon}>{label}</Button>
       </Popover.Trigger>
       <Popover.Portal>
-        <Popover.Content className="popup" aria-label={label} sideOffset={6} align="end" collisionPadding={8}>
+        <Popover.Content className="popup" aria-label={label} sideOffset={6} align="start" collisionPadding={8}>
           {children}
         </Popover.Content>
       </Popover.Portal>

@@ -1,0 +1,21 @@
+import { calibrate as measure } from '../analysis/calibrate.ts';
+import { note } from './adapter.ts';
+import { findEvents } from './inputs.ts';
+import { type Job, prepareJob, type RecoOptions } from './options.ts';
+
+export async function calibrate(inputs: string[], options: RecoOptions): Promise<void> {
+  const jobs: Job[] = [];
+  for (const files of await findEvents(inputs, note)) jobs.push(await prepareJob(files, options));
+  const { field, lossScale, layers } = measure(
+    jobs.map(({ event }) => event),
+    jobs[0].experiment.detector,
+  );
+  note(`Field: ${field.strength.toFixed(4)} T at (${field.centre.map((mm) => mm.toFixed(0)).join(', ')}) mm`);
+  note(`Profile: ${field.profile.map((term) => term.toPrecision(4)).join(', ')}`);
+  note(`Energy loss: ${lossScale.toFixed(2)} times that of silicon`);
+  const row = (name: string, ...cells: (string | number)[]): void =>
+    note(name.padEnd(20) + cells.map((cell) => String(cell).padStart(12)).join(''));
+  row('Layer', 'hits', 'σ rφ (mm)', 'σ z, r (mm)', 'X/X0');
+  for (const { name, hits, sigmaU, sigmaV, material } of layers)
+    row(name, hits, ...[sigmaU, sigmaV].map((sigma) => (hits ? sigma.toPrecision(2) : '')), material?.toPrecision(2) ?? '');
+}
