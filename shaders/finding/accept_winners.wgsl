@@ -1,11 +1,11 @@
-import package::finding::selection::{ACCEPTED, OPEN, claims, hitOf, owners, verdicts};
+import package::finding::selection::{ACCEPTED, OPEN, claimOn, claims, hitOf, owners, verdicts};
 import package::lib::products::NONE;
 
 fn each(candidate: u32) {
   if (verdicts[candidate] != OPEN) { return; }
   // Claims on owned hits count too. That can only delay a candidate, and spares reading `owners` while it is written.
   for (var i = 0u; hitOf(candidate, i) != NONE; i++) {
-    if (atomicLoad(&claims[hitOf(candidate, i)].claimant) != ~candidate) { return; }
+    if (atomicLoad(&claims[claimOn(hitOf(candidate, i), 0u)].claimant) != ~candidate) { return; }
   }
   verdicts[candidate] = ACCEPTED;
   for (var i = 0u; hitOf(candidate, i) != NONE; i++) {

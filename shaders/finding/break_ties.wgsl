@@ -1,10 +1,14 @@
-import package::finding::selection::{OPEN, claims, hitOf, scoreKey, verdicts};
+import package::finding::selection::{OPEN, claimOn, claims, hitOf, scoreKey, verdicts};
 import package::lib::products::NONE;
 
 fn each(candidate: u32) {
   if (verdicts[candidate] != OPEN) { return; }
-  for (var i = 0u; hitOf(candidate, i) != NONE; i++) {
-    let hit = hitOf(candidate, i);
-    if (atomicLoad(&claims[hit].score) == scoreKey(candidate)) { atomicMax(&claims[hit].claimant, ~candidate); }
+  let key = scoreKey(candidate);
+  var hit = hitOf(candidate, 0u);
+  for (var i = 1u; hit != NONE; i++) {
+    if (atomicLoad(&claims[claimOn(hit, 0u)].score) == key) { atomicMax(&claims[claimOn(hit, 0u)].claimant, ~candidate); }
+    atomicStore(&claims[claimOn(hit, 1u)].score, 0u);
+    atomicStore(&claims[claimOn(hit, 1u)].claimant, 0u);
+    hit = hitOf(candidate, i);
   }
 }

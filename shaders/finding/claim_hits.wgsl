@@ -1,4 +1,4 @@
-import package::finding::selection::{OPEN, REJECTED, claims, hitOf, scoreKey, sharesTooMuch, verdicts};
+import package::finding::selection::{OPEN, REJECTED, claimOn, claims, hitOf, scoreKey, sharesTooMuch, verdicts};
 import package::lib::products::NONE;
 
 fn each(candidate: u32) {
@@ -7,5 +7,5 @@ fn each(candidate: u32) {
     verdicts[candidate] = REJECTED;
     return;
   }
-  for (var i = 0u; hitOf(candidate, i) != NONE; i++) { atomicMax(&claims[hitOf(candidate, i)].score, scoreKey(candidate)); }
+  for (var i = 0u; hitOf(candidate, i) != NONE; i++) { atomicMax(&claims[claimOn(hitOf(candidate, i), 0u)].score, scoreKey(candidate)); }
 }

@@ -48,7 +48,7 @@ fn followLeg(index: u32, seed: vec3u, sense: f32, start: Progress) -> Progress {
       layerIndex = hits[own].layer;
       arc = arcToPoint(estimate.state, curvature, hits[own].position.xy);
     } else {
-      let crossing = nextCrossing(estimate.state, curvature, sense, layerIndex);
+      let crossing = nextCrossing(estimate.state, curvature, sense, layerIndex, sense < 0.0);
       layerIndex = crossing.layer;
       arc = crossing.arc;
       isInside = layerIndex != NONE && crossing.margin > EDGE && detector.layers[layerIndex].isPassive == 0u;

@@ -9,15 +9,22 @@ const ACCEPTED = 1u;
 const REJECTED = 0u;
 
 struct Settings { maxSharedHits: u32 }
+struct Contest { round: u32 }
 // Both are the highest offered: the key of a score, and the complement of an index.
 struct Claim { score: atomic<u32>, claimant: atomic<u32> }
 
 var<uniform> settings: Settings;
+var<uniform> contest: Contest;
 var<storage> candidates: array<Candidate>;
 var<storage, read_write> verdicts: array<u32>;
 var<storage, read_write> claims: array<Claim>;
 // For each hit, the candidate that has it, or NONE.
 var<storage, read_write> owners: array<u32>;
+
+// Each hit has two claims, so that a round can clear the next round's while it uses its own.
+fn claimOn(hit: u32, roundsAhead: u32) -> u32 {
+  return 2u * hit + ((contest.round + roundsAhead) & 1u);
+}
 
 fn hitOf(candidate: u32, i: u32) -> u32 {
   return select(NONE, candidates[candidate].hits[min(i, MAX_TRACK_HITS - 1u)], i < MAX_TRACK_HITS);

@@ -4,8 +4,9 @@ import package::fitting::route::{Stop, beamStates, candidates, innerStates, next
 import package::lib::detector::detector;
 import package::lib::helix::{advance, curvatureOf};
 import package::lib::kalman::{
-  Estimate, crossMaterial, effectOf, hitCovariance, innovationOf, jacobianOf, transform, update,
+  Estimate, crossMaterial, effectOf, hitCovariance, innovationOf, jacobianOf, measuredAxes, transform, update,
 };
+import package::lib::maths::inverse2;
 import package::lib::products::NONE;
 
 fn each(thread: u32) {
@@ -20,9 +21,12 @@ fn each(thread: u32) {
   var chi2 = 0.0;
   while (stop.layer != NONE) {
     let layer = detector.layers[stop.layer];
+    var atHit = estimate.state;
+    atHit.position = positionAt(track, min(stop.place, left));
+    node.toSurface = inverse2(measuredAxes(layer, atHit));
     if ((stop.place != NONE) & (nodeCount > 0u)) {
-      let errors = hitCovariance(layer, estimate.state);
-      let innovation = innovationOf(estimate, positionAt(track, stop.place), errors);
+      let errors = hitCovariance(layer, atHit);
+      let innovation = innovationOf(estimate, atHit.position, errors);
       let pull = innovation.weight * innovation.residual;
       node.p = estimate.covariance.pp * pull;
       node.d = estimate.covariance.dp * pull;

@@ -31,6 +31,8 @@ struct Node {
   p: vec2f,
   // The hit less the filtered position.
   residual: vec2f,
+  // From the track's frame to the directions that the layer measures, exactly as the update took them.
+  toSurface: mat2x2f,
   // The step that led here: its mean bend, the slope and q/p at its end, and its arc.
   bend: vec2f,
   end: vec2f,

@@ -35,7 +35,7 @@ fn nextStop(track: u32, state: TrackState, curvature: f32, layer: u32, left: u32
   let place = max(left, 1u) - 1u;
   let aim = select(NONE, layerAt(track, place), left > 0u);
   let arc = arcToPoint(state, curvature, positionAt(track, place).xy * f32(left > 0u));
-  let crossing = nextCrossing(state, curvature, -1.0, layer);
+  let crossing = nextCrossing(state, curvature, -1.0, layer, false);
   if ((crossing.layer != NONE) & (crossing.layer != aim) & (layer != aim) & (crossing.arc > arc) & (crossing.arc < 0.0)) {
     return Stop(NONE, crossing.layer, crossing.arc, crossing.margin > 0.0);
   }

@@ -6,7 +6,7 @@ import package::fitting::fit::nodes;
 import package::lib::cholesky::{factor2, factor3, inverse3, solve2};
 import package::lib::detector::detector;
 import package::lib::helix::{Motion, TrackState};
-import package::lib::kalman::{Covariance, Matrix5, jacobianOf, measuredAxes, transform};
+import package::lib::kalman::{Covariance, Matrix5, jacobianOf, transform};
 import package::lib::maths::{diagonal3, inverse2};
 import package::lib::products::Residual;
 
@@ -67,7 +67,7 @@ const LEAST_SHARE = 2e-3;
 
 fn residualOf(index: u32, smoothed: Smoothed) -> Residual {
   let layer = detector.layers[nodes[index].layer];
-  let toSurface = inverse2(measuredAxes(layer, nodes[index].filtered.state));
+  let toSurface = nodes[index].toSurface;
   let residual = toSurface * (nodes[index].residual - smoothed.p);
   let track = toSurface * smoothed.covariance.pp * transpose(toSurface);
   let hit = vec2f(layer.sigmaU * layer.sigmaU, layer.sigmaV * layer.sigmaV);

@@ -1,6 +1,7 @@
 import package::lib::maths::leftOf;
 
 const MAX_LAYERS = 128u;
+const MAX_QUADS = 32u;
 const CYLINDER = 0u;
 const DISC = 1u;
 const PLANE = 2u;
@@ -27,6 +28,9 @@ struct Layer {
 struct Detector {
   // Cylinders by radius, then discs by z, then planes.
   layers: array<Layer, MAX_LAYERS>,
+  // The positions of the cylinders and of the discs again, four at a time and padded with huge values, for searching.
+  radii: array<vec4f, MAX_QUADS>,
+  discs: array<vec4f, MAX_QUADS>,
   // See `Field` in src/event/field.ts.
   fieldProfile: vec4f,
   fieldCentre: vec3f,

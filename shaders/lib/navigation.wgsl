@@ -14,20 +14,19 @@ struct Crossing {
   margin: f32,
 }
 
-// The first layer of a range whose position is above `value`.
-fn firstLayerAbove(start: u32, end: u32, value: f32) -> i32 {
-  var low = start;
-  var high = end;
-  while (low < high) {
-    let middle = (low + high) / 2u;
-    if (detector.layers[middle].position > value) { high = middle; } else { low = middle + 1u; }
-  }
-  return i32(low);
+// How many cylinders lie within a radius, and how many discs below a z. All threads read the same words, which costs
+// less than the scattered reads of a binary search.
+fn layersBelow(radius: f32, z: f32) -> vec2i {
+  var cylinders = vec4i();
+  var discs = vec4i();
+  for (var i = 0u; 4u * i < detector.cylinderCount; i++) { cylinders += vec4i(detector.radii[i] <= vec4f(radius)); }
+  for (var i = 0u; 4u * i < detector.discCount; i++) { discs += vec4i(detector.discs[i] <= vec4f(z)); }
+  return vec2i(dot(cylinders, vec4i(1)), dot(discs, vec4i(1)));
 }
 
 // The next crossing outward (sense +1) or inward (−1) from a state on layer `current`, while the track still moves
 // away from the beam. Its layer is NONE if there is no more.
-fn nextCrossing(state: TrackState, curvature: f32, sense: f32, current: u32) -> Crossing {
+fn nextCrossing(state: TrackState, curvature: f32, sense: f32, current: u32, skipsPassive: bool) -> Crossing {
   let here = detector.layers[current].position;
   let cylinders = detector.cylinderCount;
   let discsEnd = cylinders + detector.discCount;
@@ -35,8 +34,9 @@ fn nextCrossing(state: TrackState, curvature: f32, sense: f32, current: u32) -> 
   // Counting from the layer's own position, and not the track's, leaves the layer behind whatever its depth.
   let radius = select(length(state.position.xy), here + 0.5 * sense, current < cylinders);
   let z = select(state.position.z, here + 0.5 * zSense, current >= cylinders && current < discsEnd);
-  var cylinder = firstLayerAbove(0u, cylinders, radius) - i32(sense < 0.0);
-  var disc = firstLayerAbove(cylinders, discsEnd, z) - i32(zSense < 0.0);
+  let below = layersBelow(radius, z);
+  var cylinder = below.x - i32(sense < 0.0);
+  var disc = i32(cylinders) + below.y - i32(zSense < 0.0);
 
   var crossing = Crossing(NONE, 0.0, 0.0);
   loop {
@@ -57,7 +57,7 @@ fn nextCrossing(state: TrackState, curvature: f32, sense: f32, current: u32) -> 
     let index = u32(select(disc, cylinder, isCylinder));
     let along = select(length(end.position.xy), end.position.z, isCylinder);
     let margin = min(along - detector.layers[index].low, detector.layers[index].high - along);
-    if (margin > -select(0.25 * EDGE, EDGE, isCylinder)) {
+    if ((margin > -select(0.25 * EDGE, EDGE, isCylinder)) & !(skipsPassive & (detector.layers[index].isPassive != 0u))) {
       crossing = Crossing(index, arc, margin);
       break;
     }

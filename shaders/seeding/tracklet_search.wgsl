@@ -27,7 +27,7 @@ fn aimOf(pair: Pair, layerB: u32) -> Aim {
   let range = clamp(fromBeam + vec2f(-fromD0, fromD0), vec2f(-limit), vec2f(limit));
   let curvature = 0.5 * (range.x + range.y);
   let atB = helixThrough(pair.a, pair.b, curvature, 1.0);
-  let crossing = nextCrossing(atB, curvature, 1.0, layerB);
+  let crossing = nextCrossing(atB, curvature, 1.0, layerB, true);
   let layer = detector.layers[select(crossing.layer, 0u, crossing.layer == NONE)];
   let variances = variancesOf(layer, atB.slope);
   // The errors grow with the curvature, so take them at the far end of its range.

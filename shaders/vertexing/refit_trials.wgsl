@@ -37,6 +37,7 @@ fn each(index: u32) {
   var doubt = vec3f();
   let reach = reachOf(settings.maxTrackSigmaZ);
   for (var i = firstTrackFrom(trial.position.z - reach); i < trackCount.count && beamTracks[i].z <= trial.position.z + reach; i++) {
+    if (abs(beamTracks[i].z - trial.position.z) > reachOf(beamTracks[i].sigmaZ)) { continue; }
     let track = beamTracks[i];
     let share = affinity(track, trial) / totals[i];
     let own = addTrack(Equations(), track.state, track.weight, trial.position);

@@ -1,4 +1,3 @@
-import package::lib::detector::detector;
 import package::lib::helix::{alongHelix, curvatureOf};
 import package::lib::kalman::Estimate;
 import package::lib::maths::{cross2, unitVector};
@@ -25,9 +24,9 @@ fn each(index: u32) {
 
   let state = innerStates[index].state;
   let curvature = curvatureOf(state);
-  let crossing = nextCrossing(state, curvature, -1.0, hits[track.hits[0]].layer);
+  let crossing = nextCrossing(state, curvature, -1.0, hits[track.hits[0]].layer, true);
   var missedRadius = 0.0;
-  if (crossing.layer != NONE && crossing.margin > EDGE && detector.layers[crossing.layer].isPassive == 0u) {
+  if (crossing.layer != NONE && crossing.margin > EDGE) {
     missedRadius = length(alongHelix(state, curvature, crossing.arc).position.xy) - EDGE;
   }
   found[index] = Displaced(state, curvature, index, primaryOfTrack[index], missedRadius);

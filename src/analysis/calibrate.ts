@@ -58,12 +58,15 @@ function legsOf({ measurements: { hits }, truth }: CollisionEvent, { layers }: D
     );
     const firsts = flights.filter(({ layer }, i) => layer !== flights[i - 1]?.layer);
     // All that a particle meets between the beam and the first layer is put down to the beam pipe.
-    const isPrompt = layers[0].isPassive && firsts[0]?.layer === layers[1] && Math.hypot(birth.position[0], birth.position[1]) < 1;
+    const isPrompt =
+      layers[0].isPassive && firsts[0]?.layer === layers[1] && Math.hypot(birth.position[0], birth.position[1]) < 1;
     if (isPrompt) firsts.unshift({ layer: layers[0], flight: flightOf(birth.position, birth.momentum, birth.charge) });
     return firsts.slice(1).flatMap(({ flight: to, layer: next }, i) => {
       const { layer, flight: from } = firsts[i];
       // A particle that lost a twentieth of its momentum hit a nucleus.
-      return Math.abs(to.qop) < 1 / LEAST_MOMENTUM && from.qop / to.qop > 0.95 ? { layer, next: layer.isPassive ? layer : next, from, to, mass } : [];
+      return Math.abs(to.qop) < 1 / LEAST_MOMENTUM && from.qop / to.qop > 0.95
+        ? { layer, next: layer.isPassive ? layer : next, from, to, mass }
+        : [];
     });
   });
 }
@@ -137,14 +140,18 @@ function fitMaterial(field: Field, outgoing: Leg[], incoming: Leg[]): number | n
 function fitLossScale(legs: Leg[]): number {
   let [lost, expected] = [0, 0];
   for (const { layer, next, from, to, mass } of legs) {
-    const thickness = (thicknessCrossed(layer, from.position, from.direction) + thicknessCrossed(next, to.position, to.direction)) / 2;
+    const thickness =
+      (thicknessCrossed(layer, from.position, from.direction) + thicknessCrossed(next, to.position, to.direction)) / 2;
     lost += Math.hypot(1 / from.qop, mass) - Math.hypot(1 / to.qop, mass);
     expected += energyLoss(thickness, 1 / Math.abs(from.qop), mass);
   }
   return lost / expected;
 }
 
-export function calibrate(events: CollisionEvent[], detector: Detector): { field: Field; lossScale: number; layers: LayerCalibration[] } {
+export function calibrate(
+  events: CollisionEvent[],
+  detector: Detector,
+): { field: Field; lossScale: number; layers: LayerCalibration[] } {
   const legs = events.flatMap((event) => legsOf(event, detector));
   if (legs.length < 10 * LEAST_ENTRIES)
     throw new InputError(
@@ -165,22 +172,24 @@ export function calibrate(events: CollisionEvent[], detector: Detector): { field
         misses.get(groupOf(layer))?.push(surfaceAxes(layer, measured).map((axis) => dot(axis, miss)));
     }
   }
-  const layers = [...misses]
-    
-    .map(([name, all]) => {
-      const [outgoing, incoming] = (['layer', 'next'] as const).map((end) =>
-        legs.filter((leg) => groupOf(leg[end]) === name),
-      );
-      const [sigmaU, sigmaV] = [0, 1].map((axis) =>
-        Math.sqrt(all.reduce((sum, miss) => sum + miss[axis] ** 2, 0) / all.length),
-      );
-      return {
-        name,
-        hits: all.length,
-        sigmaU,
-        sigmaV,
-        material: fitMaterial(field, outgoing, incoming),
-      };
-    });
-  return { field, lossScale: fitLossScale(legs), layers: layers.filter(({ hits, material }) => hits >= LEAST_ENTRIES || material) };
+  const layers = [...misses].map(([name, all]) => {
+    const [outgoing, incoming] = (['layer', 'next'] as const).map((end) =>
+      legs.filter((leg) => groupOf(leg[end]) === name),
+    );
+    const [sigmaU, sigmaV] = [0, 1].map((axis) =>
+      Math.sqrt(all.reduce((sum, miss) => sum + miss[axis] ** 2, 0) / all.length),
+    );
+    return {
+      name,
+      hits: all.length,
+      sigmaU,
+      sigmaV,
+      material: fitMaterial(field, outgoing, incoming),
+    };
+  });
+  return {
+    field,
+    lossScale: fitLossScale(legs),
+    layers: layers.filter(({ hits, material }) => hits >= LEAST_ENTRIES || material),
+  };
 }

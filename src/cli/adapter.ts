@@ -1,6 +1,7 @@
 import { existsSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { setImmediate as nextTurn } from 'node:timers/promises';
 import { Gpu } from '../gpu/gpu.ts';
 
 const CHROME_FOLDERS = [
@@ -10,6 +11,7 @@ const CHROME_FOLDERS = [
   '/snap/chromium/current/usr/lib/chromium-browser',
   '/opt/google/chrome',
 ];
+const NAP_MS = 0.5;
 const DRIVER_FILE = 'vk_swiftshader_icd.json';
 
 /** Dawn crashes if its instance is collected while a device is in use. */
@@ -18,6 +20,18 @@ const instances: GPU[] = [];
 export function findSwiftShader(): string | undefined {
   const beside = process.env.SAGITTA_BROWSER ? [join(process.env.SAGITTA_BROWSER, '..')] : [];
   return [...beside, ...CHROME_FOLDERS].map((folder) => join(folder, DRIVER_FILE)).find(existsSync);
+}
+
+/** Dawn polls on every turn of the event loop, which would take a whole core from a software adapter. */
+async function nap<Value>(pending: Promise<Value>): Promise<Value> {
+  let isSettled = false;
+  const settled = pending.finally(() => {
+    isSettled = true;
+  });
+  settled.catch(() => undefined);
+  const never = new Int32Array(new SharedArrayBuffer(4));
+  for (await nextTurn(); !isSettled; await nextTurn()) Atomics.wait(never, 0, 0, NAP_MS);
+  return settled;
 }
 
 async function requestAdapter(): Promise<GPUAdapter | null> {
@@ -43,7 +57,7 @@ export async function openGpu(options?: { timestamps?: boolean }): Promise<Gpu> 
     throw new Error(
       'no WebGPU adapter: install a Vulkan driver for your GPU, Mesa 23 or later for lavapipe, or Chromium',
     );
-  return Gpu.open(adapter, options);
+  return Gpu.open(adapter, { ...options, wait: nap });
 }
 
 export function note(text: string): void {

@@ -17,5 +17,10 @@ export async function calibrate(inputs: string[], options: RecoOptions): Promise
     note(name.padEnd(20) + cells.map((cell) => String(cell).padStart(12)).join(''));
   row('Layer', 'hits', 'σ rφ (mm)', 'σ z, r (mm)', 'X/X0');
   for (const { name, hits, sigmaU, sigmaV, material } of layers)
-    row(name, hits, ...[sigmaU, sigmaV].map((sigma) => (hits ? sigma.toPrecision(2) : '')), material?.toPrecision(2) ?? '');
+    row(
+      name,
+      hits,
+      ...[sigmaU, sigmaV].map((sigma) => (hits ? sigma.toPrecision(2) : '')),
+      material?.toPrecision(2) ?? '',
+    );
 }

@@ -13,7 +13,7 @@ import { type Context, type Output, Step } from './stage.ts';
 import { uploadEvent } from './upload.ts';
 
 /** Steps go to the GPU in batches of about this long: few round trips, and far from any driver's watchdog. */
-const BATCH_MS = 50;
+const BATCH_MS = 100;
 const HEADROOM = 1.25;
 
 /** A stage made more than the adapter can hold. */

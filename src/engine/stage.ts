@@ -90,7 +90,7 @@ export class Step extends Program {
   }
 
   override run(kernel: Shader, over: List | number, bindings: Bindings): void {
-    const detector = [...this.earlier, ...this.outputs].findLast(({ product }) => product === DETECTOR) as Output;
+    const detector = this.context.outputs.findLast(({ product }) => product === DETECTOR) as Output;
     super.run(kernel, over, { settings: this.settings, detector: detector.list, ...bindings });
   }
 

@@ -1,4 +1,4 @@
-import { type Detector, SHAPES } from '../event/detector.ts';
+import { type Detector, SHAPES, type Shape } from '../event/detector.ts';
 import { InputError } from '../event/errors.ts';
 import type { Hits, Measurements } from '../event/event.ts';
 import { memberOf, NONE, packAll, sizeOf } from '../gpu/layout.ts';
@@ -11,15 +11,25 @@ export interface LayerCells {
   firstCell: number;
   rows: number;
   columns: number;
+  /** A layer with no hits at all is taken to be switched off, so that crossing it is no hole. */
+  isEmpty: boolean;
 }
 
 /** The `Detector` of `shaders/lib/detector.wgsl`. */
 export function detectorUniform({ layers, field }: Detector, cells?: LayerCells[]): object {
+  const quads = (shape: Shape): number[][] => {
+    const positions = layers.filter((layer) => layer.shape === shape).map(({ position }) => position);
+    return Array.from({ length: Math.ceil(positions.length / 4) }, (_, quad) =>
+      [0, 1, 2, 3].map((i) => positions[4 * quad + i] ?? 1e18),
+    );
+  };
   return {
+    radii: quads('cylinder'),
+    discs: quads('disc'),
     layers: layers.map((layer, i) => ({
       ...layer,
       shape: SHAPES.indexOf(layer.shape),
-      isPassive: layer.isPassive ?? false,
+      isPassive: layer.isPassive ?? cells?.[i].isEmpty ?? false,
       ...(cells?.[i] ?? { firstCell: 0, rows: 1, columns: 1 }),
     })),
     fieldProfile: field.profile,

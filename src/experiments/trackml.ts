@@ -21,51 +21,61 @@ function seeds(...pairs: Seeds): Seeds {
   });
 }
 
-const FIRST = seeds(['pixel 1', 'pixel 2'], ['pixel disc 1', 'pixel disc 2'], ['pixel disc 3', 'pixel disc 4']);
-const SECOND = seeds(
+const FIRST = seeds(['pixel 1', 'pixel 2'], ['pixel disc 1', 'pixel disc 2']);
+const OTHER = seeds(
   ['pixel 2', 'pixel 3'],
+  ['pixel 1', 'pixel disc 1'],
   ['pixel 2', 'pixel disc 1'],
   ['pixel disc 2', 'pixel disc 3'],
+  ['pixel disc 3', 'pixel disc 4'],
   ['pixel disc 4', 'pixel disc 5'],
 );
 const OUTER = seeds(['pixel 3', 'pixel 4'], ['pixel 3', 'pixel disc 1'], ['pixel 4', 'short strip 1']);
+const LAST = seeds(['pixel 1', 'pixel 3'], ['pixel disc 5', 'pixel disc 6']);
 
+/** Clean, long tracks come first, since every hit that they remove makes the wide windows after them cheaper and safer. */
 const PASSES: Pass[] = [
   {
     name: 'stiff',
     title: 'Stiff',
     seeds: FIRST,
-    cuts: { minPt: 0.8, maxD0: 0.1, maxZ0: 200, minLayers: 6, minScore: 20, maxHoles: 1 },
+    cuts: { minPt: 0.8, maxD0: 0.1, maxZ0: 170, maxPerLink: 1, minLayers: 6, minScore: 20, maxHoles: 1 },
   },
   {
     name: 'medium',
     title: 'Medium',
     seeds: FIRST,
-    cuts: { minPt: 0.35, maxD0: 0.1, maxZ0: 200, minLayers: 6, minScore: 15, maxHoles: 1 },
+    cuts: { minPt: 0.35, maxD0: 0.1, maxZ0: 170, maxPerLink: 1, minLayers: 6, minScore: 15, maxHoles: 1 },
   },
   {
     name: 'soft',
     title: 'Soft',
     seeds: FIRST,
-    cuts: { minPt: 0.14, maxD0: 0.1, maxZ0: 200, minLayers: 5, minScore: 10 },
+    cuts: { minPt: 0.17, maxD0: 0.1, maxZ0: 170, maxPerLink: 1, minLayers: 5, minScore: 10, maxHoles: 1 },
   },
   {
-    name: 'second',
+    name: 'other',
     title: 'Other seeds',
-    seeds: SECOND,
-    cuts: { minPt: 0.14, maxD0: 0.5, maxZ0: 200, minLayers: 4, minScore: 5 },
+    seeds: OTHER,
+    cuts: { minPt: 0.14, maxD0: 0.5, maxZ0: 250, minLayers: 4, minScore: 6 },
   },
   {
-    name: 'short',
-    title: 'Short',
-    seeds: FIRST,
-    cuts: { minPt: 0.1, maxD0: 1, maxZ0: 250, minLayers: 3, minScore: 0 },
+    name: 'softest',
+    title: 'Softest',
+    seeds: [...FIRST, ...LAST],
+    cuts: { minPt: 0.1, maxD0: 1, maxZ0: 250, minLayers: 4, minScore: 2 },
   },
   {
     name: 'displaced',
     title: 'Displaced',
-    seeds: [...SECOND, ...OUTER],
-    cuts: { minPt: 0.2, maxD0: 30, maxZ0: 300, minLayers: 5, minScore: 8 },
+    seeds: [...FIRST, ...OTHER, ...OUTER],
+    cuts: { minPt: 0.15, maxD0: 30, maxZ0: 300, minLayers: 4, minScore: 8 },
+  },
+  {
+    name: 'short',
+    title: 'Short',
+    seeds: [...FIRST, ...OTHER, ...LAST],
+    cuts: { minPt: 0.12, maxD0: 0.5, maxZ0: 200, minLayers: 3, minScore: 0 },
   },
 ];
 

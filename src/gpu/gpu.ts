@@ -5,6 +5,9 @@ export interface Pipeline {
   layout: GPUBindGroupLayout;
 }
 
+/** How the host passes the time until the GPU answers. */
+export type Wait = <Value>(pending: Promise<Value>) => Promise<Value>;
+
 const MOST_COMPILING = 4;
 
 function describeAdapter({ vendor, architecture, device, description }: GPUAdapterInfo): string {
@@ -27,16 +30,20 @@ export class Gpu {
   private constructor(
     readonly device: GPUDevice,
     info: GPUAdapterInfo,
+    readonly wait: Wait,
   ) {
     this.adapterName = describeAdapter(info);
     this.isSoftware = info.isFallbackAdapter || /llvmpipe|swiftshader|basic render/i.test(this.adapterName);
     this.hasTimestamps = device.features.has('timestamp-query');
   }
 
-  static async open(adapter: GPUAdapter, { timestamps = true } = {}): Promise<Gpu> {
+  static async open(
+    adapter: GPUAdapter,
+    { timestamps = true, wait = ((pending) => pending) as Wait } = {},
+  ): Promise<Gpu> {
     const wanted = ['core-features-and-limits', ...(timestamps ? ['timestamp-query'] : [])] as GPUFeatureName[];
     const device = await adapter.requestDevice({ requiredFeatures: wanted.filter((f) => adapter.features.has(f)) });
-    return new Gpu(device, adapter.info);
+    return new Gpu(device, adapter.info, wait);
   }
 
   pipeline(kernel: Shader): Promise<Pipeline> {

@@ -52,18 +52,33 @@ export function pack(view: DataView, offset: number, layout: Layout, value: unkn
   }
 }
 
-function unpack(view: DataView, offset: number, layout: Layout): unknown {
-  if (layout === 'f32') return view.getFloat32(offset, true);
-  if (layout === 'u32') return view.getUint32(offset, true);
-  if (layout === 'i32') return view.getInt32(offset, true);
-  if ('members' in layout) {
-    const value: Record<string, unknown> = {};
-    for (const member of layout.members) value[member.name] = unpack(view, offset + member.offset, member.layout);
-    return value;
+type Reader = (word: number) => unknown;
+
+/** Walks the layout once, so that reading many items does not. */
+function readerOf(layout: Layout, bytes: ArrayBuffer): Reader {
+  if (typeof layout === 'string') {
+    const words = new { f32: Float32Array, u32: Uint32Array, i32: Int32Array }[layout](bytes);
+    return (word) => words[word];
   }
-  const items: unknown[] = [];
-  for (let i = 0; i < layout.length; i++) items.push(unpack(view, offset + i * layout.stride, layout.element));
-  return items;
+  if ('members' in layout) {
+    const members = layout.members.map(({ name, offset, layout: own }) => ({
+      name,
+      at: offset / 4,
+      read: readerOf(own, bytes),
+    }));
+    const blank: Record<string, unknown> = Object.fromEntries(members.map(({ name }) => [name, null]));
+    return (word) => {
+      const value = { ...blank };
+      for (const { name, at, read } of members) value[name] = read(word + at);
+      return value;
+    };
+  }
+  const [read, stride, { length }] = [readerOf(layout.element, bytes), layout.stride / 4, layout];
+  return (word) => {
+    const items = new Array(length);
+    for (let i = 0; i < length; i++) items[i] = read(word + i * stride);
+    return items;
+  };
 }
 
 export function packAll(layout: Layout, items: ArrayLike<unknown>): ArrayBuffer {
@@ -75,5 +90,5 @@ export function packAll(layout: Layout, items: ArrayLike<unknown>): ArrayBuffer 
 
 export function unpackAll<Item>(layout: Layout, bytes: ArrayBuffer): Item[] {
   const stride = sizeOf(layout);
-  return unpack(new DataView(bytes), 0, { length: bytes.byteLength / stride, stride, element: layout }) as Item[];
+  return readerOf({ length: bytes.byteLength / stride, stride, element: layout }, bytes)(0) as Item[];
 }

@@ -57,7 +57,15 @@ export interface List {
 export class Memory {
   private readonly stores = new Map<string, Store>();
 
-  constructor(private readonly device: GPUDevice) {}
+  // Asked for once, as these are calls into native code.
+  private readonly mostBytes: number;
+  private readonly usage: GPUBufferUsageFlags;
+
+  constructor(private readonly device: GPUDevice) {
+    const { STORAGE, UNIFORM, INDIRECT, COPY_SRC, COPY_DST } = GPUBufferUsage;
+    this.usage = STORAGE | UNIFORM | INDIRECT | COPY_SRC | COPY_DST;
+    this.mostBytes = device.limits.maxStorageBufferBindingSize;
+  }
 
   get bytes(): number {
     return [...this.stores.values()].reduce((sum, store) => sum + store.size, 0);
@@ -65,15 +73,14 @@ export class Memory {
 
   /** The most items of this layout that one binding holds. */
   limit(layout: Layout): number {
-    return Math.floor((this.device.limits.maxStorageBufferBindingSize - 16) / sizeOf(layout));
+    return Math.floor((this.mostBytes - 16) / sizeOf(layout));
   }
 
-  store(name: string, bytes: number, usage?: GPUBufferUsageFlags): Store {
-    const { STORAGE, UNIFORM, INDIRECT, COPY_SRC, COPY_DST } = GPUBufferUsage;
-    if (bytes > this.device.limits.maxStorageBufferBindingSize) throw new TooLarge(name);
+  store(name: string, bytes: number, usage = this.usage): Store {
+    if (bytes > this.mostBytes) throw new TooLarge(name);
     let store = this.stores.get(name);
     if (!store) {
-      store = new Store(this.device, name, usage ?? STORAGE | UNIFORM | INDIRECT | COPY_SRC | COPY_DST);
+      store = new Store(this.device, name, usage);
       this.stores.set(name, store);
     }
     return store.reserve(bytes);

@@ -120,7 +120,7 @@ export class Queue {
     if (exhausted)
       throw new Error(`${this.gpu.adapterName} is out of memory: tighten the cuts, or open a smaller event`);
     if (invalid) throw new Error(`WebGPU refused a command: ${invalid.message}`);
-    await staging.mapAsync(GPUMapMode.READ, 0, Math.max(total, 4));
+    await this.gpu.wait(staging.mapAsync(GPUMapMode.READ, 0, Math.max(total, 4)));
     const mapped = staging.getMappedRange(0, Math.max(total, 4));
     offset = 0;
     const parts = spans.map(({ bytes }) => {

@@ -57,7 +57,14 @@ function firstCrossing(detector: Detector, from: Flight, to: Flight, leaving: nu
   return undefined;
 }
 
-function scatter(random: Random, flight: Flight, mass: number, { lossScale }: Layer, thickness: number, share: number): Flight {
+function scatter(
+  random: Random,
+  flight: Flight,
+  mass: number,
+  { lossScale }: Layer,
+  thickness: number,
+  share: number,
+): Flight {
   const momentum = 1 / Math.abs(flight.qop);
   const angle = scatteringAngle(thickness, momentum, mass) * Math.sqrt(share);
   const across = unit(cross(flight.direction, [0, 0, 1]));

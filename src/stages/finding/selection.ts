@@ -4,6 +4,7 @@ import claimHits from '../../../shaders/finding/claim_hits.wgsl';
 import closeSelection from '../../../shaders/finding/close_selection.wgsl';
 import dropSharedHits from '../../../shaders/finding/drop_shared_hits.wgsl';
 import flagFreeHits from '../../../shaders/finding/flag_free_hits.wgsl';
+import openSelection from '../../../shaders/finding/open_selection.wgsl';
 import shrinkCells from '../../../shaders/finding/shrink_cells.wgsl';
 import { CANDIDATES, GRID_CELLS, GRID_HITS, SELECTED, working } from '../../engine/product.ts';
 import type { Stage, Step } from '../../engine/stage.ts';
@@ -11,9 +12,6 @@ import { NONE } from '../../gpu/layout.ts';
 import { compact, fill, flagsFor, setCount } from '../../gpu/lists.ts';
 import type { Store } from '../../gpu/memory.ts';
 import { most } from '../parameters.ts';
-
-/** As in `selection.wgsl`. */
-const OPEN = 2;
 
 function removeOwnedHits(step: Step, owners: Store): void {
   const [gridHits, gridCells] = [step.read(GRID_HITS), step.read(GRID_CELLS)];
@@ -44,17 +42,17 @@ export const selection: Stage = {
   encode(step) {
     const candidates = step.read(CANDIDATES);
     const hitCount = step.measurements.hits.count;
-    const [owners, claims] = [step.scratch('owners', hitCount), step.scratch('claims', 2 * hitCount)];
+    const [owners, claims] = [step.scratch('owners', hitCount), step.scratch('claims', 4 * hitCount)];
     const verdicts = flagsFor(step, candidates);
     const bindings = { candidates, verdicts, claims, owners };
     fill(step, owners, hitCount, NONE);
-    fill(step, verdicts, candidates, OPEN);
+    step.run(openSelection, candidates, { ...bindings, contest: { round: 0 } });
 
     // The rounds are a list with no items, so that the runner adds to them as it would to any that overflows.
-    const rounds = step.grow(working('rounds', 'u32'), 6);
+    const rounds = step.grow(working('rounds', 'u32'), 3);
     for (let round = 0; round < rounds.capacity; round++) {
-      fill(step, claims, 2 * hitCount, 0);
-      for (const kernel of [claimHits, breakTies, acceptWinners]) step.run(kernel, candidates, bindings);
+      for (const kernel of [claimHits, breakTies, acceptWinners])
+        step.run(kernel, candidates, { ...bindings, contest: { round } });
     }
     const roundsNeeded = step.scratch('rounds needed', 1);
     fill(step, roundsNeeded, 1, 0);

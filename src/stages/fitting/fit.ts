@@ -21,7 +21,7 @@ export const INNER_STATES = working('inner states', kalman.structs.Estimate);
 const FIT = fitLibrary.structs.Fit;
 /** As in `fit.wgsl`. */
 export const MAX_NODES = 30;
-/** Tracks filtered at once. Their nodes take 49 MiB. */
+/** Tracks filtered at once. Their nodes take 53 MiB. */
 const BATCH = 8192;
 
 /** What the fit's kernels bind, apart from its products. */

@@ -13,10 +13,10 @@ function divideLayers({ detector, measurements, settings }: Step): { layers: Lay
   for (const layer of measurements.hits.layers) counts[layer]++;
   let cells = 0;
   const layers = counts.map((count) => {
-    const rows = Math.max(1, Math.round(Math.sqrt(count) / 4));
+    const rows = Math.max(1, Math.round(Math.sqrt(count) / 3));
     const columns = 2 ** Math.max(0, Math.round(Math.log2((count * settings.cellsPerHit) / rows)));
     cells += rows * columns;
-    return { firstCell: cells - rows * columns, rows, columns };
+    return { firstCell: cells - rows * columns, rows, columns, isEmpty: count === 0 };
   });
   return { layers, cells };
 }
@@ -40,7 +40,7 @@ export const grid: Stage = {
       label: 'Cells per hit',
       help: 'How fine the grid is around the beam. It changes the speed and not the tracks.',
       unit: '',
-      default: 2,
+      default: 4,
       min: 0.1,
       max: 16,
       scale: 'log',

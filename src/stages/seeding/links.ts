@@ -63,9 +63,9 @@ export const links: Stage = {
       name: 'maxD0',
       label: 'Largest d0',
       unit: 'mm',
-      default: 30,
+      default: 40,
       min: 0.02,
-      max: 60,
+      max: 100,
       help: 'How far from the beam line a track may pass. Decay products need several millimetres.',
     }),
     most({

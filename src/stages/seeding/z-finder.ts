@@ -37,7 +37,7 @@ export function zFinder(seeds: Pass['seeds']): Stage {
         name: 'minPt',
         label: 'Least pT',
         unit: 'GeV',
-        default: 1.5,
+        default: 2,
         min: 0.3,
         max: 10,
         help: 'Sets the width of the φ slice in which hits are paired.',

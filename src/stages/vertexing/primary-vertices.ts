@@ -1,5 +1,3 @@
-import splitTrials from '../../../shaders/vertexing/split_trials.wgsl';
-import type { Bindings } from '../../gpu/program.ts';
 import adaptive from '../../../shaders/vertexing/adaptive.wgsl';
 import beamTrack from '../../../shaders/vertexing/beam_track.wgsl';
 import describePrimaries from '../../../shaders/vertexing/describe_primaries.wgsl';
@@ -8,12 +6,14 @@ import markHardest from '../../../shaders/vertexing/mark_hardest.wgsl';
 import refitTrials from '../../../shaders/vertexing/refit_trials.wgsl';
 import selectBeamTracks from '../../../shaders/vertexing/select_beam_tracks.wgsl';
 import shareTracks from '../../../shaders/vertexing/share_tracks.wgsl';
+import splitTrials from '../../../shaders/vertexing/split_trials.wgsl';
 import startTrials from '../../../shaders/vertexing/start_trials.wgsl';
 import { TRACKS, VERTEX_OF_TRACK, VERTICES, working } from '../../engine/product.ts';
 import type { Stage, Step } from '../../engine/stage.ts';
 import type { BeamSpot } from '../../event/detector.ts';
 import { compact, emit, flagsFor } from '../../gpu/lists.ts';
 import type { List } from '../../gpu/memory.ts';
+import type { Bindings } from '../../gpu/program.ts';
 import { gather, sort, sortEntriesFor } from '../../gpu/sort.ts';
 import { least, most, setting } from '../parameters.ts';
 import { PEAK } from '../peaks.ts';
@@ -49,7 +49,11 @@ function findBeamTracks(step: Step): List {
 function anneal(step: Step, start: List, temperatures: number[], shared: Bindings & { beamTracks: List }): List {
   let [trials, refitted] = [start, step.scratchEach(`${start.items.label} refitted`, TRIAL, start)];
   for (const [iteration, temperature] of temperatures.entries()) {
-    const annealing = { temperature, isPruning: iteration > 0 && iteration % 4 === 0, isSettling: temperatures === SETTLING };
+    const annealing = {
+      temperature,
+      isPruning: iteration > 0 && iteration % 4 === 0,
+      isSettling: temperatures === SETTLING,
+    };
     const bindings = { ...shared, trials, refitted, trialCount: start.tally, annealing };
     step.run(shareTracks, shared.beamTracks, bindings);
     step.run(refitTrials, start, bindings);
@@ -107,8 +111,17 @@ export const primaryVertices: Stage = {
       max: 1,
       help: 'Vertices known less well than this are not reported.',
     }),
-    most({ name: 'maxCrowding', label: 'Crowding', default: 0.09, min: 0.005, max: 2, help: "The other vertices expected within two z errors of a vertex. Where it is high, a vertex is likely a blend." }),
-    { kind: 'switch', name: 'useBeamSpot',
+    most({
+      name: 'maxCrowding',
+      label: 'Crowding',
+      default: 0.09,
+      min: 0.005,
+      max: 2,
+      help: 'The other vertices expected within two z errors of a vertex. Where it is high, a vertex is likely a blend.',
+    }),
+    {
+      kind: 'switch',
+      name: 'useBeamSpot',
       label: 'Use the beam spot',
       default: true,
       help: 'Counts the luminous region as a measurement of each vertex.',
@@ -183,7 +196,12 @@ export const primaryVertices: Stage = {
 
     const found = step.scratchEach('found vertices', VERTICES.layout, trials);
     const flags = flagsFor(step, trials);
-    const settled = { ...shared, trials, trialCount: trials.tally, annealing: { temperature: 1, isPruning: false, isSettling: true } };
+    const settled = {
+      ...shared,
+      trials,
+      trialCount: trials.tally,
+      annealing: { temperature: 1, isPruning: false, isSettling: true },
+    };
     step.run(shareTracks, beamTracks, settled);
     step.run(describePrimaries, trials, { ...settled, found, flags });
     const vertices = publishVertices(step, { found, flags, members: beamTracks, favourites });

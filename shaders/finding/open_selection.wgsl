@@ -1,0 +1,12 @@
+import package::finding::selection::{OPEN, claimOn, claims, hitOf, verdicts};
+import package::lib::products::NONE;
+
+fn each(candidate: u32) {
+  verdicts[candidate] = OPEN;
+  var hit = hitOf(candidate, 0u);
+  for (var i = 1u; hit != NONE; i++) {
+    atomicStore(&claims[claimOn(hit, 0u)].score, 0u);
+    atomicStore(&claims[claimOn(hit, 0u)].claimant, 0u);
+    hit = hitOf(candidate, i);
+  }
+}
