@@ -7,7 +7,7 @@ import { link } from 'wesl';
 import type { ArrayInfo, StructInfo, TemplateInfo, TypeInfo } from 'wgsl_reflect';
 import { WgslReflect } from 'wgsl_reflect/wgsl_reflect.module.js';
 import type { Layout, StructLayout } from '../src/gpu/layout.ts';
-import { type Binding, GROUPS_PER_ROW, type Shader, WORKGROUP_SIZE } from '../src/gpu/shader.ts';
+import { type Binding, GROUPS_PER_ROW, type Shader } from '../src/gpu/shader.ts';
 
 const shaders = fileURLToPath(new URL('../shaders', import.meta.url));
 
@@ -16,9 +16,11 @@ const ENTRY_POINT = `
 struct Work { count: u32 }
 var<uniform> work: Work;
 
-@compute @workgroup_size(${WORKGROUP_SIZE})
+override workgroupSize: u32;
+
+@compute @workgroup_size(workgroupSize)
 fn main(@builtin(global_invocation_id) id: vec3u) {
-  let index = id.x + id.y * ${GROUPS_PER_ROW * WORKGROUP_SIZE}u;
+  let index = id.x + id.y * ${GROUPS_PER_ROW}u * workgroupSize;
   package::lib::probe::beginThread(index);
   if (index < work.count) { each(index); }
 }`;

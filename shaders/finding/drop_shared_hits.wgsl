@@ -1,8 +1,6 @@
 import package::lib::products::{Candidate, MAX_TRACK_HITS, NONE};
 
 var<storage> owners: array<u32>;
-// Where each candidate went in `selected`.
-var<storage> places: array<u32>;
 var<storage, read_write> selected: array<Candidate>;
 
 fn each(index: u32) {
@@ -10,7 +8,7 @@ fn each(index: u32) {
   for (var i = 0u; i < MAX_TRACK_HITS && selected[index].hits[i] != NONE; i++) {
     let hit = selected[index].hits[i];
     selected[index].hits[i] = NONE;
-    if (places[owners[hit]] == index) {
+    if (owners[hit] == index) {
       selected[index].hits[count] = hit;
       count++;
     }

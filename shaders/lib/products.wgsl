@@ -17,6 +17,8 @@ struct Tracklet {
   curvatureError: f32,
   // As a candidate's.
   score: f32,
+  // The part of the score for its third hit that does not depend on the curvature expected of it.
+  extension: f32,
 }
 
 struct Candidate {

@@ -1,4 +1,4 @@
-// Kalman filters for one projection each, in scalar arithmetic (after C. Liu, H. Li and Z. Wang, "FastTrack: A Highly
+// Kalman filters for one projection each, in scalar arithmetic (after Liu, Li and Wang, "FastTrack: A Highly
 // Efficient and Generic GPU-Based Multi-object Tracking Method with Parallel Kalman Filter", 2023). They hold the
 // errors; the caller moves the state.
 

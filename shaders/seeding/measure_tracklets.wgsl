@@ -2,7 +2,7 @@ import package::lib::detector::detector;
 import package::lib::helix::helixThrough;
 import package::lib::products::{Hit, Tracklet};
 import package::seeding::tracklet_cuts::{pairOf, tripletOf, variancesOf};
-import package::seeding::tracklet_search::trackletScore;
+import package::seeding::tracklet_search::trackletScores;
 
 var<storage> hits: array<Hit>;
 var<storage, read_write> tracklets: array<Tracklet>;
@@ -14,5 +14,6 @@ fn each(index: u32) {
   let c = hits[own[2]];
   let slope = helixThrough(a.position, b.position, 0.0, 1.0).slope;
   let triplet = tripletOf(pairOf(a, b), c.position, variancesOf(detector.layers[c.layer], slope));
-  tracklets[index] = Tracklet(own, triplet.curvature, triplet.spread.curvature, trackletScore(a, b, c, triplet));
+  let scores = trackletScores(a, b, c, triplet);
+  tracklets[index] = Tracklet(own, triplet.curvature, triplet.spread.curvature, scores.x, scores.y);
 }

@@ -63,8 +63,8 @@ fn noteTrackletCuts(triplet: Triplet) {
   note(CUT_maxD0, abs(triplet.d0) - settings.maxImpact * triplet.d0Error);
 }
 
-// Log of the odds that b and c follow from a and are not hits that happened to be there.
-fn trackletScore(a: Hit, b: Hit, c: Hit, triplet: Triplet) -> f32 {
+// Log of the odds that b and c follow from a and are not hits that happened to be there; and the tracklet's `extension`.
+fn trackletScores(a: Hit, b: Hit, c: Hit, triplet: Triplet) -> vec2f {
   // Tracks spread over about these ranges of q/pT, in 1/GeV, and of z0.
   const QOPT_RANGE = 7.0;
   const Z0_RANGE = 200.0;
@@ -74,8 +74,8 @@ fn trackletScore(a: Hit, b: Hit, c: Hit, triplet: Triplet) -> f32 {
   let slope = abs(b.position.z - a.position.z) / first;
   let curvatures = QOPT_RANGE * centralBend() + 4.0 * settings.maxD0 / (radii.x * radii.y);
   let areaB = 0.5 * curvatures * first * radii.y * Z0_RANGE * first / radii.x;
-  let areaC = TAU * triplet.spread.z * d0Width(triplet) * second * (first + second) / (radii.x * radii.y);
-  let expected = areaB * hitDensity(detector.layers[b.layer], b.position, slope)
-    * areaC * hitDensity(detector.layers[c.layer], c.position, slope);
-  return -log(expected) - 0.5 * trackletChi2(triplet);
+  // The hits expected by accident in c's Gaussian, for each unit of its width in curvature.
+  let nearC = TAU * triplet.spread.z * 0.5 * second * (first + second) * hitDensity(detector.layers[c.layer], c.position, slope);
+  let expected = areaB * hitDensity(detector.layers[b.layer], b.position, slope) * nearC * 2.0 * d0Width(triplet) / (radii.x * radii.y);
+  return -log(vec2f(expected, nearC)) - 0.5 * vec2f(trackletChi2(triplet), square(trackletKink(triplet)));
 }

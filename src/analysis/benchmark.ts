@@ -1,6 +1,7 @@
 import type { Values } from '../engine/parameter.ts';
 import { type Result, stageTotals } from '../engine/result.ts';
 import type { Runner, RunOptions } from '../engine/runner.ts';
+import { measureRates, type Prediction, predict, type Rates } from './model.ts';
 
 export interface Benchmark {
   adapter: string;
@@ -8,6 +9,9 @@ export interface Benchmark {
   medianMs: number;
   /** Median time by stage name, on the clock that `clock` names. */
   stages: Record<string, number>;
+  /** What the model of `model.ts` expects of each stage, and the rates that it measured. */
+  model: Record<string, Prediction>;
+  rates: Rates;
   clock: Result['clock'];
   uploadMs: number;
   readbackMs: number;
@@ -40,6 +44,7 @@ export async function benchmark(
     const { wallMs, uploadMs, readbackMs, steps } = await runner.run(values, options);
     timed.push({ wallMs, uploadMs, readbackMs, steps });
   }
+  const rates = await measureRates(runner.gpu);
   const middle = (of: (run: (typeof timed)[number]) => number): number => roundMs(median(timed.map(of)));
   return {
     adapter: runner.gpu.adapterName,
@@ -50,6 +55,8 @@ export async function benchmark(
         middle(({ steps }) => stageTotals(steps)[i].milliseconds),
       ]),
     ),
+    model: predict(warm.steps, rates),
+    rates,
     clock: warm.clock,
     uploadMs: middle(({ uploadMs }) => uploadMs),
     readbackMs: middle(({ readbackMs }) => readbackMs),

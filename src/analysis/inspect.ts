@@ -108,10 +108,10 @@ export async function inspectHit(runner: Runner, result: Result, hit: number): P
   const takenIn = result.tracks.find(({ hits }) => hits.includes(hit))?.passIndex ?? Number.POSITIVE_INFINITY;
   const searches: HitSearch[] = [];
   for (const done of result.steps) {
-    const { pass, passIndex } = done.plan;
+    const { seeds, passIndex } = done.plan;
     const output = outputOf(done, LINKS);
-    if (!output || !pass || passIndex > takenIn) continue;
-    const partners = seedTable(runner.detector, pass.seeds).partners[runner.measurements.hits.layers[hit]];
+    if (!output || passIndex > takenIn) continue;
+    const partners = seedTable(runner.detector, seeds).partners[runner.measurements.hits.layers[hit]];
     const layers = usedHits(partners);
     const step = new Step(done.plan, runner.contextOf(done));
     const list = step.scratchList('windows', grid.structs.Window, partners.length);

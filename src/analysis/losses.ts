@@ -65,7 +65,7 @@ function attemptsOf({ runner, result, matching }: Scene, particle: number, stage
     return result.steps
       .filter(({ plan }) => plan.stage === stage)
       .flatMap((step) => {
-        const pairs = (step.plan.pass?.seeds ?? []).flatMap(([inner, outer]) =>
+        const pairs = step.plan.seeds.flatMap(([inner, outer]) =>
           on(inner).flatMap((a) => on(outer).map((b) => [a, b])),
         );
         return pairs.map((hits) => ({ particle, step, hits, subject: { hits } }));
@@ -80,7 +80,7 @@ function attemptsOf({ runner, result, matching }: Scene, particle: number, stage
         particle,
         step,
         hits: three,
-        subject: { hits: three, curvature: 0, curvatureError: 0, score: 0 },
+        subject: { hits: three, curvature: 0, curvatureError: 0, score: 0, extension: 0 },
       }));
     }
     if (stage.probe) return [{ particle, step, hits, subject: trace.items.unpack<object>(trace.index) }];

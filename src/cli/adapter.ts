@@ -2,7 +2,7 @@ import { existsSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { setImmediate as nextTurn } from 'node:timers/promises';
-import { Gpu } from '../gpu/gpu.ts';
+import { Gpu, type GpuOptions } from '../gpu/gpu.ts';
 
 const CHROME_FOLDERS = [
   '/usr/lib/chromium',
@@ -44,7 +44,7 @@ async function requestAdapter(): Promise<GPUAdapter | null> {
 }
 
 /** Hardware if there is any, then lavapipe, then a local Chrome's SwiftShader. `SAGITTA_ADAPTER=swiftshader` goes straight to that. */
-export async function openGpu(options?: { timestamps?: boolean }): Promise<Gpu> {
+export async function openGpu(options?: GpuOptions): Promise<Gpu> {
   // Mesa complains on standard error without it.
   process.env.XDG_RUNTIME_DIR ??= tmpdir();
   let adapter = process.env.SAGITTA_ADAPTER === 'swiftshader' ? null : await requestAdapter();
@@ -65,8 +65,8 @@ export function note(text: string): void {
 }
 
 /** Opens the GPU for a command, and says so if it is only software. */
-export async function openAnnouncedGpu(say = note): Promise<Gpu> {
-  const gpu = await openGpu();
+export async function openAnnouncedGpu(say = note, options?: GpuOptions): Promise<Gpu> {
+  const gpu = await openGpu(options);
   if (gpu.isSoftware) say(`No hardware adapter: using the software adapter ${gpu.adapterName}.`);
   return gpu;
 }

@@ -72,6 +72,7 @@ command('merge <folder...>', 'join the shards of a reco or a scan')
 
 withRecoOptions(command('bench <input>', 'time the whole chain on one event'))
   .option('--runs <number>', 'timed runs after the warm-up', wholeNumber(1, 1000), 5)
+  .option('--workgroup-size <number>', 'threads in a workgroup (default: 64)', wholeNumber(8, 256))
   .option('--json', 'print one JSON object')
   .action(bench);
 

@@ -59,7 +59,7 @@ export class Tracer {
   private readonly queue: Queue;
 
   constructor(readonly gpu: Gpu) {
-    this.memory = new Memory(gpu.device);
+    this.memory = new Memory(gpu);
     this.queue = new Queue(gpu, this.memory);
   }
 

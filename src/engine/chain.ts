@@ -1,5 +1,5 @@
 import { InputError, messageOf, quote } from '../event/errors.ts';
-import { type NumberParameter, type Parameter, parseValue, type Values } from './parameter.ts';
+import { type NumberParameter, type Parameter, parseValue, type Value, type Values } from './parameter.ts';
 import type { Stage } from './stage.ts';
 
 /** One run of some stages over the hits that are left. */
@@ -15,6 +15,8 @@ export interface Pass {
 export interface Repeat {
   stages: Stage[];
   passes: Pass[];
+  /** While a parameter has this value, every pass takes these seeds for its own. */
+  seedsWhen?: { key: string; value: Value; seeds: Pass['seeds'] };
 }
 
 export type Chain = (Stage | Repeat)[];
@@ -24,6 +26,7 @@ export interface PlannedStep {
   stage: Stage;
   pass?: Pass;
   passIndex: number;
+  seeds: Pass['seeds'];
   /** By parameter name, with the pass's cuts applied. */
   values: Values;
   /** Its own and those that it inherits, by name, with the stage that declares each. */
@@ -39,6 +42,16 @@ export interface Group {
 
 export function stagesOf(chain: Chain): Stage[] {
   return chain.flatMap((item) => ('passes' in item ? item.stages : [item]));
+}
+
+/** The stage with other defaults, for an experiment that needs them. */
+export function withDefaults(stage: Stage, defaults: Values): Stage {
+  return {
+    ...stage,
+    parameters: stage.parameters.map(
+      (parameter) => ({ ...parameter, default: defaults[parameter.name] ?? parameter.default }) as Parameter,
+    ),
+  };
 }
 
 export function passesOf(chain: Chain): Pass[] {
@@ -103,13 +116,23 @@ function planStep(stage: Stage, values: Values, pass?: Pass, passIndex = 0): Pla
     }
   }
   const declared = new Map(stage.parameters.map((parameter) => [parameter.name, { stage, parameter }]));
-  return { id: pass ? `${pass.name} ${stage.name}` : stage.name, stage, pass, passIndex, values: own, declared };
+  return {
+    id: pass ? `${pass.name} ${stage.name}` : stage.name,
+    stage,
+    pass,
+    passIndex,
+    seeds: [],
+    values: own,
+    declared,
+  };
 }
 
 /** The chain unrolled. A stage also sees the values of the stages before it in its pass. */
 export function planSteps(chain: Chain, values: Values): PlannedStep[] {
   return chain.flatMap((item) => {
     if (!('passes' in item)) return [planStep(item, values)];
+    const special =
+      item.seedsWhen && values[item.seedsWhen.key] === item.seedsWhen.value ? item.seedsWhen.seeds : undefined;
     return item.passes.flatMap((pass, index) => {
       let inherited: Pick<PlannedStep, 'values' | 'declared'> = { values: {}, declared: new Map() };
       return (values[`${pass.name}.enabled`] ? item.stages : []).map((stage) => {
@@ -118,7 +141,7 @@ export function planSteps(chain: Chain, values: Values): PlannedStep[] {
           values: { ...inherited.values, ...step.values },
           declared: new Map([...inherited.declared, ...step.declared]),
         };
-        return { ...step, ...inherited };
+        return { ...step, ...inherited, seeds: special ?? pass.seeds };
       });
     });
   });

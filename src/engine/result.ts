@@ -21,6 +21,7 @@ export interface StepResult {
   plan: PlannedStep;
   itemsIn: number;
   outputs: CountedOutput[];
+  dispatches: number;
   milliseconds: number;
   /** True if this run took the step's products from the run before. */
   isReused: boolean;

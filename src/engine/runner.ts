@@ -50,7 +50,7 @@ export class Runner {
     readonly detector: Detector,
     readonly measurements: Measurements,
   ) {
-    this.memory = new Memory(gpu.device);
+    this.memory = new Memory(gpu);
     this.queue = new Queue(gpu, this.memory);
   }
 
@@ -72,7 +72,10 @@ export class Runner {
     const inputs = await this.upload();
     const plans = this.plan(values, inputs, upTo);
     const changed = this.done.findIndex(
-      ({ plan }, i) => plan.id !== plans[i]?.id || !isSame(plan.values, plans[i].values),
+      ({ plan }, i) =>
+        plan.id !== plans[i]?.id ||
+        (plan.pass && plan.seeds !== plans[i].seeds) ||
+        !isSame(plan.values, plans[i].values),
     );
     this.done = (changed < 0 ? this.done : this.done.slice(0, changed)).map((step) => ({ ...step, isReused: true }));
 
@@ -207,7 +210,14 @@ export class Runner {
         .reduce((sum, { count }) => sum + count, 0);
       const outputs = step.outputs.map((output) => ({ ...output, count: tallyOf(output.list).count }));
       this.durations.set(plan.id, milliseconds[i]);
-      this.done.push({ plan, itemsIn, outputs, milliseconds: milliseconds[i], isReused: false });
+      this.done.push({
+        plan,
+        itemsIn,
+        outputs,
+        dispatches: step.dispatches.length,
+        milliseconds: milliseconds[i],
+        isReused: false,
+      });
     }
   }
 }

@@ -8,6 +8,15 @@ import type { PlannedStep } from './chain.ts';
 import type { Parameter, Values } from './parameter.ts';
 import { DETECTOR, type Product } from './product.ts';
 
+export interface Work {
+  operations: number;
+  /** Read or written in order. */
+  bytes: number;
+  /** Words read from scattered places. */
+  gathers: number;
+  atomics: number;
+}
+
 export interface Stage {
   name: string;
   title: string;
@@ -20,6 +29,8 @@ export interface Stage {
   parameters: Parameter[];
   /** How many of them its card shows at first, if not three. */
   mainParameters?: number;
+  /** Estimated from the kernels of its default method at high pile-up, for the model of its time. */
+  cost?: { perItemIn: Partial<Work>; perItemOut?: Partial<Work> };
   encode(step: Step): void;
   /** Without one, the stage is probed by running it again on its own input. */
   probe?: Probe;

@@ -1,4 +1,4 @@
-import type { Chain } from '../engine/chain.ts';
+import type { Chain, Pass } from '../engine/chain.ts';
 import type { Values } from '../engine/parameter.ts';
 import type { Detector } from '../event/detector.ts';
 import type { Conditions, Recipe } from '../simulation/simulate.ts';
@@ -20,4 +20,9 @@ export interface Experiment {
   samples: Sample[];
   /** What `sagitta simulate` makes unless told otherwise. */
   pileup: number;
+}
+
+/** Each layer with the next. */
+export function consecutive(layers: string[]): Pass['seeds'] {
+  return layers.slice(1).map((outer, i) => [layers[i], outer]);
 }

@@ -1,9 +1,10 @@
 import type { Detector } from '../event/detector.ts';
 import { InputError, quote } from '../event/errors.ts';
+import { aliceIts } from './alice-its.ts';
 import type { Experiment } from './experiment.ts';
 import { trackml } from './trackml.ts';
 
-export const EXPERIMENTS: Experiment[] = [trackml];
+export const EXPERIMENTS: Experiment[] = [trackml, aliceIts];
 
 export function findExperiment(name: string): Experiment {
   const experiment = EXPERIMENTS.find((candidate) => candidate.name === name);

@@ -8,16 +8,17 @@ import { tracklets } from '../stages/seeding/tracklets.ts';
 import { zFinder } from '../stages/seeding/z-finder.ts';
 import { primaryVertices } from '../stages/vertexing/primary-vertices.ts';
 import { secondaryVertices } from '../stages/vertexing/secondary-vertices.ts';
-import type { Experiment } from './experiment.ts';
+import { consecutive, type Experiment } from './experiment.ts';
 import { trackmlDetector } from './trackml-detector.ts';
 
 type Seeds = Pass['seeds'];
+type Pair = Seeds[number];
 
 /** Pairs that name a disc without its side stand for both ends. */
 function seeds(...pairs: Seeds): Seeds {
   return pairs.flatMap((pair): Seeds => {
-    if (!pair[1].includes('disc')) return [pair];
-    return ['-', '+'].map((side) => pair.map((name) => name.replace('disc ', `disc ${side}`)) as [string, string]);
+    if (!pair.join().includes('disc')) return [pair];
+    return ['-', '+'].map((side) => pair.map((name) => name.replace('disc ', `disc ${side}`)) as Pair);
   });
 }
 
@@ -32,6 +33,25 @@ const OTHER = seeds(
 );
 const OUTER = seeds(['pixel 3', 'pixel 4'], ['pixel 3', 'pixel disc 1'], ['pixel 4', 'short strip 1']);
 const LAST = seeds(['pixel 1', 'pixel 3'], ['pixel disc 5', 'pixel disc 6']);
+
+const numbered = (name: string, count: number): string[] => Array.from({ length: count }, (_, i) => `${name} ${i + 1}`);
+const [PIXELS, SHORT_STRIPS, LONG_STRIPS] = [
+  numbered('pixel', 4),
+  numbered('short strip', 4),
+  numbered('long strip', 2),
+];
+const [PIXEL_DISCS, SHORT_DISCS, LONG_DISCS] = [
+  numbered('pixel disc', 7),
+  numbered('short strip disc', 6),
+  numbered('long strip disc', 6),
+];
+const NEIGHBOURS = seeds(
+  ...[[...PIXELS, ...SHORT_STRIPS, ...LONG_STRIPS], PIXEL_DISCS, SHORT_DISCS, LONG_DISCS].flatMap(consecutive),
+  ...PIXELS.map((layer): Pair => [layer, PIXEL_DISCS[0]]),
+  ...PIXEL_DISCS.map((layer, i): Pair => [layer, i < 2 ? SHORT_STRIPS[0] : SHORT_DISCS[Math.max(0, i - 4)]]),
+  ...SHORT_STRIPS.map((layer): Pair => [layer, SHORT_DISCS[0]]),
+  ...[LONG_STRIPS[0], ...SHORT_DISCS.slice(0, -1)].map((layer, i): Pair => [layer, LONG_DISCS[i]]),
+);
 
 /** Clean, long tracks come first, since every hit that they remove makes the wide windows after them cheaper and safer. */
 const PASSES: Pass[] = [
@@ -69,13 +89,13 @@ const PASSES: Pass[] = [
     name: 'displaced',
     title: 'Displaced',
     seeds: [...FIRST, ...OTHER, ...OUTER],
-    cuts: { minPt: 0.15, maxD0: 30, maxZ0: 300, minLayers: 4, minScore: 8 },
+    cuts: { minPt: 0.15, maxD0: 30, maxZ0: 300, minLayers: 4, minScore: 6 },
   },
   {
     name: 'short',
     title: 'Short',
     seeds: [...FIRST, ...OTHER, ...LAST],
-    cuts: { minPt: 0.12, maxD0: 0.5, maxZ0: 200, minLayers: 3, minScore: 0 },
+    cuts: { minPt: 0.12, maxD0: 0.5, maxZ0: 200, minLayers: 3, minScore: 1 },
   },
 ];
 
@@ -86,12 +106,31 @@ export const trackml: Experiment = {
   chain: [
     grid,
     zFinder(seeds(['pixel 1', 'pixel 2'])),
-    { stages: [links, tracklets, finding, selection], passes: PASSES },
+    {
+      stages: [links, tracklets, finding, selection],
+      passes: PASSES,
+      seedsWhen: { key: 'finding.method', value: 'automaton', seeds: NEIGHBOURS },
+    },
     fit,
     primaryVertices,
     secondaryVertices,
   ],
-  presets: { default: {} },
+  presets: {
+    default: {},
+    // Two passes, for tracks above 1 GeV.
+    fast: {
+      ...Object.fromEntries(
+        ['medium', 'soft', 'other', 'softest', 'displaced'].map((pass) => [`${pass}.enabled`, false]),
+      ),
+      'zFinder.minPt': 5,
+      'links.minPt': 0.9,
+      'stiff.minLayers': 4,
+      'stiff.minScore': 10,
+      'stiff.maxHoles': 2,
+      'short.minScore': 3,
+      'fit.maxOutliers': 0,
+    },
+  },
   conditions: {
     beams: { multiplicity: 52, multiplicityShape: 2, maxEta: 4, minPt: 0.15, decaysPerParticle: 0.05, jets: 3 },
     flaws: { lostHits: 0.01, overlaps: 0.18, absorption: 0.5, noise: 0.15 },

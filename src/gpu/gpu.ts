@@ -8,6 +8,13 @@ export interface Pipeline {
 /** How the host passes the time until the GPU answers. */
 export type Wait = <Value>(pending: Promise<Value>) => Promise<Value>;
 
+/** None of these changes a result. */
+export interface GpuOptions {
+  timestamps?: boolean;
+  wait?: Wait;
+  workgroupSize?: number;
+}
+
 const MOST_COMPILING = 4;
 
 function describeAdapter({ vendor, architecture, device, description }: GPUAdapterInfo): string {
@@ -31,6 +38,7 @@ export class Gpu {
     readonly device: GPUDevice,
     info: GPUAdapterInfo,
     readonly wait: Wait,
+    readonly workgroupSize: number,
   ) {
     this.adapterName = describeAdapter(info);
     this.isSoftware = info.isFallbackAdapter || /llvmpipe|swiftshader|basic render/i.test(this.adapterName);
@@ -39,11 +47,11 @@ export class Gpu {
 
   static async open(
     adapter: GPUAdapter,
-    { timestamps = true, wait = ((pending) => pending) as Wait } = {},
+    { timestamps = true, wait = (pending) => pending, workgroupSize = 64 }: GpuOptions = {},
   ): Promise<Gpu> {
     const wanted = ['core-features-and-limits', ...(timestamps ? ['timestamp-query'] : [])] as GPUFeatureName[];
     const device = await adapter.requestDevice({ requiredFeatures: wanted.filter((f) => adapter.features.has(f)) });
-    return new Gpu(device, adapter.info, wait);
+    return new Gpu(device, adapter.info, wait, workgroupSize);
   }
 
   pipeline(kernel: Shader): Promise<Pipeline> {
@@ -78,7 +86,7 @@ export class Gpu {
       const pipeline = await device.createComputePipelineAsync({
         label: name,
         layout: device.createPipelineLayout({ bindGroupLayouts: [layout] }),
-        compute: { module },
+        compute: { module, constants: { workgroupSize: this.workgroupSize } },
       });
       return { pipeline, layout };
     } catch (error) {

@@ -7,7 +7,7 @@ import { sizeOf } from './layout.ts';
 import type { List, Store } from './memory.ts';
 import { type Bindings, capacityOf, countOf, type Program } from './program.ts';
 import { scan } from './scan.ts';
-import { GROUPS_PER_ROW, type Shader, WORKGROUP_SIZE } from './shader.ts';
+import { GROUPS_PER_ROW, type Shader } from './shader.ts';
 
 /** Sets one word per item of `over`. */
 export function fill(program: Program, words: Store | List, over: List | number, value: number): void {
@@ -25,7 +25,7 @@ export function resume(program: Program): void {
 
 /** Sets a list's count to the word of `totals` that follows those of `over`, which is where `scan` leaves its total. */
 export function setCount(program: Program, list: List, totals: Store, over: List | number = 0): void {
-  const limits = { capacity: list.capacity, workgroupSize: WORKGROUP_SIZE, groupsPerRow: GROUPS_PER_ROW };
+  const limits = { capacity: list.capacity, workgroupSize: program.memory.workgroupSize, groupsPerRow: GROUPS_PER_ROW };
   program.run(setTally, 1, { tally: list.tally, totals, scanned: countOf(over), limits, halted: haltFlag(program) });
 }
 

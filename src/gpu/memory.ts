@@ -1,4 +1,5 @@
 import tally from '../../shaders/gpu/tally.wgsl';
+import type { Gpu } from './gpu.ts';
 import { type Layout, packAll, sizeOf } from './layout.ts';
 import { workgroupsFor } from './shader.ts';
 
@@ -57,11 +58,15 @@ export interface List {
 export class Memory {
   private readonly stores = new Map<string, Store>();
 
+  private readonly device: GPUDevice;
+  readonly workgroupSize: number;
   // Asked for once, as these are calls into native code.
   private readonly mostBytes: number;
   private readonly usage: GPUBufferUsageFlags;
 
-  constructor(private readonly device: GPUDevice) {
+  constructor({ device, workgroupSize }: Gpu) {
+    this.device = device;
+    this.workgroupSize = workgroupSize;
     const { STORAGE, UNIFORM, INDIRECT, COPY_SRC, COPY_DST } = GPUBufferUsage;
     this.usage = STORAGE | UNIFORM | INDIRECT | COPY_SRC | COPY_DST;
     this.mostBytes = device.limits.maxStorageBufferBindingSize;
@@ -95,7 +100,7 @@ export class Memory {
   each(name: string, layout: Layout, over: List | number): List {
     if (typeof over !== 'number') return { ...over, items: this.store(name, over.capacity * sizeOf(layout)), layout };
     const list = this.list(name, layout, over);
-    const counted = { count: over, needed: over, groups: [...workgroupsFor(over), 1] };
+    const counted = { count: over, needed: over, groups: [...workgroupsFor(over, this.workgroupSize), 1] };
     this.device.queue.writeBuffer(list.tally.buffer, 0, packAll(TALLY, [counted]));
     return list;
   }

@@ -29,7 +29,7 @@ export function countOf(over: List | number): Store | { count: number } {
 export class Program {
   readonly dispatches: Dispatch[] = [];
 
-  constructor(protected readonly memory: Memory) {}
+  constructor(readonly memory: Memory) {}
 
   run(kernel: Shader, over: List | number, bindings: Bindings): void {
     this.dispatches.push({ kernel, over, bindings: { ...bindings, work: countOf(over) } });

@@ -149,7 +149,7 @@ export class Queue {
         if (over === 0) continue;
         pass.setPipeline(pipeline);
         pass.setBindGroup(0, device.createBindGroup({ layout, entries }));
-        if (typeof over === 'number') pass.dispatchWorkgroups(...workgroupsFor(over));
+        if (typeof over === 'number') pass.dispatchWorkgroups(...workgroupsFor(over, this.gpu.workgroupSize));
         else pass.dispatchWorkgroupsIndirect(over.tally.buffer, GROUPS_OFFSET);
       }
       pass.end();

@@ -1,6 +1,5 @@
 import type { Layout, StructLayout } from './layout.ts';
 
-export const WORKGROUP_SIZE = 64;
 /** WebGPU allows 65,535 workgroups a dimension, so long lists are dispatched in rows. */
 export const GROUPS_PER_ROW = 32768;
 
@@ -23,7 +22,7 @@ export interface Shader {
   probing?: Shader;
 }
 
-export function workgroupsFor(count: number): [number, number] {
-  const groups = Math.ceil(count / WORKGROUP_SIZE);
+export function workgroupsFor(count: number, workgroupSize: number): [number, number] {
+  const groups = Math.ceil(count / workgroupSize);
   return [Math.min(groups, GROUPS_PER_ROW), Math.ceil(groups / GROUPS_PER_ROW)];
 }

@@ -41,16 +41,23 @@ function flyToDepth({ field }: Detector, layer: Layer, start: Flight, depth: num
 }
 
 /** The first layer within one step, other than the one that the particle is leaving. */
-function firstCrossing(detector: Detector, from: Flight, to: Flight, leaving: number): [number, Flight] | undefined {
+function firstCrossing(
+  detector: Detector,
+  from: Flight,
+  to: Flight,
+  length: number,
+  leaving: number,
+): [number, Flight] | undefined {
   const crossed: [number, number][] = [];
   detector.layers.forEach((layer, index) => {
     const before = acrossLayer(layer, from.position) - layer.position;
     const after = acrossLayer(layer, to.position) - layer.position;
     if (before * after < 0 && index !== leaving) crossed.push([before / (before - after), index]);
   });
-  for (const [, index] of crossed.sort(([a], [b]) => a - b)) {
+  for (const [share, index] of crossed.sort(([a], [b]) => a - b)) {
     const layer = detector.layers[index];
-    const flight = flyToDepth(detector, layer, from, 0);
+    // Near the beam the way to a cylinder is as short backward as forward, so the search starts part of the way there.
+    const flight = flyToDepth(detector, layer, step(detector.field, from, share * length), 0);
     const along = alongLayer(layer, flight.position);
     if (along >= layer.low && along <= layer.high) return [index, flight];
   }
@@ -97,7 +104,7 @@ export function traverse(random: Random, detector: Detector, flaws: Flaws, parti
     const [dx, dy] = ahead.direction;
     if (path > 30 && x * dx + y * dy < 0.2 * Math.hypot(x, y) * Math.hypot(dx, dy)) break;
     path += length;
-    const crossing = firstCrossing(detector, flight, ahead, leaving);
+    const crossing = firstCrossing(detector, flight, ahead, length, leaving);
     if (!crossing) {
       flight = ahead;
       continue;

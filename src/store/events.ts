@@ -41,7 +41,7 @@ export function showEvent(event: OpenEvent): void {
       extentOf(detector),
       state.viewport.width / state.viewport.height,
     );
-    set({ layers: defaultLayers(chain), pose, scan: undefined, tuning: undefined });
+    set({ layers: defaultLayers(chain), pose, scan: undefined, tuning: undefined, benchmarks: undefined });
   }
   const cleared = {
     outcome: undefined,

@@ -113,7 +113,7 @@ export function sumOverEvents(): Promise<void> {
   });
 }
 
-export function startBenchmark(pileups: number[]): Promise<void> {
+export function startBenchmark(pileups: number[], preset: string): Promise<void> {
   return runJob('The benchmark', pileups.length, async (bench) => {
     set({ benchmarks: [] });
     for (const pileup of pileups) {
@@ -121,7 +121,9 @@ export function startBenchmark(pileups: number[]): Promise<void> {
       const measured = await withRunner(bench, event, (runner) =>
         benchmark(runner, bench.base, 3, { signal: bench.signal }),
       );
-      set({ benchmarks: [...(get().benchmarks ?? []), { ...measured, pileup }] });
+      set({
+        benchmarks: [...(get().benchmarks ?? []), { experiment: bench.experiment.name, preset, pileup, ...measured }],
+      });
       bench.onRun();
     }
   });

@@ -108,7 +108,7 @@ export interface State {
   scan?: { axes: ScanAxis[]; trials: Trial[]; events: number };
   tuning?: Partial<Tuning> & { trials: Trial[]; note: string };
   summed?: Summed;
-  benchmarks?: (Benchmark & { pileup: number })[];
+  benchmarks?: (Benchmark & { experiment: string; preset: string; pileup: number })[];
 }
 
 const [FIRST] = EXPERIMENTS;

@@ -1,33 +1,50 @@
+import branchTracklets from '../../../shaders/finding/branch_tracklets.wgsl';
 import followTracklets from '../../../shaders/finding/follow_tracklets.wgsl';
 import orderHits from '../../../shaders/finding/order_hits.wgsl';
-import { CANDIDATES, GRID_CELLS, GRID_HITS, HITS, TRACKLETS } from '../../engine/product.ts';
+import { CANDIDATES, GRID_CELLS, GRID_HITS, HITS, LEVELS, TRACKLETS } from '../../engine/product.ts';
 import type { Stage, Step } from '../../engine/stage.ts';
 import { compact, flagsFor } from '../../gpu/lists.ts';
 import type { List, Store } from '../../gpu/memory.ts';
 import { hitBindings } from '../hits/grid.ts';
 import { least, most, setting } from '../parameters.ts';
+import { runAutomaton } from './automaton.ts';
 
 /** A candidate for each tracklet, and a flag on those that pass the cuts. */
-function growTracklets(step: Step, tracklets: List): { found: List; flags: Store } {
+function growTracklets(step: Step, tracklets: List, levels: () => List): { found: List; flags: Store } {
   const grown = { found: step.scratchEach('followed', CANDIDATES.layout, tracklets), flags: flagsFor(step, tracklets) };
-  step.run(followTracklets, tracklets, { ...hitBindings(step), ...grown, tracklets });
+  const bindings = { ...hitBindings(step), ...grown, tracklets };
+  if (step.values.method === 'automaton') runAutomaton(step, tracklets, levels(), bindings);
+  else step.run(step.values.method === 'branching' ? branchTracklets : followTracklets, tracklets, bindings);
   return grown;
 }
 
 export const finding: Stage = {
   name: 'finding',
   title: 'Track finding',
-  summary: 'Follows each tracklet through the detector with a Kalman filter, picking up the hits on its way.',
+  summary:
+    'Grows each tracklet into a candidate, by following it with a Kalman filter or by chaining it to its neighbours.',
   reads: [TRACKLETS, HITS, GRID_HITS, GRID_CELLS],
-  writes: [CANDIDATES],
+  writes: [CANDIDATES, LEVELS],
   parameters: [
+    {
+      kind: 'choice',
+      name: 'method',
+      label: 'Method',
+      default: 'following',
+      options: {
+        following: 'Best-hit following',
+        branching: 'Combinatorial following',
+        automaton: 'Cellular automaton',
+      },
+      help: 'The automaton chains tracklets, so it has links made between all neighbouring layers. It allows no holes.',
+    },
     most({
       name: 'maxChi2',
       label: 'Hit χ²',
       default: 25,
       min: 1,
       max: 100,
-      help: "How far a hit may lie from the track's prediction, for two degrees of freedom.",
+      help: "How far a hit may lie from the track's prediction, for two degrees of freedom. For the automaton, how far neighbours' curvatures may differ.",
     }),
     least({
       name: 'minLayers',
@@ -65,9 +82,24 @@ export const finding: Stage = {
       max: 5,
       help: 'Multiplies the scattering angle that the filter expects at each layer.',
     }),
+    setting({
+      name: 'branches',
+      label: 'Branches a seed',
+      default: 3,
+      min: 1,
+      max: 4,
+      scale: 'integer',
+      help: 'How many of its best branches combinatorial following keeps at each layer.',
+    }),
   ],
+  cost: {
+    perItemIn: { operations: 14_000, bytes: 140, gathers: 600 },
+    perItemOut: { operations: 6000, bytes: 230, gathers: 500 },
+  },
   encode(step) {
-    const { found, flags } = growTracklets(step, step.read(TRACKLETS));
+    const { found, flags } = growTracklets(step, step.read(TRACKLETS), () =>
+      step.writeEach(LEVELS, step.read(TRACKLETS)),
+    );
     const candidates = step.write(CANDIDATES, step.measurements.hits.count / 8);
     compact(step, found, flags, candidates);
     step.run(orderHits, candidates, { hits: step.read(HITS), candidates });
@@ -75,6 +107,7 @@ export const finding: Stage = {
   probe: {
     subject: TRACKLETS,
     steering: ['maxChi2', 'maxHoles'],
-    encode: (step, subjects) => growTracklets(step, subjects).found,
+    encode: (step, subjects) =>
+      growTracklets(step, subjects, () => step.scratchEach('levels', LEVELS.layout, subjects)).found,
   },
 };

@@ -5,13 +5,15 @@ import closeSelection from '../../../shaders/finding/close_selection.wgsl';
 import dropSharedHits from '../../../shaders/finding/drop_shared_hits.wgsl';
 import flagFreeHits from '../../../shaders/finding/flag_free_hits.wgsl';
 import openSelection from '../../../shaders/finding/open_selection.wgsl';
+import renumberOwners from '../../../shaders/finding/renumber_owners.wgsl';
 import shrinkCells from '../../../shaders/finding/shrink_cells.wgsl';
-import { CANDIDATES, GRID_CELLS, GRID_HITS, SELECTED, working } from '../../engine/product.ts';
+import { CANDIDATES, GRID_CELLS, GRID_HITS, HITS, SELECTED, working } from '../../engine/product.ts';
 import type { Stage, Step } from '../../engine/stage.ts';
 import { NONE } from '../../gpu/layout.ts';
 import { compact, fill, flagsFor, setCount } from '../../gpu/lists.ts';
 import type { Store } from '../../gpu/memory.ts';
-import { most } from '../parameters.ts';
+import { most, setting } from '../parameters.ts';
+import { auctionContestedHits } from './contested-hits.ts';
 
 function removeOwnedHits(step: Step, owners: Store): void {
   const [gridHits, gridCells] = [step.read(GRID_HITS), step.read(GRID_CELLS)];
@@ -26,9 +28,18 @@ export const selection: Stage = {
   name: 'selection',
   title: 'Selection',
   summary: 'Where candidates share hits, keeps the one with the best score, and hides its hits from later passes.',
-  reads: [CANDIDATES, GRID_HITS, GRID_CELLS],
+  reads: [CANDIDATES, HITS, GRID_HITS, GRID_CELLS],
   writes: [SELECTED, GRID_HITS, GRID_CELLS],
+  mainParameters: 2,
   parameters: [
+    {
+      kind: 'choice',
+      name: 'contested',
+      label: 'Shared hits go',
+      default: 'greedy',
+      options: { greedy: 'Greedily', auction: 'By auction' },
+      help: 'A hit that two kept tracks share goes to the better track, or is auctioned with its neighbours in the layer.',
+    },
     most({
       name: 'maxSharedHits',
       label: 'Shared hits',
@@ -38,7 +49,20 @@ export const selection: Stage = {
       scale: 'integer',
       help: 'The hits that a candidate may lose to better ones and still be kept.',
     }),
+    setting({
+      name: 'epsilon',
+      label: 'Least raise of a bid',
+      default: 16,
+      min: 1,
+      max: 256,
+      scale: 'integer',
+      help: "The auction's ε, out of 4095. More takes fewer rounds, and may miss the best assignment by that much a track.",
+    }),
   ],
+  cost: {
+    perItemIn: { operations: 900, bytes: 120, gathers: 250, atomics: 90 },
+    perItemOut: { bytes: 4000, gathers: 400 },
+  },
   encode(step) {
     const candidates = step.read(CANDIDATES);
     const hitCount = step.measurements.hits.count;
@@ -61,7 +85,9 @@ export const selection: Stage = {
 
     const selected = step.write(SELECTED, Math.min(candidates.capacity, hitCount / 8));
     compact(step, candidates, verdicts, selected);
-    step.run(dropSharedHits, selected, { owners, places: verdicts, selected });
+    step.run(renumberOwners, hitCount, { owners, places: verdicts });
+    if (step.values.contested === 'auction') auctionContestedHits(step, selected, owners);
+    step.run(dropSharedHits, selected, { owners, selected });
     removeOwnedHits(step, owners);
   },
 };

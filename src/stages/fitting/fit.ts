@@ -78,6 +78,7 @@ export const fit: Stage = {
       help: 'Multiplies the scattering angle that the fit expects at each layer.',
     }),
   ],
+  cost: { perItemIn: { operations: 45_000, bytes: 6500, gathers: 1500 } },
   encode(step) {
     const hits = step.read(HITS);
     const candidates = step.write(FITTED_CANDIDATES, hits.capacity / 7);

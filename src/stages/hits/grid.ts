@@ -46,6 +46,7 @@ export const grid: Stage = {
       scale: 'log',
     },
   ],
+  cost: { perItemIn: { operations: 500, bytes: 300, gathers: 95 } },
   encode(step) {
     const { layers, cells } = divideLayers(step);
     step.upload(DETECTOR, [detectorUniform(step.detector, layers)]);

@@ -94,8 +94,12 @@ export const links: Stage = {
       help: 'How closely a link must point at a z-finder peak, when that is switched on.',
     }),
   ],
+  cost: {
+    perItemIn: { operations: 250, bytes: 50, gathers: 20 },
+    perItemOut: { operations: 250, bytes: 8, gathers: 14 },
+  },
   encode(step) {
-    findLinks(step, step.plan.pass?.seeds ?? [], step.settings, step.write(LINKS, 4 * step.measurements.hits.count));
+    findLinks(step, step.plan.seeds, step.settings, step.write(LINKS, 4 * step.measurements.hits.count));
   },
   probe: {
     subject: LINKS,

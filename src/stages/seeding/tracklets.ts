@@ -56,6 +56,10 @@ export const tracklets: Stage = {
       help: 'How many third hits a link keeps, best first.',
     }),
   ],
+  cost: {
+    perItemIn: { operations: 1500, bytes: 30, gathers: 75 },
+    perItemOut: { operations: 450, bytes: 56, gathers: 50 },
+  },
   encode(step) {
     findTracklets(step, step.read(LINKS), step.settings, step.write(TRACKLETS, step.measurements.hits.count));
   },

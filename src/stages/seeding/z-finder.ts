@@ -79,6 +79,7 @@ export function zFinder(seeds: Pass['seeds']): Stage {
         help: 'The histogram spans this far either side of the centre.',
       }),
     ],
+    cost: { perItemIn: { operations: 900, bytes: 50, gathers: 40, atomics: 0.05 } },
     encode(step) {
       const { maxZ0, binWidth, minHeight } = step.settings;
       const settings = { ...FROM_THE_BEAM, ...step.settings };

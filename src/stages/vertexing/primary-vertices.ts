@@ -181,6 +181,7 @@ export const primaryVertices: Stage = {
       help: 'The spanning tree is cut at edges longer than this.',
     }),
   ],
+  cost: { perItemIn: { operations: 14_000, bytes: 900, gathers: 1800 } },
   encode(step) {
     const beamTracks = findBeamTracks(step);
     const seeds = step.grow(working('seeds', PEAK), 1024);

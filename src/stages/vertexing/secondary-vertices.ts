@@ -66,6 +66,7 @@ export const secondaryVertices: Stage = {
       help: 'Vertices that fit worse than this are dropped.',
     }),
   ],
+  cost: { perItemIn: { operations: 5000, bytes: 400, gathers: 600 } },
   encode(step) {
     const [tracks, innerStates, primaries] = [step.read(TRACKS), step.read(INNER_STATES), step.read(VERTICES)];
     const beam = beamOf(step);

@@ -37,7 +37,9 @@ function PassRow({ pass, group, index }: { pass: Pass; group: Group; index: numb
       </div>
       {isOpen && (
         <div className="pass-cuts">
-          <p className="summary">Seeds from {pass.seeds.map((pair) => pair.join(' → ')).join(', ')}.</p>
+          <p className="summary">
+            Seeds from {(steps[0]?.plan ?? pass).seeds.map((pair) => pair.join(' → ')).join(', ')}.
+          </p>
           <p className="flow">
             {steps.map((step) => `${count(countOut(step))} ${step.plan.stage.writes[0].name}`).join(' → ')}
           </p>

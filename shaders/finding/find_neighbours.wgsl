@@ -1,0 +1,23 @@
+import package::finding::automaton::{neighbourChi2, neighbourScore};
+import package::finding::growing::{seedOf, settings, tracklets};
+import package::gpu::tally::Count;
+import package::lib::probe::{aboutHits, noteSeen};
+import package::lib::shortlist::{Shortlist, emptyShortlist, offer};
+
+var<uniform> cellCount: Count;
+var<storage> firstCells: array<u32>;
+// A link has at most four tracklets, so this loses none. The costs are the negated scores.
+var<storage, read_write> neighbours: array<Shortlist>;
+
+fn each(index: u32) {
+  let own = seedOf(index);
+  var best = emptyShortlist();
+  for (var outer = firstCells[own.y]; outer < cellCount.count && tracklets[outer].hits[0] == own.y; outer++) {
+    if (tracklets[outer].hits[1] != own.z) { continue; }
+    let chi2 = neighbourChi2(index, outer);
+    aboutHits(own.x, own.z, tracklets[outer].hits[2]);
+    noteSeen(CUT_maxChi2, chi2);
+    if (chi2 <= settings.maxChi2) { best = offer(best, -neighbourScore(index, outer), outer); }
+  }
+  neighbours[index] = best;
+}
