@@ -1,11 +1,17 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
+import { matchTracks, qualityOf } from '../src/analysis/quality.ts';
 import { openGpu } from '../src/cli/adapter.ts';
 import { findEvents } from '../src/cli/inputs.ts';
 import { defaultsOf, withValues } from '../src/engine/chain.ts';
 import { Runner } from '../src/engine/runner.ts';
 import { detectorsOf, findExperiment } from '../src/experiments/index.ts';
 import { readEvent } from '../src/formats/events.ts';
+import { packAll, unpackAll } from '../src/gpu/layout.ts';
+import { resume } from '../src/gpu/lists.ts';
+import { Memory } from '../src/gpu/memory.ts';
+import { Program } from '../src/gpu/program.ts';
+import { Queue } from '../src/gpu/queue.ts';
 import { simulateEvent } from '../src/simulation/simulate.ts';
 
 export const trackml = findExperiment('trackml');
@@ -54,3 +60,35 @@ export const quantile = (values, fraction) => values.toSorted((a, b) => a - b)[M
 
 /** Half the central 68% interval. */
 export const width = (values) => (quantile(values, 0.8413) - quantile(values, 0.1587)) / 2;
+
+/** A program on memory of its own, and a way to run it and read lists back. */
+export async function scratchGpu() {
+  const gpu = await sharedGpu();
+  const memory = new Memory(gpu);
+  const queue = new Queue(gpu, memory);
+  const program = new Program(memory);
+  resume(program);
+  return {
+    program,
+    memory,
+    upload: (name, layout, items) => memory.upload(name, layout, packAll(layout, items)),
+    async run(...lists) {
+      const { tallies } = await queue.submit([program], lists);
+      const parts = await queue.read(lists.map((list, i) => ({ list, count: tallies[i].count })));
+      memory.release();
+      queue.release();
+      return parts.map((bytes, i) => unpackAll(lists[i].layout, bytes));
+    },
+  };
+}
+
+/** What a step wrote of a product. */
+export function productOf(runner, result, id, product) {
+  return runner.read(
+    result.steps.find(({ plan }) => plan.id === id).outputs.find((output) => output.product === product),
+  );
+}
+
+export function qualityOfRun({ tracks }, { truth }) {
+  return qualityOf(matchTracks(tracks, truth).counts);
+}

@@ -23,5 +23,12 @@ fn each(index: u32) {
     }
     candidates[index].hits[place] = hit;
   }
-  for (; count < MAX_TRACK_HITS; count++) { candidates[index].hits[count] = NONE; }
+  // A track that weaves between a cylinder's end and a disc can meet a layer twice, and take one hit twice.
+  var kept = 1u;
+  for (var i = 1u; i < count; i++) {
+    let hit = candidates[index].hits[i];
+    candidates[index].hits[kept] = hit;
+    kept += u32(hit != candidates[index].hits[kept - 1u]);
+  }
+  for (; kept < MAX_TRACK_HITS; kept++) { candidates[index].hits[kept] = NONE; }
 }

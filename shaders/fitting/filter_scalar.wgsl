@@ -5,6 +5,7 @@ import package::fitting::route::{Stop, beamStates, candidates, innerStates, next
 import package::lib::detector::detector;
 import package::lib::helix::{TrackState, alongHelix, bendOf, toTrackFrame};
 import package::lib::kalman::{Covariance, Estimate, displace, effectOf, hitCovariance};
+import package::lib::maths::square;
 import package::lib::products::NONE;
 import package::lib::scalar_filter::{Bent, Straight, predictBent, predictStraight, updateBent, updateStraight};
 
@@ -30,7 +31,8 @@ fn each(track: u32) {
     state.qop *= effect.qopFactor;
     u.c += effect.noise.x;
     v.c += effect.noise.y;
-    u.g += effect.noise.z;
+    // A kink in r–z changes pT, which this plane can only take for a change of q/p.
+    u.g += effect.noise.z + effect.noise.y * square(state.qop * state.slope / (1.0 + square(state.slope)));
     if (stop.place == 0u) { innerStates[track] = estimateOf(state, u, v); }
 
     stop = nextStop(track, state, state.qop * bend.x, stop.layer, left);

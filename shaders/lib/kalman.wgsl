@@ -84,7 +84,7 @@ fn effectOf(layer: Layer, state: TrackState, share: f32, sense: f32, qop: f32, s
   let variance = square(scatteringScale * scatteringPower(thickness) * inverseBetaP(qop));
   let stretch2 = 1.0 + square(state.slope);
   // δp/p = δE / (βp). The loss fluctuates by about a third of its mean.
-  let loss = min(layer.lossScale * energyLoss(thickness, qop) * inverseBetaP(qop), 0.2);
+  let loss = min(layer.lossScale * energyLoss(thickness, qop) * inverseBetaP(state.qop), 0.2);
   let noise = vec3f(variance * stretch2, variance * stretch2 * stretch2, square(0.3 * loss * qop));
   return MaterialEffect(1.0 + sense * share * loss * (1.0 + sense * share * loss), share * noise);
 }

@@ -5,35 +5,31 @@
 //   inner layer  ─────────·●·──────────
 //                       /  |  \
 //   beam         ────[─── ±z0 ───]─────
-import package::gpu::emit::{beginEmit, emit, emitSlot, endEmit};
-import package::lib::detector::{MAX_LAYERS, detector};
-import package::lib::grid::{gridHits, hitIndexOf, layerIndexOf, nextHit, openSearch};
-import package::lib::probe::aboutHits;
+import package::gpu::emit::{beginEmit, emit, emitSlot, emitted, endEmit};
+import package::lib::grid::{gridHits, hitIndexOf, layerIndexOf, nextHit};
+import package::lib::probe::{aboutHits, atMost};
 import package::lib::products::{Link, NONE};
-import package::seeding::link_cuts::{linkWindow, passesLinkCuts, settings, z0Range};
+import package::seeding::link_cuts::{noteLinkCuts, openPartners, passesLinkCuts, seeds, settings};
 
-// For each layer, up to four outer ones and then NONE.
-struct Seeds { partners: array<vec4u, MAX_LAYERS> }
-
-var<uniform> seeds: Seeds;
 var<storage, read_write> links: array<Link>;
 
 fn each(index: u32) {
   if (!beginEmit(index)) { return; }
   let inner = gridHits[index];
-  let z0 = z0Range();
+  var count = 0u;
   for (var partners = seeds.partners[layerIndexOf(inner)]; partners.x != NONE; partners = vec4u(partners.yzw, NONE)) {
-    let layer = detector.layers[partners.x];
-    let window = linkWindow(inner.position, layer, settings.minPt, settings.maxD0, z0);
-    if (window.low > window.high) { continue; }
-    var search = openSearch(layer, window);
-    while (nextHit(&search)) {
+    var search = openPartners(inner.position, partners.x);
+    while (nextHit(&search) & (count <= settings.maxPerHit)) {
       let outer = gridHits[search.place];
       aboutHits(hitIndexOf(inner), hitIndexOf(outer), hitIndexOf(outer));
-      if (passesLinkCuts(inner.position, outer.position) && emit()) {
-        links[emitSlot()] = Link(array(hitIndexOf(inner), hitIndexOf(outer)));
-      }
+      noteLinkCuts(inner.position, outer.position);
+      if (!passesLinkCuts(inner.position, outer.position)) { continue; }
+      count++;
+      if (emit()) { links[emitSlot()] = Link(array(hitIndexOf(inner), hitIndexOf(outer))); }
     }
   }
+  aboutHits(hitIndexOf(inner), hitIndexOf(inner), hitIndexOf(inner));
+  // Such a hit is counted as having none, and so never comes to be stored.
+  if (count > 0u && !atMost(CUT_maxPerHit, f32(count), f32(settings.maxPerHit))) { emitted = 0u; }
   endEmit(index);
 }

@@ -1,12 +1,12 @@
 // The cuts on a pair of hits, and the window that they imply (after D. Funke, "Parallel Triplet Finding for Particle
 // Track Reconstruction", 2013). The pair is taken to lie on a circle that passes within maxD0 of the beam.
-import package::lib::detector::{DISC, Layer};
+import package::lib::detector::{DISC, Layer, MAX_LAYERS, detector};
 import package::lib::field::centralBend;
-import package::lib::grid::Window;
+import package::lib::grid::{Search, Window, openSearch};
 import package::lib::helix::arcOfChord;
-import package::lib::maths::{angleOf, arcsine, cross2, sinc};
+import package::lib::maths::{angleOf, arcsine, cross2, sinc, square};
 import package::lib::peaks::{distanceToPeak, peakCount, peaks};
-import package::lib::probe::{atLeast, atMost, note};
+import package::lib::probe::note;
 
 // The least curvature that the pair can have: that of the circle through the origin, less what d0 could account for.
 fn linkCurvature(inner: vec3f, outer: vec3f, maxD0: f32) -> f32 {
@@ -33,19 +33,33 @@ fn linkZ0(inner: vec3f, outer: vec3f, curvature: f32) -> f32 {
   return inner.z - (outer.z - inner.z) * toInner / max(toOuter - toInner, 1e-6);
 }
 
-struct Settings { minPt: f32, maxD0: f32, maxZ0: f32, nearPeaks: u32, maxPeakDistance: f32 }
+struct Settings { minPt: f32, maxD0: f32, maxZ0: f32, nearPeaks: u32, maxPeakDistance: f32, maxPerHit: u32 }
+// For each layer, up to four outer ones and then NONE.
+struct Seeds { partners: array<vec4u, MAX_LAYERS> }
 
 var<uniform> settings: Settings;
+var<uniform> seeds: Seeds;
 
 fn passesLinkCuts(inner: vec3f, outer: vec3f) -> bool {
   let curvature = linkCurvature(inner, outer, settings.maxD0);
   let z0 = linkZ0(inner, outer, curvature);
-  note(CUT_maxD0, linkD0(inner, outer, settings.minPt));
-  let passes = atLeast(CUT_minPt, linkPt(curvature), settings.minPt) & atMost(CUT_maxZ0, abs(z0), settings.maxZ0);
-  let isOutward = dot(outer.xy, outer.xy) > dot(inner.xy, inner.xy) && dot(inner.xy, outer.xy) > 0.0;
-  if (settings.nearPeaks == 0u) { return passes && isOutward; }
-  return atMost(CUT_maxPeakDistance, distanceToPeak(z0), settings.maxPeakDistance) && passes && isOutward;
+  let isOutward = (dot(outer.xy, outer.xy) > dot(inner.xy, inner.xy)) & (dot(inner.xy, outer.xy) > 0.0);
+  let passes = isOutward & (linkPt(curvature) >= settings.minPt) & (abs(z0) <= settings.maxZ0);
+  return passes && (settings.nearPeaks == 0u || distanceToPeak(z0) <= settings.maxPeakDistance);
 }
+
+@if(probing)
+fn noteLinkCuts(inner: vec3f, outer: vec3f) {
+  let curvature = linkCurvature(inner, outer, settings.maxD0);
+  let z0 = linkZ0(inner, outer, curvature);
+  note(CUT_minPt, linkPt(curvature));
+  note(CUT_maxD0, linkD0(inner, outer, settings.minPt));
+  note(CUT_maxZ0, abs(z0));
+  if (settings.nearPeaks != 0u) { note(CUT_maxPeakDistance, distanceToPeak(z0)); }
+}
+
+@if(!probing)
+fn noteLinkCuts(inner: vec3f, outer: vec3f) {}
 
 // What the cuts leave of the beam line.
 fn z0Range() -> vec2f {
@@ -80,10 +94,22 @@ fn linkWindow(inner: vec3f, layer: Layer, minPt: f32, maxD0: f32, z0: vec2f) -> 
     low = min(min(ends.x, ends.y), min(ends.z, ends.w));
     high = max(max(ends.x, ends.y), max(ends.z, ends.w));
   }
-  // The pT cut bounds sin Δφ by κ·chord/2 + d0·(1/r₁ − 1/r₂). The chord grows with Δφ, by no more than √(r₁r₂)·Δφ.
-  let bending = arcsine(0.5 * curvature * reach) - arcsine(0.5 * curvature * radius);
-  let offset = arcsine(maxD0 * (1.0 / radius - 1.0 / reach));
-  let halfPhi = bending + offset / max(1.0 - 0.5 * curvature * reach, 0.2) + 1e-5;
+  // The pT cut bounds sin Δφ by κ·chord/2 + d0·(1/r₁ − 1/r₂), and the chord depends on Δφ. Iterating from a right
+  // angle gives ever tighter bounds, each of them safe.
+  var sine = 1.0;
+  for (var i = 0; i < 4; i++) {
+    let chord = sqrt(square(reach - radius) + 2.0 * radius * reach * sine * sine / (1.0 + sqrt(1.0 - sine * sine)));
+    sine = clamp(0.5 * curvature * chord + maxD0 * (1.0 / radius - 1.0 / reach), 0.0, 1.0);
+  }
   let misses = low > layer.high + layer.halfDepth || high < layer.low - layer.halfDepth || reach <= radius;
-  return Window(angleOf(inner.xy), min(halfPhi, 1.57), select(low, 1.0, misses), select(high, 0.0, misses));
+  return Window(angleOf(inner.xy), arcsine(sine) + 1e-5, select(low, 1.0, misses), select(high, 0.0, misses));
+}
+
+// The hits of one partner layer that are in the hit's window.
+fn openPartners(inner: vec3f, partner: u32) -> Search {
+  let layer = detector.layers[partner];
+  let window = linkWindow(inner, layer, settings.minPt, settings.maxD0, z0Range());
+  var search = openSearch(layer, window);
+  if (window.low > window.high) { search.row = search.lastRow + 1u; }
+  return search;
 }

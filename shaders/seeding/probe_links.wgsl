@@ -1,9 +1,18 @@
-import package::lib::products::{Hit, Link};
-import package::seeding::link_cuts::passesLinkCuts;
+import package::lib::grid::{gridHits, nextHit};
+import package::lib::probe::note;
+import package::lib::products::{Hit, Link, NONE};
+import package::seeding::link_cuts::{noteLinkCuts, openPartners, passesLinkCuts, seeds};
 
 var<storage> hits: array<Hit>;
 var<storage> subjects: array<Link>;
 
 fn each(index: u32) {
-  _ = passesLinkCuts(hits[subjects[index].hits[0]].position, hits[subjects[index].hits[1]].position);
+  let inner = hits[subjects[index].hits[0]];
+  noteLinkCuts(inner.position, hits[subjects[index].hits[1]].position);
+  var count = 0.0;
+  for (var partners = seeds.partners[inner.layer]; partners.x != NONE; partners = vec4u(partners.yzw, NONE)) {
+    var search = openPartners(inner.position, partners.x);
+    while (nextHit(&search)) { count += f32(passesLinkCuts(inner.position, gridHits[search.place].position)); }
+  }
+  note(CUT_maxPerHit, count);
 }

@@ -64,7 +64,7 @@ function legsOf({ measurements: { hits }, truth }: CollisionEvent, { layers }: D
     return firsts.slice(1).flatMap(({ flight: to, layer: next }, i) => {
       const { layer, flight: from } = firsts[i];
       // A particle that lost a twentieth of its momentum hit a nucleus.
-      return Math.abs(to.qop) < 1 / LEAST_MOMENTUM && from.qop / to.qop > 0.95
+      return Math.abs(to.qop) < 1 / LEAST_MOMENTUM && Math.abs(from.qop / to.qop - 1) < 0.05
         ? { layer, next: layer.isPassive ? layer : next, from, to, mass }
         : [];
     });

@@ -1,7 +1,9 @@
 // Why each missed particle was lost. The stage that dropped it is asked, through its probe, what its cuts made of the
 // particle's own hits; the attempt that came nearest to passing gives the answer.
+
 import type { Values } from '../engine/parameter.ts';
 import { cutsOf, probeSubjects, type Reading } from '../engine/probe.ts';
+import { LINKS, TRACKLETS } from '../engine/product.ts';
 import { isFitted, type Result, type StepResult } from '../engine/result.ts';
 import type { Runner } from '../engine/runner.ts';
 import type { Stage } from '../engine/stage.ts';
@@ -27,6 +29,8 @@ export interface Loss {
   pass?: string;
   cause: Cause;
   blame?: Blame;
+  /** The earlier stage whose cut is to blame, where that broke a chain. */
+  brokenAt?: Stage;
   /** The tracks that hold its hits, with most first. */
   takers: { track: number; hits: number }[];
 }
@@ -34,6 +38,8 @@ export interface Loss {
 export interface Diagnosis extends Pick<Funnel, 'stages' | 'findable'> {
   losses: Map<number, Loss>;
 }
+
+const AT_ONCE = 3000;
 
 interface Attempt {
   particle: number;
@@ -55,34 +61,33 @@ function stepAfter({ steps }: Result, trace: Trace, stage: Stage): StepResult {
   return steps.slice(steps.indexOf(trace.step)).find(({ plan }) => plan.stage === stage) as StepResult;
 }
 
-/** The combinations of a particle's hits that the stage could have made from what the stage before left of it. */
-function attemptsOf({ runner, result, matching }: Scene, particle: number, stage: Stage, traces: Trace[]): Attempt[] {
+function seedPairs({ runner, matching }: Scene, particle: number, step: StepResult): Attempt[] {
   const own = matching.hitsOfParticle[particle];
-  const on = (layer: string): number[] =>
-    own.filter((hit) => runner.detector.layers[runner.measurements.hits.layers[hit]].name === layer);
+  const names = own.map((hit) => runner.detector.layers[runner.measurements.hits.layers[hit]].name);
+  const on = (layer: string): number[] => own.filter((_, i) => names[i] === layer);
+  const pairs = step.plan.seeds.flatMap(([inner, outer]) =>
+    names.includes(inner) ? on(inner).flatMap((a) => on(outer).map((b) => [a, b])) : [],
+  );
+  return pairs.map((hits) => ({ particle, step, hits, subject: { hits } }));
+}
+
+function tripletAttempt(particle: number, step: StepResult, hits: number[]): Attempt {
+  return { particle, step, hits, subject: { hits, curvature: 0, curvatureError: 0, score: 0, extension: 0 } };
+}
+
+/** The combinations of a particle's hits that the stage could have made from what the stage before left of it. */
+function attemptsOf(scene: Scene, particle: number, stage: Stage, traces: Trace[]): Attempt[] {
+  const { result, matching } = scene;
   const { kind } = stage.writes[0];
-  if (kind === 'links') {
-    return result.steps
-      .filter(({ plan }) => plan.stage === stage)
-      .flatMap((step) => {
-        const pairs = step.plan.seeds.flatMap(([inner, outer]) =>
-          on(inner).flatMap((a) => on(outer).map((b) => [a, b])),
-        );
-        return pairs.map((hits) => ({ particle, step, hits, subject: { hits } }));
-      });
-  }
+  if (kind === 'links')
+    return result.steps.flatMap((step) => (step.plan.stage === stage ? seedPairs(scene, particle, step) : []));
   return traces.flatMap((trace): Attempt[] => {
     const step = stepAfter(result, trace, stage);
     const hits = trace.items.hits(trace.index);
-    if (kind === 'tracklets') {
-      const triplets = own.filter((hit) => !hits.includes(hit)).map((hit) => [...hits, hit]);
-      return triplets.map((three) => ({
-        particle,
-        step,
-        hits: three,
-        subject: { hits: three, curvature: 0, curvatureError: 0, score: 0, extension: 0 },
-      }));
-    }
+    if (kind === 'tracklets')
+      return matching.hitsOfParticle[particle].flatMap((hit) =>
+        hits.includes(hit) ? [] : tripletAttempt(particle, step, [...hits, hit]),
+      );
     if (stage.probe) return [{ particle, step, hits, subject: trace.items.unpack<object>(trace.index) }];
     // A stage outside the passes takes the items of all of them, one list after another.
     const before = result.steps
@@ -93,26 +98,85 @@ function attemptsOf({ runner, result, matching }: Scene, particle: number, stage
   });
 }
 
-async function readAttempts({ runner }: Scene, step: StepResult, attempts: Attempt[]): Promise<[Attempt, Reading][]> {
+/** Readings of the attempts, a few thousand at a time, with the page free in between. A particle's stay together. */
+async function* readAttempts(
+  { runner }: Scene,
+  step: StepResult,
+  attempts: Attempt[],
+  signal?: AbortSignal,
+): AsyncGenerator<[Attempt, Reading][]> {
   const { probe } = step.plan.stage;
+  if (!attempts.length) return;
   if (!probe) {
-    const readings = await probeSubjects(runner, step);
-    return attempts.map((attempt) => [attempt, readings[attempt.subject as number]]);
+    const readings = await probeSubjects(
+      runner,
+      step,
+      attempts.map(({ subject }) => subject),
+    );
+    yield attempts.map((attempt, i) => [attempt, readings[i]]);
+    return;
   }
   const steering = cutsOf(step.plan).filter(({ name }) => probe.steering?.includes(name));
   const loosest = steering.map(({ name, cut, min, max }): Values => ({ [name]: cut === 'least' ? min : max }));
   const variations = [{}, ...loosest, ...(loosest.length > 1 ? [Object.assign({}, ...loosest)] : [])];
-  const all: [Attempt, Reading][] = [];
-  for (const changes of variations) {
-    const readings = await probeSubjects(
-      runner,
-      step,
-      attempts.map(({ subject }) => subject as object),
-      changes,
-    );
-    for (const [i, attempt] of attempts.entries()) all.push([attempt, readings[i]]);
+  for (let start = 0, end = 0; start < attempts.length; start = end) {
+    for (end = start + AT_ONCE; attempts[end] && attempts[end].particle === attempts[end - 1].particle; ) end++;
+    const some = attempts.slice(start, end);
+    for (const changes of variations) {
+      signal?.throwIfAborted();
+      const readings = await probeSubjects(
+        runner,
+        step,
+        some.map(({ subject }) => subject),
+        changes,
+      );
+      yield some.map((attempt, i) => [attempt, readings[i]]);
+    }
   }
-  return all;
+}
+
+/**
+ * Where tracks are chains of tracklets, a particle's can break at any layer, and what is left then looks merely short.
+ * The reason is the link or tracklet that passes in no pass.
+ */
+async function blameBrokenChains(scene: Scene, losses: Loss[], signal?: AbortSignal): Promise<void> {
+  const steps = scene.result.steps.filter(
+    ({ plan }) => plan.pass && plan.seeds !== plan.pass.seeds && plan.stage.probe,
+  );
+  const [linking, joining] = [LINKS, TRACKLETS].map((product) =>
+    steps.filter(({ plan }) => plan.stage.writes[0] === product),
+  );
+  const nearest = new Map<string, { loss: Loss; step: StepResult; blame: Blame }>();
+  const lossOf = new Map(losses.map((loss) => [loss.particle, loss]));
+  for (const [i, step] of linking.entries()) {
+    const pairs = losses.map(({ particle }) => seedPairs(scene, particle, step));
+    const triplets = pairs.flatMap((own) =>
+      own.flatMap((a) =>
+        own
+          .filter((b) => b.hits[0] === a.hits[1])
+          .map((b) => tripletAttempt(a.particle, joining[i], [...a.hits, b.hits[1]])),
+      ),
+    );
+    for (const [probed, attempts] of [
+      [step, pairs.flat()],
+      [joining[i], triplets],
+    ] as const) {
+      for await (const readings of readAttempts(scene, probed, attempts, signal)) {
+        for (const [{ particle, hits }, reading] of readings.filter(([, { values }]) => Object.keys(values).length)) {
+          const blame = blameCuts(probed.plan, scene.values, reading.values);
+          const known = nearest.get(hits.join());
+          if (!known || blame.effort < known.blame.effort)
+            nearest.set(hits.join(), { loss: lossOf.get(particle) as Loss, step: probed, blame });
+        }
+      }
+    }
+  }
+  // The break that is furthest from passing is written last, and stands.
+  for (const { loss, step, blame } of [...nearest.values()]
+    .filter(({ blame }) => blame.cuts.length)
+    .sort((a, b) => a.blame.effort - b.blame.effort)) {
+    Object.assign(loss, { cause: 'cut', blame, pass: step.plan.pass?.name, brokenAt: step.plan.stage });
+  }
 }
 
 /** The reason where no cut is to blame. */
@@ -138,7 +202,7 @@ export async function diagnose(scene: Scene, signal?: AbortSignal): Promise<Diag
   const losses = new Map<number, Loss>();
   const attemptsByStep = new Map(result.steps.map((step) => [step, [] as Attempt[]]));
   for (const [particle, { stage, traces }] of lost) {
-    if (losses.size % 256 === 0) await pause(signal);
+    if (losses.size % 128 === 0) await pause(signal);
     const holders = matching.hitsOfParticle[particle].map((hit) => owners[hit]).filter((track) => track >= 0);
     const takers = [...new Set(holders)].map((track) => ({
       track,
@@ -155,37 +219,41 @@ export async function diagnose(scene: Scene, signal?: AbortSignal): Promise<Diag
 
   for (const [step, attempts] of attemptsByStep) {
     const { plan } = step;
-    let visited = 0;
-    for (const [{ particle, hits }, reading] of attempts.length ? await readAttempts(scene, step, attempts) : []) {
-      if (visited++ % 4096 === 0) await pause(signal);
-      const loss = losses.get(particle) as Loss;
-      if (
-        !Object.keys(reading.values).length ||
-        (reading.hits && matchedParticle(reading.hits, truth, matching) !== particle)
-      )
-        continue;
-      const blame = blameCuts(plan, values, reading.values);
-      // Loosening a cut cannot help with hits that an earlier pass had already taken.
-      const isHidden =
-        plan.pass && hits.some((hit) => owners[hit] >= 0 && result.tracks[owners[hit]].passIndex < plan.passIndex);
-      // Nor is a cut the reason when another track holds most of the hits.
-      const isOutvoted =
-        !plan.stage.probe && plan.pass && 2 * reading.values[blame.cuts[0]?.parameter.name] >= hits.length - 2;
-      if (isHidden || isOutvoted || !blame.cuts.length) {
-        if (loss.cause !== 'cut' && plan.pass && loss.takers.length)
-          Object.assign(loss, { cause: 'competition', pass: plan.pass.name });
-      } else if (!loss.blame || blame.effort < loss.blame.effort)
-        Object.assign(loss, { cause: 'cut', blame, pass: plan.pass?.name });
-    }
+    for await (const readings of readAttempts(scene, step, attempts, signal))
+      for (const [{ particle, hits }, reading] of readings) {
+        const loss = losses.get(particle) as Loss;
+        if (
+          !Object.keys(reading.values).length ||
+          (reading.hits && matchedParticle(reading.hits, truth, matching) !== particle)
+        )
+          continue;
+        const blame = blameCuts(plan, values, reading.values);
+        // Loosening a cut cannot help with hits that an earlier pass had already taken.
+        const isHidden =
+          plan.pass && hits.some((hit) => owners[hit] >= 0 && result.tracks[owners[hit]].passIndex < plan.passIndex);
+        // Nor is a cut the reason when another track holds most of the hits.
+        const isOutvoted =
+          !plan.stage.probe && plan.pass && 2 * reading.values[blame.cuts[0]?.parameter.name] >= hits.length - 2;
+        if (isHidden || isOutvoted || !blame.cuts.length) {
+          if (loss.cause !== 'cut' && plan.pass && loss.takers.length)
+            Object.assign(loss, { cause: 'competition', pass: plan.pass.name });
+        } else if (!loss.blame || blame.effort < loss.blame.effort)
+          Object.assign(loss, { cause: 'cut', blame, pass: plan.pass?.name });
+      }
   }
+  await blameBrokenChains(
+    scene,
+    [...losses.values()].filter(({ stage }) => stage.writes[0].kind === 'candidates' && stage.probe),
+    signal,
+  );
   return { stages, findable, losses };
 }
 
 /** What the ranking of losses groups by: the cut, or else the cause. */
-export function reasonOf({ stage, cause, blame }: Loss): { key: string; title: string } {
+export function reasonOf({ stage, brokenAt, cause, blame }: Loss): { key: string; title: string } {
   const [cut] = blame?.cuts ?? [];
   return cut
-    ? { key: cut.stageKey, title: `${stage.title}: ${cut.parameter.label}` }
+    ? { key: cut.stageKey, title: `${(brokenAt ?? stage).title}: ${cut.parameter.label}` }
     : { key: cause, title: CAUSES[cause] };
 }
 

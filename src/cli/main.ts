@@ -2,11 +2,14 @@ import { Command, CommanderError } from 'commander';
 import { description, version } from '../../package.json';
 import { DEFAULT_WEIGHTS } from '../analysis/optimiser.ts';
 import { messageOf } from '../event/errors.ts';
+import { findExperiment } from '../experiments/index.ts';
 import { MAX_PILEUP } from '../simulation/simulate.ts';
+import { note } from './adapter.ts';
 import { bench } from './bench.ts';
 import { calibrate } from './calibrate.ts';
 import { merge } from './merge.ts';
 import { repeatable, weight, wholeNumber, withRecoOptions } from './options.ts';
+import { describeParameters } from './parameters.ts';
 import { reco } from './reco.ts';
 import { scan } from './scan.ts';
 import { serve } from './serve.ts';
@@ -65,6 +68,10 @@ withRecoOptions(command('tune <input...>', 'optimise parameters on events with t
 withRecoOptions(
   command('calibrate <input...>', "measure a detector's field, material and resolutions from true crossings"),
 ).action(calibrate);
+
+command('parameters <experiment>', "list an experiment's parameters, passes and presets").action((name) =>
+  note(describeParameters(findExperiment(name))),
+);
 
 command('merge <folder...>', 'join the shards of a reco or a scan')
   .requiredOption('--out <folder>', 'where to write the whole')

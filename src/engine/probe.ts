@@ -73,7 +73,7 @@ class ProbingStep extends Step {
       super.run(kernel, over, bindings);
       return;
     }
-    const scales = kernel.cuts.map((name) => {
+    const scales = kernel.probing.cuts.map((name) => {
       const slot = this.cuts.findIndex((cut) => cut.name === name);
       if (slot < 0) return { slot: this.cuts.length, low: 0, perUnit: 0, isLog: false };
       const isLog = this.cuts[slot].scale === 'log';
@@ -123,18 +123,22 @@ export async function probeDistributions(
   return new Map(distributions.filter(([name]) => plan.declared.get(name)?.stage === plan.stage));
 }
 
+const bits = new Uint32Array(1);
+const asFloat = new Float32Array(bits.buffer);
+
 function fromFloatKey(key: number): number {
-  return new Float32Array(Uint32Array.of(key >= 0x80000000 ? key - 0x80000000 : ~key).buffer)[0];
+  bits[0] = key >= 0x80000000 ? key - 0x80000000 : ~key;
+  return asFloat[0];
 }
 
 /**
  * The value of each cut for each subject, with `changes` made to the step's values. A stage with no probe of its own
- * takes no subjects, and gives a reading for each item of its input.
+ * takes indices into its input for subjects.
  */
 export async function probeSubjects(
   runner: Runner,
   result: StepResult,
-  subjects: object[] = [],
+  subjects: (object | number)[],
   changes: Values = {},
 ): Promise<Reading[]> {
   const plan = { ...result.plan, values: { ...result.plan.values, ...changes } };
@@ -154,9 +158,10 @@ export async function probeSubjects(
   else plan.stage.encode(step);
   await runner.queue.submit([step]);
 
-  const keys = await runner.read<number>({ list, count: list.capacity });
+  const keys = new Uint32Array((await runner.queue.read([{ list, count: list.capacity }]))[0]);
   const outcomes = built && (await runner.read<{ hits: number[] }>({ list: built, count }));
-  return Array.from({ length: count }, (_, i) => {
+  return subjects.map((subject, place) => {
+    const i = probe ? place : (subject as number);
     const noted = cuts.flatMap(({ name }, slot) =>
       keys[i * cuts.length + slot] ? [[name, fromFloatKey(keys[i * cuts.length + slot])]] : [],
     );

@@ -18,10 +18,12 @@ const HEADROOM = 1.25;
 
 /** A stage made more than the adapter can hold. */
 export class OverflowError extends Error {
-  constructor({ stage, pass }: PlannedStep, what: string) {
-    const cuts = stage.parameters.flatMap((p) =>
-      p.kind === 'number' && p.cut ? `${p.cut === 'least' ? 'raise' : 'lower'} ${stage.name}.${p.name}` : [],
-    );
+  constructor({ stage, pass, values, declared }: PlannedStep, what: string) {
+    // In a pass, the first stage's cuts decide how much all the others have to do.
+    const cuts = [...declared.values()].flatMap(({ stage: owner, parameter: p }) => {
+      if (p.kind !== 'number' || !p.cut) return [];
+      return `${p.cut === 'least' ? 'raise' : 'lower'} ${owner.name}.${p.name} ${p.cut === 'least' ? 'above' : 'below'} ${values[p.name]}`;
+    });
     const remedy = cuts.length ? cuts.slice(0, 3).join(', or ') : 'open a smaller event';
     super(`the stage ${stage.name}${pass ? ` (pass ${pass.name})` : ''} ${what}: ${remedy}`);
   }
@@ -182,7 +184,11 @@ export class Runner {
         if (index === 0) resume(step);
         plan.stage.encode(step);
       } catch (error) {
-        throw error instanceof TooLarge ? new OverflowError(plan, 'needs more memory than WebGPU can bind') : error;
+        if (!(error instanceof TooLarge)) throw error;
+        // The room that earlier lists were given is what this step cannot match, and tighter cuts must not inherit it.
+        this.capacities.clear();
+        this.forget();
+        throw new OverflowError(plan, 'needs more memory than WebGPU can bind');
       }
       return step;
     };

@@ -92,7 +92,7 @@ export const aliceIts: Experiment = {
     // A lead-lead collision has thousands of tracks, whose tails alone would pass for vertices of a few.
     withDefaults(primaryVertices, {
       minTracks: 30,
-      minSeparation: 20,
+      minSeparation: 15,
       maxTrackSigmaZ: 0.5,
       maxSeedSigmaZ: 0.2,
       minHeight: 3,

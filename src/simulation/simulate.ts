@@ -55,7 +55,7 @@ export function simulateEvent(
             birth,
           }) - 1;
         for (const hit of traverse(random, detector, conditions.flaws, { ...birth, mass })) {
-          made.push({ ...hit, label });
+          made.push(Object.assign(hit, { label }));
           if (random.chance(conditions.flaws.noise)) made.push(noiseLike(random, detector, hit));
         }
       });

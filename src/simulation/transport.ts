@@ -49,11 +49,14 @@ function firstCrossing(
   leaving: number,
 ): [number, Flight] | undefined {
   const crossed: [number, number][] = [];
-  detector.layers.forEach((layer, index) => {
-    const before = acrossLayer(layer, from.position) - layer.position;
-    const after = acrossLayer(layer, to.position) - layer.position;
+  const [[x, y, z], [nextX, nextY, nextZ]] = [from.position, to.position];
+  const [r, nextR] = [Math.sqrt(x * x + y * y), Math.sqrt(nextX * nextX + nextY * nextY)];
+  for (let index = 0; index < detector.layers.length; index++) {
+    const { shape, position } = detector.layers[index];
+    const before = (shape === 'cylinder' ? r : shape === 'disc' ? z : x) - position;
+    const after = (shape === 'cylinder' ? nextR : shape === 'disc' ? nextZ : nextX) - position;
     if (before * after < 0 && index !== leaving) crossed.push([before / (before - after), index]);
-  });
+  }
   for (const [share, index] of crossed.sort(([a], [b]) => a - b)) {
     const layer = detector.layers[index];
     // Near the beam the way to a cylinder is as short backward as forward, so the search starts part of the way there.

@@ -7,14 +7,16 @@ import { detectorUniform, type LayerCells } from '../../engine/upload.ts';
 import type { List } from '../../gpu/memory.ts';
 import { sort, sortEntriesFor } from '../../gpu/sort.ts';
 
+const CELLS_PER_HIT = 4;
+
 /** Windows are narrow in φ and long in z, and a row costs more to enter than a column, so columns outnumber rows. */
-function divideLayers({ detector, measurements, settings }: Step): { layers: LayerCells[]; cells: number } {
+function divideLayers({ detector, measurements }: Step): { layers: LayerCells[]; cells: number } {
   const counts = detector.layers.map(() => 0);
   for (const layer of measurements.hits.layers) counts[layer]++;
   let cells = 0;
   const layers = counts.map((count) => {
     const rows = Math.max(1, Math.round(Math.sqrt(count) / 3));
-    const columns = 2 ** Math.max(0, Math.round(Math.log2((count * settings.cellsPerHit) / rows)));
+    const columns = 2 ** Math.max(0, Math.round(Math.log2((count * CELLS_PER_HIT) / rows)));
     cells += rows * columns;
     return { firstCell: cells - rows * columns, rows, columns, isEmpty: count === 0 };
   });
@@ -32,20 +34,7 @@ export const grid: Stage = {
   summary: "Sorts each layer's hits into cells, so that a search visits only those near its window.",
   reads: [HITS],
   writes: [GRID_HITS, GRID_CELLS, DETECTOR],
-  mainParameters: 0,
-  parameters: [
-    {
-      kind: 'number',
-      name: 'cellsPerHit',
-      label: 'Cells per hit',
-      help: 'How fine the grid is around the beam. It changes the speed and not the tracks.',
-      unit: '',
-      default: 4,
-      min: 0.1,
-      max: 16,
-      scale: 'log',
-    },
-  ],
+  parameters: [],
   cost: { perItemIn: { operations: 500, bytes: 300, gathers: 95 } },
   encode(step) {
     const { layers, cells } = divideLayers(step);

@@ -1,12 +1,13 @@
 import findLinksKernel from '../../../shaders/seeding/find_links.wgsl';
 import probeLinks from '../../../shaders/seeding/probe_links.wgsl';
 import type { Pass } from '../../engine/chain.ts';
-import { GRID_CELLS, GRID_HITS, HITS, LINKS, working } from '../../engine/product.ts';
+import { GRID_CELLS, GRID_HITS, LINKS, working } from '../../engine/product.ts';
 import type { Stage, Step } from '../../engine/stage.ts';
 import { type Detector, layerIndex } from '../../event/detector.ts';
 import { NONE } from '../../gpu/layout.ts';
 import { emit } from '../../gpu/lists.ts';
 import type { List } from '../../gpu/memory.ts';
+import { hitBindings } from '../hits/grid.ts';
 import { least, most } from '../parameters.ts';
 import { PEAK } from '../peaks.ts';
 
@@ -77,6 +78,14 @@ export const links: Stage = {
       max: 500,
       help: 'How far along the beam a track may start from the centre.',
     }),
+    most({
+      name: 'maxPerHit',
+      label: 'Links a hit',
+      default: 10_000,
+      min: 1,
+      max: 10_000,
+      help: 'A hit with more partners than this is too ambiguous, and starts no link. It keeps the wide passes cheap when the earlier ones have left many hits.',
+    }),
     {
       kind: 'switch',
       name: 'nearPeaks',
@@ -105,7 +114,12 @@ export const links: Stage = {
     subject: LINKS,
     alternatives: [['minPt', 'maxD0']],
     encode(step, subjects) {
-      step.run(probeLinks, subjects, { subjects, hits: step.read(HITS), ...peakBindings(step) });
+      step.run(probeLinks, subjects, {
+        subjects,
+        seeds: seedTable(step.detector, step.plan.seeds),
+        ...hitBindings(step),
+        ...peakBindings(step),
+      });
       return undefined;
     },
   },

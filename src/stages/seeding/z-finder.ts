@@ -13,7 +13,15 @@ import { findLinks, Z_PEAKS } from './links.ts';
 import { findTracklets } from './tracklets.ts';
 
 const VOTES: Product = { name: 'z-finder votes', kind: 'histogram', layout: 'f32' };
-const FROM_THE_BEAM = { maxD0: 0.05, nearPeaks: 0, maxPeakDistance: 0, maxKink: 2.5, maxImpact: 2, maxPerLink: 1 };
+const FROM_THE_BEAM = {
+  maxD0: 0.05,
+  maxPerHit: 1e9,
+  nearPeaks: 0,
+  maxPeakDistance: 0,
+  maxKink: 2.5,
+  maxImpact: 2,
+  maxPerLink: 1,
+};
 
 /** @param seeds the pairs of layers that vote, which should be the innermost and sharpest. */
 export function zFinder(seeds: Pass['seeds']): Stage {

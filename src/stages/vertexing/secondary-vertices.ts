@@ -26,7 +26,7 @@ export const secondaryVertices: Stage = {
       label: 'Closest approach',
       unit: 'mm',
       default: 0.6,
-      min: 0.02,
+      min: 0.002,
       max: 5,
       help: 'How near two tracks must come to be joined.',
     }),

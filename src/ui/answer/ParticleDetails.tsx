@@ -33,7 +33,7 @@ function Remedy({ cuts }: { cuts: FailedCut[] }): ReactNode {
   );
 }
 
-function WhyLost({ loss: { stage, pass, cause, blame, takers } }: { loss: Loss }): ReactNode {
+function WhyLost({ loss: { stage, brokenAt, pass, cause, blame, takers } }: { loss: Loss }): ReactNode {
   const passTitle = passesOf(useSagitta(experimentOf).chain).find(({ name }) => name === pass)?.title;
   return (
     <section className="why" aria-label="Why it was lost">
@@ -42,6 +42,7 @@ function WhyLost({ loss: { stage, pass, cause, blame, takers } }: { loss: Loss }
         {CAUSES[cause]}
         {passTitle && `, coming nearest in the pass "${passTitle}"`}.
       </p>
+      {brokenAt && <p>Its chain of {brokenAt.title.toLowerCase()} has a break.</p>}
       {blame?.cuts.map((cut) => (
         <Cut key={cut.key} cut={cut} />
       ))}

@@ -1,0 +1,71 @@
+import { execFileSync } from 'node:child_process';
+import { readFileSync } from 'node:fs';
+import AxeBuilder from '@axe-core/playwright';
+import { test as base, expect } from '@playwright/test';
+import { PNG } from 'pngjs';
+
+/** Fails a test in which the page throws. */
+export const test = base.extend({
+  page: async ({ page }, use) => {
+    const errors = [];
+    page.on('pageerror', (error) => errors.push(error.message));
+    await use(page);
+    expect(errors).toEqual([]);
+  },
+});
+
+export function sagitta(...words) {
+  return execFileSync(process.execPath, ['bin/sagitta.js', ...words], {
+    env: { ...process.env, SAGITTA_ADAPTER: 'swiftshader' },
+  });
+}
+
+export const figure = (page, name) => page.getByRole('status', { name, exact: true });
+export const legend = (page) => page.getByRole('region', { name: 'Legend' });
+export const card = (page, name) => page.getByRole('region', { name, exact: true });
+export const answer = (page) => page.getByRole('tabpanel');
+export const button = (page, name) => page.getByRole('button', { name, exact: true });
+
+/** Until nothing is left to compute or draw. */
+export async function settle(page) {
+  await page.waitForTimeout(150);
+  await page.locator('[data-status=idle]').waitFor();
+  await page.evaluate(() => new Promise((resolve) => requestAnimationFrame(() => requestAnimationFrame(resolve))));
+}
+
+export async function open(page, hash = '') {
+  await page.goto(`/${hash}`);
+  await expect(legend(page)).toContainText('hits');
+  await settle(page);
+}
+
+export async function type(page, label, value) {
+  await page.getByLabel(`${label}, value`, { exact: true }).fill(String(value));
+  await page.keyboard.press('Enter');
+}
+
+export async function percentOf(page, name) {
+  return Number.parseFloat(await figure(page, name).textContent());
+}
+
+/** The pixels of the event that have a colour, which hits and the detector hardly do. */
+export async function colouredPixels(page, has = (r, g, b) => Math.max(r, g, b) - Math.min(r, g, b) > 60) {
+  const { data, width, height } = PNG.sync.read(
+    await page.locator('canvas').screenshot({ style: '.legend, .messages, .tip { visibility: hidden }' }),
+  );
+  const found = [];
+  for (let i = 0; i < width * height; i++)
+    if (has(data[4 * i], data[4 * i + 1], data[4 * i + 2])) found.push({ x: i % width, y: Math.floor(i / width) });
+  return found;
+}
+
+export async function downloaded(page, locator) {
+  const [download] = await Promise.all([page.waitForEvent('download'), locator.click()]);
+  return readFileSync(await download.path());
+}
+
+export async function expectAccessible(page) {
+  const { violations } = await new AxeBuilder({ page }).analyze();
+  const serious = violations.filter(({ impact }) => impact === 'serious' || impact === 'critical');
+  expect(serious.map(({ id, nodes }) => `${id}: ${nodes[0].html}`)).toEqual([]);
+}

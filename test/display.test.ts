@@ -1,0 +1,125 @@
+import { describe, expect, test } from 'vitest';
+import { PALETTES } from '../src/display/palette.ts';
+import { pick } from '../src/display/picking.ts';
+import { extentOf, presetPose, projector, throughLens } from '../src/display/projection.ts';
+import { DEFAULT_DISPLAY } from '../src/display/settings.ts';
+import { Strokes, tagOf } from '../src/display/strokes.ts';
+import { Tracer } from '../src/display/tracer.ts';
+import { stagesOf } from '../src/engine/chain.ts';
+import { hitPosition, ptOf } from '../src/event/event.ts';
+import { norm, plus } from '../src/event/helix.ts';
+import { readLink, writeLink } from '../src/store/link.ts';
+import { quantile, runnerOf, simulated, trackml, valuesOf } from './helpers.ts';
+
+const { detector, chain } = trackml;
+const extent = extentOf(detector);
+
+const event = simulated(40);
+const { hits } = event.measurements;
+const runner = await runnerOf(event);
+const result = await runner.run(valuesOf());
+const tracer = new Tracer(runner.gpu);
+const trace = (name, display = DEFAULT_DISPLAY) =>
+  tracer.trace(
+    stagesOf(chain).find((stage) => stage.name === name),
+    result,
+    { display, palette: PALETTES.dark, hits, detector },
+  );
+
+describe('strokes traced from the products', () => {
+  test('a track ends at its last hit, in the fringe of the field too', async () => {
+    const { strokes } = await trace('fit');
+    const ends = new Map(Array.from({ length: strokes.count }, (_, i) => [strokes.object(i), strokes.end(i, 'b')]));
+    const misses = [...ends].map(([track, end]) => [end, hitPosition(hits, result.tracks[track].hits.at(-1))]);
+    expect(
+      quantile(
+        misses.map(([end, last]) => norm(plus(end, last, -1))),
+        0.5,
+      ),
+    ).toBeLessThan(15);
+    const forward = misses.filter(([, last]) => Math.abs(last[2]) > 2500);
+    expect(
+      quantile(
+        forward.map(([end, last]) => Math.abs(end[2] - last[2])),
+        0.95,
+      ),
+    ).toBeLessThan(40);
+  });
+
+  test('a display filter hides tracks, and the count says so', async () => {
+    const { shown, total } = await trace('fit', { ...DEFAULT_DISPLAY, minPt: 1 });
+    expect([shown, total]).toEqual([result.tracks.filter((track) => ptOf(track) >= 1).length, result.tracks.length]);
+  });
+
+  test('a drawn link leads back to the link that it is, when only some are drawn', async () => {
+    const { strokes, refOf, shown, total } = await trace('links');
+    const all = [];
+    for (const { outputs } of result.steps.filter(({ plan }) => plan.stage.name === 'links'))
+      for (const link of await runner.read(outputs[0])) all.push(link);
+    expect([total, shown < total]).toEqual([all.length, true]);
+    for (let i = 0; i < strokes.count; i += 97) {
+      expect([strokes.end(i, 'a'), strokes.end(i, 'b')]).toEqual(
+        all[refOf(strokes.object(i)).index].hits.map((hit) => hitPosition(hits, hit)),
+      );
+    }
+  });
+});
+
+describe.each(['3d', 'rphi', 'rz'])('picking in %s', (view) => {
+  const lens = { ...DEFAULT_DISPLAY, ...extent, view, fisheye: 4 };
+  const pose = presetPose('whole', view, extent, 1);
+  const strokes = new Strokes();
+  strokes.add([100, -200, 300], [100, -200, 300], 0xff0000ff, tagOf(2, 7));
+  const layers = [{ strokes, refOf: (index) => ({ kind: 'hit', index }) }];
+  const [x, y] = projector(pose, 800, 800)(throughLens(lens, [100, -200, 300]));
+  const at = (offset, through = lens) =>
+    pick(layers, through, pose, { x: x + offset, y, width: 800, height: 800 })?.ref.index;
+
+  test('has a tolerance in pixels', () => expect([at(0), at(6), at(9)]).toEqual([7, 7, undefined]));
+  test('does not find what the wedge hides', () => {
+    expect([at(0, { ...lens, wedge: 60, wedgePhi: -60 }), at(0, { ...lens, wedge: 60, wedgePhi: 60 })]).toEqual([
+      undefined,
+      7,
+    ]);
+  });
+});
+
+test('the fisheye magnifies the centre and leaves the outermost layer, and r–z is signed', () => {
+  const lens = { ...DEFAULT_DISPLAY, ...extent, view: 'rz', fisheye: 5 };
+  expect(throughLens(lens, [0, 0.01, 0.02])).toEqual([expect.closeTo(0.1, 4), expect.closeTo(0.05, 4), 0]);
+  expect(throughLens(lens, [0, -1020, 2950])).toEqual([expect.closeTo(2950), expect.closeTo(-1020), 0]);
+});
+
+describe('links', () => {
+  const text =
+    'v=1&experiment=trackml&seed=3&pileup=50&links.minPt=0.5&view=rz&layers=detector,fit&camera=1,2,3,400,0.5,0.25&select=track:12,links:4';
+
+  test('version 1 opens whole', () => {
+    const { link, problems } = readLink(`#${text}`);
+    expect(problems).toEqual([]);
+    expect(link).toEqual({
+      experiment: 'trackml',
+      recipe: { seed: 3, pileup: 50 },
+      cuts: { 'links.minPt': '0.5' },
+      display: { view: 'rz' },
+      layers: ['detector', 'fit'],
+      pose: { target: [1, 2, 3], distance: 400, azimuth: 0.5, elevation: 0.25 },
+      selection: [
+        { kind: 'track', index: 12 },
+        { kind: 'item', stage: 'links', index: 4 },
+      ],
+    });
+    expect(writeLink(link)).toBe(text);
+  });
+
+  test('what cannot be read is named, and the rest kept', () => {
+    const { link, problems } = readLink('#v=1&seed=-1&pileup=5&camera=1,2&select=<b>,hit:3');
+    expect(problems).toEqual([
+      expect.stringContaining('seed'),
+      expect.stringContaining('camera'),
+      '"<b>" names no object',
+    ]);
+    expect(link.selection).toEqual([{ kind: 'hit', index: 3 }]);
+    expect(readLink('#v=2').problems).toEqual([expect.stringContaining('version "2"')]);
+  });
+});

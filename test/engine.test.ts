@@ -1,0 +1,161 @@
+import { describe, expect, test } from 'vitest';
+import { assignmentTable, tracksTable, verticesTable } from '../src/analysis/tables.ts';
+import { openGpu } from '../src/cli/adapter.ts';
+import { planSteps, withKnownValues, withValues } from '../src/engine/chain.ts';
+import { stageTotals } from '../src/engine/result.ts';
+import { OverflowError, Runner } from '../src/engine/runner.ts';
+import { emptyHits } from '../src/event/event.ts';
+import { reconstruct, runnerOf, simulated, trackml, valuesOf } from './helpers.ts';
+
+const event = simulated(15);
+const { chain, detector } = trackml;
+const written = (result) =>
+  [assignmentTable(result, event.measurements.hits), tracksTable(result), verticesTable(result)].join('');
+
+describe('the runner', () => {
+  test('gives the same bytes twice, and with no truth', async () => {
+    const first = written(await reconstruct(event));
+    expect(first.length).toBeGreaterThan(100_000);
+    expect(
+      written(await reconstruct({ experiment: 'trackml', measurements: structuredClone(event.measurements) })),
+    ).toBe(first);
+  });
+
+  test('gives the same bytes whatever the settings that are only for speed', async () => {
+    const expected = written(await reconstruct(event));
+    const runner = new Runner(
+      await openGpu({ timestamps: false, workgroupSize: 32 }),
+      chain,
+      detector,
+      event.measurements,
+    );
+    const result = await runner.run(valuesOf());
+    expect(written(result)).toBe(expected);
+    expect(result.clock).toBe('wall');
+    expect(Math.min(...result.steps.map(({ milliseconds }) => milliseconds))).toBeGreaterThan(0);
+  });
+
+  test('reruns only from the first step whose values changed, to the result of a fresh run', async () => {
+    const runner = await runnerOf(event);
+    await runner.run(valuesOf());
+    for (const [changes, first] of [
+      [{ 'fit.outlierChi2': 8 }, 'fit'],
+      [{ 'fit.outlierChi2': 8, 'soft.minScore': 30 }, 'soft finding'],
+      // The stiff and medium passes have tighter cuts of their own.
+      [{ 'links.minPt': 0.3 }, 'soft links'],
+      [{ 'links.minPt': 0.3, 'finding.method': 'automaton' }, 'stiff links'],
+      [{ 'links.minPt': 0.3, 'finding.method': 'automaton', 'stiff.enabled': false }, 'medium links'],
+    ]) {
+      const result = await runner.run(valuesOf(changes));
+      expect(result.steps.find(({ isReused }) => !isReused).plan.id).toBe(first);
+      expect(written(result)).toBe(written(await reconstruct(event, changes)));
+    }
+  });
+
+  test('is whole again after an abort', async () => {
+    const runner = await runnerOf(event);
+    const controller = new AbortController();
+    const onProgress = (fraction) => fraction > 0.3 && controller.abort();
+    await expect(runner.run(valuesOf({ 'links.minPt': 1 }), { signal: controller.signal, onProgress })).rejects.toThrow(
+      /abort/,
+    );
+    expect(written(await runner.run(valuesOf()))).toBe(written(await reconstruct(event)));
+  });
+
+  test.each([0, 1, 2])('gives no tracks and no error for %i hits', async (count) => {
+    const hits = emptyHits(count);
+    for (let hit = 0; hit < count; hit++) {
+      hits.layers[hit] = hit + 1;
+      hits.positions[3 * hit] = detector.layers[hit + 1].position;
+    }
+    const { tracks, vertices, warnings } = await reconstruct({ experiment: 'trackml', measurements: { hits } });
+    expect([tracks, vertices, warnings]).toEqual([[], [], []]);
+  });
+
+  test('gives no tracks and no error with every pass off', async () => {
+    const off = Object.fromEntries(
+      Object.keys(valuesOf())
+        .filter((key) => key.endsWith('.enabled'))
+        .map((key) => [key, false]),
+    );
+    expect((await reconstruct(event, off)).tracks).toEqual([]);
+  });
+
+  /** Every hit of the first layer links to every hit of the second. */
+  function clump(each) {
+    const hits = emptyHits(2 * each);
+    for (let hit = 0; hit < hits.count; hit++) {
+      hits.layers[hit] = 1 + (hit % 2);
+      hits.positions.set([detector.layers[1 + (hit % 2)].position, hit * 1e-6, hit * 1e-3], 3 * hit);
+    }
+    return { experiment: 'trackml', measurements: { hits } };
+  }
+
+  test('grows a list that overflows, and loses nothing', async () => {
+    const { steps } = await reconstruct(clump(300));
+    expect(steps.find(({ plan }) => plan.id === 'stiff links').outputs[0].count).toBe(300 * 300);
+    expect(stageTotals(steps).find(({ stage }) => stage.name === 'tracklets').itemsOut).toBe(0);
+  });
+
+  test("at the adapter's limit names the stage and the cut, and can go on", async () => {
+    const runner = await runnerOf(clump(4200));
+    const error = await runner
+      .run(valuesOf({ 'zFinder.maxZ0': 10, 'zFinder.method': 'pairs' }))
+      .catch((thrown) => thrown);
+    expect(error).toBeInstanceOf(OverflowError);
+    expect(error.message).toMatch(
+      /^the stage links \(pass stiff\) would make 17640000 items, .*: raise links\.minPt above 0\.8/,
+    );
+    const off = Object.fromEntries(
+      Object.keys(valuesOf())
+        .filter((key) => key.endsWith('.enabled'))
+        .map((key) => [key, false]),
+    );
+    expect((await runner.run(valuesOf({ 'zFinder.maxZ0': 10, 'zFinder.method': 'pairs', ...off }))).tracks).toEqual([]);
+    runner.release();
+  });
+});
+
+test('tight cuts that leave every hit to the wide passes still give a result', async () => {
+  const crowded = simulated(160);
+  const runner = await runnerOf(crowded);
+  const { steps } = await runner.run(valuesOf({ 'finding.minLayers': 12 }));
+  expect(stageTotals(steps).find(({ stage }) => stage.name === 'links').itemsOut).toBeLessThan(8e6);
+  runner.release();
+});
+
+test('room that was grown for loose cuts does not make tighter ones fail', async () => {
+  const runner = await runnerOf(simulated(70));
+  const loose = valuesOf({ 'finding.minLayers': 12, 'displaced.maxPerHit': 10_000, 'displaced.maxD0': 40 });
+  await expect(runner.run(loose)).rejects.toThrow(
+    /stage finding \(pass displaced\) needs more memory .*raise links\.minPt/,
+  );
+  expect((await runner.run(valuesOf())).tracks.length).toBeGreaterThan(3000);
+  runner.release();
+});
+
+describe('values', () => {
+  test("a pass takes the tighter of its own cut and its stage's", () => {
+    const steps = planSteps(chain, valuesOf({ 'links.minPt': 0.5, 'links.maxD0': 0.3 }));
+    const cutsOf = (id) => steps.find((step) => step.id === id).values;
+    expect(cutsOf('stiff links')).toMatchObject({ minPt: 0.8, maxD0: 0.1 });
+    expect(cutsOf('displaced tracklets')).toMatchObject({ minPt: 0.5, maxD0: 0.3 });
+  });
+
+  test.each([
+    [{ 'links.minPt': '' }, 'links.minPt must be a number from 0.05 to 10 GeV, not ""'],
+    [{ 'links.minPt': 'NaN' }, 'not "NaN"'],
+    [{ 'links.minPt': 11 }, 'not "11"'],
+    [{ 'finding.maxHoles': 1.5 }, 'a whole number'],
+    [{ 'fit.method': 'constructor' }, 'one of kalman, scalar'],
+    [{ 'links.minpt': 1 }, 'there is no parameter "links.minpt": try links.minPt'],
+  ])('%o is refused', (changes, message) => {
+    expect(() => withValues(chain, valuesOf(), changes)).toThrow(message);
+  });
+
+  test('of stored values the unknown are reported and the rest applied', () => {
+    const { values, problems } = withKnownValues(chain, valuesOf(), { 'no.such': 1, 'links.minPt': 2 });
+    expect(values['links.minPt']).toBe(2);
+    expect(problems).toEqual([expect.stringContaining('"no.such"')]);
+  });
+});

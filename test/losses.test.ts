@@ -1,0 +1,143 @@
+import { describe, expect, test } from 'vitest';
+import { findDistributions, tagsOf } from '../src/analysis/distributions.ts';
+import { diagnose } from '../src/analysis/losses.ts';
+import { matchTracks } from '../src/analysis/quality.ts';
+import { tracksTable, verticesTable } from '../src/analysis/tables.ts';
+import { stagesOf } from '../src/engine/chain.ts';
+import { countOut } from '../src/engine/result.ts';
+import { EXPERIMENTS } from '../src/experiments/index.ts';
+import { runnerOf, simulated, trackml, valuesOf } from './helpers.ts';
+
+async function study(runner, { truth }, values) {
+  const result = await runner.run(values);
+  const matching = matchTracks(result.tracks, truth);
+  return { runner, result, values, truth, matching };
+}
+
+/** What a cut needs switched on to have any effect. */
+const CONTEXTS = {
+  'links.maxPeakDistance': { 'links.nearPeaks': true },
+  'finding.maxHoles': { 'finding.method': 'following' },
+  'primaryVertices.maxEdge': { 'primaryVertices.method': 'tree' },
+};
+/** The stages between hits and tracks. The others make vertices, and lose no particle. */
+const ON_THE_WAY = ['links', 'tracklets', 'finding', 'selection', 'fit'];
+
+/** Crowded enough for tracks and vertices to compete, with enough decays for every vertex cut. */
+function eventFor(experiment) {
+  const { beams, flaws } = experiment.conditions;
+  const conditions = {
+    beams: { ...beams, multiplicity: 140, multiplicityShape: 2, maxEta: 2.5, decaysPerParticle: 0.3 },
+    flaws: { ...flaws, lostHits: 0.04 },
+  };
+  const detector = { ...experiment.detector, beamSpot: { position: [0, 0, 0], size: [0.02, 0.02, 8] } };
+  return simulated(16, 7, { ...experiment, detector, conditions });
+}
+
+describe.each(EXPERIMENTS)('every cut of $name', (experiment) => {
+  const event = eventFor(experiment);
+  const cuts = stagesOf(experiment.chain).flatMap((stage) =>
+    stage.parameters
+      .filter(({ cut }) => cut)
+      .map((parameter) => ({ stage, parameter, key: `${stage.name}.${parameter.name}` })),
+  );
+  const shared = {};
+
+  test.each(cuts)(
+    '$key, tightened, changes the output and is named by the particles that it loses',
+    async ({ stage, parameter, key }) => {
+      shared.runner ??= await runnerOf(event);
+      const { runner } = shared;
+      const output = ({ result }) =>
+        [
+          tracksTable(result),
+          verticesTable(result),
+          result.steps.map(countOut),
+          result.histograms.map(({ bins }) => bins.length),
+        ].join();
+      const base = valuesOf({ 'zFinder.maxPeaks': 50, 'zFinder.minHeight': 1, ...CONTEXTS[key] }, experiment);
+      const before = await study(runner, event, base);
+      const after = await study(runner, event, {
+        ...base,
+        [key]: parameter.cut === 'least' ? parameter.max : parameter.min,
+      });
+      expect(output(after) === output(before)).toBe(false);
+      if (!ON_THE_WAY.includes(stage.name)) return;
+
+      const { losses, findable } = await diagnose(after);
+      expect(findable.at(-1)).toBe(after.matching.counts.found);
+      expect(losses.size).toBe(after.matching.wanted.length - after.matching.counts.found);
+      const newly = [...losses.values()].filter(({ particle }) => before.matching.trackOfParticle[particle] >= 0);
+      const naming = newly.filter(
+        ({ blame }) => blame && [...blame.cuts, ...blame.alternatives].some(({ stageKey }) => stageKey === key),
+      );
+      if (process.env.SHOW) console.log(key, newly.length, naming.length);
+      // A cut that loses only a handful does so mostly by changing who wins a contested hit.
+      if (newly.length >= 10) expect(naming.length).toBeGreaterThan(newly.length >= 100 ? 0.5 * newly.length : 0);
+    },
+  );
+});
+
+describe('on a detuned chain', () => {
+  const event = simulated(10);
+
+  test.each([
+    ['links.minPt', 1],
+    ['links.maxZ0', 20],
+    ['tracklets.maxKink', 0.2],
+    ['finding.minLayers', 11],
+    ['finding.minScore', 55],
+  ])('the remedy for %s = %d is just enough', async (key, value) => {
+    const runner = await runnerOf(event);
+    const scene = await study(runner, event, valuesOf({ [key]: value }));
+    const losses = [...(await diagnose(scene)).losses.values()].filter(
+      ({ blame }) => blame?.cuts.length === 1 && blame.cuts[0].key === key,
+    );
+    expect(losses.length).toBeGreaterThan(5);
+    let recovered = 0;
+    for (const { particle, blame, stage } of losses.slice(0, 6)) {
+      const [{ remedy, value: own, threshold }] = blame.cuts;
+      expect(threshold).toBe(value);
+      expect(Math.abs(remedy[key] / own - 1)).toBeLessThan(0.012);
+      const loosened = await study(runner, event, { ...scene.values, ...remedy });
+      const { losses: left, stages } = await diagnose(loosened);
+      recovered += !left.has(particle) || stages.indexOf(left.get(particle).stage) > stages.indexOf(stage);
+    }
+    expect(recovered).toBe(6);
+  });
+
+  test('a particle whose hits another track took names that track', async () => {
+    const crowded = simulated(150);
+    const scene = await study(await runnerOf(crowded), crowded, valuesOf());
+    const taken = [...(await diagnose(scene)).losses.values()].filter(({ cause }) => cause === 'competition');
+    expect(taken.length).toBeGreaterThan(0);
+    for (const { particle, takers } of taken) {
+      const [{ track, hits }] = takers;
+      expect(scene.result.tracks[track].hits.filter((hit) => crowded.truth.labels[hit] === particle).length).toBe(hits);
+    }
+    scene.runner.release();
+  });
+});
+
+test('distributions tell true from false, count all without truth, and change no product', async () => {
+  const event = simulated(20);
+  const { runner, result, matching, values } = await study(await runnerOf(event), event, valuesOf());
+  const judged = await findDistributions(runner, result, tagsOf(event.truth, matching));
+  const blind = await findDistributions(runner, result);
+  const sum = (bins) => bins.reduce((total, count) => total + count, 0);
+  const below = ({ edges }, bins, limit) => sum(bins.filter((_, bin) => edges[bin + 1] <= limit)) / sum(bins);
+
+  const kink = judged['stiff.maxKink'];
+  // A true kink is a unit Gaussian, of which 95% of what the slider spans is below 2.
+  expect(below(kink, kink.true, 2.1)).toBeGreaterThan(0.9);
+  expect(below(kink, kink.false, 2.1)).toBeLessThan(0.6);
+  for (const [key, { true: right, false: wrong, unknown }] of Object.entries(judged))
+    expect(blind[key].unknown, key).toEqual(right.map((count, bin) => count + wrong[bin] + unknown[bin]));
+  const cuts = stagesOf(trackml.chain).flatMap(({ name, parameters }) =>
+    parameters.filter(({ cut }) => cut).map((parameter) => `${name}.${parameter.name}`),
+  );
+  expect(cuts.filter((key) => !sum(blind[key].unknown))).toEqual(['links.maxPeakDistance', 'primaryVertices.maxEdge']);
+
+  const again = await runner.run({ ...values, 'secondaryVertices.minFlight': 3.0001 });
+  expect(tracksTable(again)).toBe(tracksTable(result));
+});

@@ -1,0 +1,89 @@
+import { expect, test } from 'vitest';
+import helix from '../shaders/lib/helix.wgsl';
+import { DETECTOR } from '../src/engine/product.ts';
+import { detectorUniform } from '../src/engine/upload.ts';
+import { fieldAt, uniformField } from '../src/event/field.ts';
+import { fly, norm, plus, unit } from '../src/event/helix.ts';
+import { CURVATURE_PER_TESLA } from '../src/event/units.ts';
+import { Random } from '../src/simulation/random.ts';
+import { scratchGpu, trackml } from './helpers.ts';
+import angles from './shaders/angles.wgsl';
+import line from './shaders/line.wgsl';
+import motion from './shaders/motion.wgsl';
+
+const VEC4 = { length: 4, stride: 4, element: 'f32' };
+const { detector } = trackml;
+
+async function transformed(kernel, name, layout, items) {
+  const gpu = await scratchGpu();
+  const list = gpu.upload(name, layout, items);
+  gpu.program.run(kernel, list, {
+    [name]: list,
+    detector: gpu.upload('detector', DETECTOR.layout, [detectorUniform(detector)]),
+  });
+  return (await gpu.run(list))[0];
+}
+
+test("our trigonometry is good to a few parts in a million, where WGSL's own allows 500", async () => {
+  const random = new Random(1);
+  const given = Array.from({ length: 5000 }, () =>
+    [random.between(-7, 7), random.normal(), random.normal(), random.between(-0.99, 0.99)].map(Math.fround),
+  );
+  const results = await transformed(angles, 'values', VEC4, given);
+  const errors = given.flatMap(([angle, x, y, sine], i) =>
+    [Math.cos(angle), Math.sin(angle), Math.atan2(y, x), Math.asin(sine)].map((exact, j) =>
+      Math.abs(exact - results[i][j]),
+    ),
+  );
+  expect(Math.max(...errors)).toBeLessThan(2e-6);
+});
+
+test('the scalar filter and the Cholesky solve give their closed forms', async () => {
+  const [filter, solved, singular] = await transformed(line, 'values', VEC4, [[], [], []]);
+  expect(filter).toEqual([5 / 6, 0.5, 0.5, 0].map((value) => expect.closeTo(value, 6)));
+  expect(solved).toEqual([1, -2, 3, 1].map((value) => expect.closeTo(value, 5)));
+  expect(singular[0]).toBe(0);
+});
+
+test('in a uniform field the f64 step follows the circle, and a positive charge turns right', () => {
+  const radius = 1 / (CURVATURE_PER_TESLA * 2);
+  const { position } = fly(
+    uniformField(2),
+    { position: [0, 0, 0], direction: [1, 0, 0], qop: 1 },
+    (Math.PI * radius) / 2,
+  );
+  expect(norm(plus(position, [radius, -radius, 0], -1))).toBeLessThan(1e-4);
+});
+
+test('the solenoid has no divergence', () => {
+  const at = [300, -200, 1500];
+  const slopes = [0, 1, 2].map((axis) => {
+    const [low, high] = [-1, 1].map((side) => fieldAt(detector.field, at.with(axis, at[axis] + side))[axis]);
+    return (high - low) / 2;
+  });
+  expect(Math.abs(slopes[0] + slopes[1] + slopes[2])).toBeLessThan(0.01 * Math.abs(slopes[2]));
+});
+
+test("the GPU's Runge-Kutta step lands within 25 µm of many small f64 steps, where the field falls off", async () => {
+  const random = new Random(2);
+  const states = Array.from({ length: 200 }, () => {
+    const [phi, slope] = [random.between(-3, 3), random.between(0.5, 3)];
+    const position = [400 * Math.cos(phi), 400 * Math.sin(phi), random.between(1000, 2200)];
+    return {
+      position,
+      slope,
+      direction: [Math.cos(phi), Math.sin(phi)],
+      qop: random.between(-2, 2) / Math.hypot(1, slope),
+    };
+  });
+  const ends = await transformed(motion, 'states', helix.structs.TrackState, states);
+  const misses = states.map(({ position, slope, direction, qop }, i) => {
+    let flight = { position, direction: unit([...direction, slope]), qop };
+    for (let n = 0; n < 1000; n++) {
+      const pathOf = ({ direction: [x, y] }) => 0.1 / Math.hypot(x, y);
+      flight = fly(detector.field, flight, pathOf(fly(detector.field, flight, pathOf(flight) / 2)));
+    }
+    return norm(plus(flight.position, ends[i].position, -1));
+  });
+  expect(Math.max(...misses)).toBeLessThan(0.025);
+});

@@ -1,0 +1,81 @@
+// Figures on other people's events. The floors are just under what is measured, so that a regression fails.
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { describe, expect, test } from 'vitest';
+import { trueCollisions } from '../src/analysis/distributions.ts';
+import { diagnose } from '../src/analysis/losses.ts';
+import { centreAndWidth, missesOf } from '../src/analysis/profiles.ts';
+import { matchTracks } from '../src/analysis/quality.ts';
+import { PERIGEE_NAMES } from '../src/event/event.ts';
+import {
+  DATA,
+  lacksData,
+  mean,
+  publicEvents,
+  qualityOfRun,
+  reconstruct,
+  runnerOf,
+  trackml,
+  valuesOf,
+} from './helpers.ts';
+
+describe.skipIf(lacksData)(lacksData ? 'public events (set SAGITTA_DATA to run these)' : 'public events', () => {
+  test.each([
+    ['pileup', 'default', { efficiency: 0.984, efficiencyAbove1GeV: 0.99, hitScore: 0.98 }, 0.008],
+    ['pileup', 'fast', { efficiencyAbove1GeV: 0.975 }, 0.005],
+    ['thin', 'default', { efficiency: 0.97, hitScore: 0.97 }, 0.005],
+    ['barrel', 'default', { efficiency: 0.955, hitScore: 0.955 }, 0.055],
+  ])('%s with the %s preset', async (folder, preset, floors, mostFakes) => {
+    const [event] = await publicEvents(`trackml/${folder}`);
+    const result = await reconstruct(event, trackml.presets[preset]);
+    const quality = qualityOfRun(result, event);
+    for (const [figure, floor] of Object.entries(floors)) expect(quality[figure], figure).toBeGreaterThan(floor);
+    expect(quality.fakeRate).toBeLessThan(mostFakes);
+    expect(quality.duplicateRate).toBeLessThan(0.005);
+    expect(result.gpuBytes).toBeLessThan(512 * 2 ** 20);
+  });
+
+  test('pileup: pulls, vertices, and a reason for every missed particle', async () => {
+    const [event] = await publicEvents('trackml/pileup');
+    const { truth } = event;
+    const runner = await runnerOf(event);
+    const result = await runner.run(valuesOf());
+    const matching = matchTracks(result.tracks, truth);
+
+    const misses = missesOf(result.tracks, truth, matching, trackml.detector.field).filter(
+      ({ pt, eta }) => pt > 1 && Math.abs(eta) < 2.5,
+    );
+    for (const name of PERIGEE_NAMES)
+      expect(Math.abs(centreAndWidth(misses.map(({ pull }) => pull[name])).width - 1), name).toBeLessThan(0.15);
+    expect(centreAndWidth(misses.map(({ residual }) => residual.qop)).width).toBeLessThan(0.015);
+
+    const collisions = [...trueCollisions(truth).values()];
+    const gaps = result.vertices
+      .filter(({ kind }) => kind === 0)
+      .map(({ position }) => Math.min(...collisions.map((z) => Math.abs(z - position[2]))));
+    const near = gaps.filter((gap) => gap < 0.1);
+    expect(near.length).toBeGreaterThan(85);
+    expect(near.length / gaps.length).toBeGreaterThan(0.95);
+    expect(Math.sqrt(mean(near.map((gap) => gap ** 2)))).toBeLessThan(0.025);
+
+    const { losses, findable } = await diagnose({ runner, result, values: valuesOf(), truth, matching });
+    expect([...losses.keys()]).toEqual(matching.wanted.filter((particle) => matching.trackOfParticle[particle] < 0));
+    expect([...losses.values()].filter(({ cause, blame }) => (cause === 'cut') !== !!blame)).toEqual([]);
+    expect(findable.at(-1)).toBe(matching.counts.found);
+  });
+
+  test.each(['histogram', 'tree'])("ATLAS's vertices are found again from their tracks, by the %s", async (method) => {
+    const [event] = await publicEvents('acts/vertexing');
+    const { vertices } = await reconstruct(event, { 'primaryVertices.method': method });
+    const rows = readFileSync(join(DATA, 'acts/vertexing/vertexing_event_mu20_vertices_AMVF.csv'), 'utf8')
+      .trim()
+      .split('\n')
+      .slice(1);
+    const reference = rows.map((row) => row.split(',').map(Number)).filter((row) => row[12] >= 5);
+    const isNear = (row, { position }) =>
+      [0, 1, 2].every((axis) => Math.abs(position[axis] - row[axis]) < 3 * Math.sqrt(row[3 + 4 * axis]));
+    expect(
+      reference.filter((row) => vertices.some((vertex) => isNear(row, vertex))).length / reference.length,
+    ).toBeGreaterThanOrEqual(0.9);
+  });
+});

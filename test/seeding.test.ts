@@ -1,0 +1,128 @@
+import { beforeAll, describe, expect, test } from 'vitest';
+import { trueCollisions } from '../src/analysis/distributions.ts';
+import { GRID_CELLS, GRID_HITS, LINKS, TRACKLETS } from '../src/engine/product.ts';
+import { countOut, stageTotals } from '../src/engine/result.ts';
+import { layerIndex } from '../src/event/detector.ts';
+import { hitPosition, hitsByParticle } from '../src/event/event.ts';
+import { CURVATURE_PER_TESLA } from '../src/event/units.ts';
+import { Z_PEAKS } from '../src/stages/seeding/links.ts';
+import { productOf, qualityOfRun, reconstruct, runnerOf, simulated, trackml, valuesOf } from './helpers.ts';
+
+const event = simulated(12);
+const { hits } = event.measurements;
+const { detector } = trackml;
+const BEND = CURVATURE_PER_TESLA * detector.field.strength;
+const PASSES = ['stiff', 'medium', 'soft', 'other', 'softest', 'displaced', 'short'];
+const only = (pass) => Object.fromEntries(PASSES.map((name) => [`${name}.enabled`, name === pass]));
+const on = (layer) => [...hits.layers.keys()].filter((hit) => hits.layers[hit] === layerIndex(detector, layer));
+
+/** How far inside the cuts a pair is, as a share of each. Negative outside. */
+function linkMargin(a, b, { minPt, maxD0, maxZ0 }) {
+  const [[x1, y1, z1], [x2, y2, z2]] = [hitPosition(hits, a), hitPosition(hits, b)];
+  const [r1, r2] = [Math.hypot(x1, y1), Math.hypot(x2, y2)];
+  const turn = Math.atan2(y2, x2) - Math.atan2(y1, x1);
+  if (Math.cos(turn) <= 0 || r2 <= r1) return -1;
+  const curvature =
+    (2 * Math.max(0, Math.abs(Math.sin(turn)) - maxD0 * (1 / r1 - 1 / r2))) / Math.hypot(x2 - x1, y2 - y1);
+  const arc = (r) => (curvature ? (2 * Math.asin(Math.min(1, (curvature * r) / 2))) / curvature : r);
+  const z0 = z1 - ((z2 - z1) * arc(r1)) / (arc(r2) - arc(r1));
+  return Math.min(1 - (curvature * minPt) / BEND, 1 - Math.abs(z0) / maxZ0);
+}
+
+test('the grid holds every hit once, by layer, with its cells in order', async () => {
+  const runner = await runnerOf(event);
+  const result = await runner.run(valuesOf());
+  const gridHits = await productOf(runner, result, 'grid', GRID_HITS);
+  const cells = await productOf(runner, result, 'grid', GRID_CELLS);
+  const indices = gridHits.map(({ tag }) => tag & 0xffffff);
+  expect(indices.toSorted((a, b) => a - b)).toEqual([...hits.layers.keys()]);
+  expect(gridHits.map(({ position }) => position)).toEqual(indices.map((hit) => hitPosition(hits, hit)));
+  expect(gridHits.map(({ tag }) => tag >>> 24)).toEqual([...hits.layers].sort((a, b) => a - b));
+  expect(cells).toEqual(cells.toSorted((a, b) => a - b));
+  expect(cells.at(-1)).toBe(hits.count);
+});
+
+describe.each(['stiff', 'softest', 'displaced'])('the pass %s', (pass) => {
+  const run = {};
+  beforeAll(async () => {
+    const runner = await runnerOf(event);
+    const result = await runner.run(
+      valuesOf({ ...only(pass), ...(pass !== 'stiff' && { [`${pass}.maxPerHit`]: 10_000 }) }),
+    );
+    run.plan = result.steps.find(({ plan }) => plan.id === `${pass} tracklets`).plan;
+    run.links = await productOf(runner, result, `${pass} links`, LINKS);
+    run.tracklets = await productOf(runner, result, `${pass} tracklets`, TRACKLETS);
+    runner.release();
+  });
+
+  test('links are exactly the pairs that brute force finds', () => {
+    const found = new Set(run.links.map((link) => link.hits.join()));
+    const wrong = [];
+    let expected = 0;
+    for (const [inner, outer] of run.plan.seeds.map((pair) => pair.map(on))) {
+      for (const a of inner) {
+        for (const b of outer) {
+          const [margin, isFound] = [linkMargin(a, b, run.plan.values), found.has(`${a},${b}`)];
+          expected += isFound;
+          if (Math.abs(margin) > 1e-3 && margin > 0 !== isFound) wrong.push([a, b, margin]);
+        }
+      }
+    }
+    expect(wrong.slice(0, 5)).toEqual([]);
+    expect(run.links.length).toBe(expected);
+    expect(expected).toBeGreaterThan(500);
+  });
+
+  test('tracklets extend links outward, with the curvature of the circle through their hits', () => {
+    const links = new Set(run.links.map((link) => link.hits.join()));
+    for (const tracklet of run.tracklets) {
+      const [a, b, c] = tracklet.hits.map((hit) => hitPosition(hits, hit));
+      const side = (p, q) => Math.hypot(p[0] - q[0], p[1] - q[1]);
+      const area = ((b[0] - a[0]) * (c[1] - a[1]) - (b[1] - a[1]) * (c[0] - a[0])) / 2;
+      const curvature = (4 * area) / (side(a, b) * side(b, c) * side(a, c));
+      expect(links.has(tracklet.hits.slice(0, 2).join())).toBe(true);
+      expect(Math.abs(tracklet.curvature - curvature)).toBeLessThan(0.01 * tracklet.curvatureError);
+      expect(Math.abs(curvature) - 1.01 * tracklet.curvatureError).toBeLessThan(BEND / run.plan.values.minPt);
+    }
+    expect(run.tracklets.length).toBeGreaterThan(100);
+  });
+
+  test('nearly every true link in the barrel gets its true third hit', () => {
+    const [first, second, third] = ['pixel 1', 'pixel 2', 'pixel 3'].map((name) => layerIndex(detector, name));
+    const links = new Set(run.links.map((link) => link.hits.join()));
+    const tracklets = new Set(run.tracklets.map((tracklet) => tracklet.hits.join()));
+    const wanted = hitsByParticle(event.truth).flatMap((own, particle) => {
+      const [a, b, c] = [first, second, third].map((layer) => own.filter((hit) => hits.layers[hit] === layer));
+      const { isPrimary, birth } = event.truth.particles[particle];
+      const isWanted = isPrimary && Math.hypot(birth.momentum[0], birth.momentum[1]) > 1.1 * run.plan.values.minPt;
+      return isWanted && c.length && links.has(`${a[0]},${b[0]}`)
+        ? [c.some((hit) => tracklets.has(`${a[0]},${b[0]},${hit}`))]
+        : [];
+    });
+    expect(wanted.length).toBeGreaterThan(30);
+    expect(wanted.filter(Boolean).length / wanted.length).toBeGreaterThan(0.95);
+  });
+});
+
+describe('the z-finder', () => {
+  test.each(['triplets', 'pairs'])('finds a lone collision within 0.5 mm from %s', async (method) => {
+    const lone = simulated(1, 2);
+    const runner = await runnerOf(lone);
+    const result = await runner.run(valuesOf({ 'zFinder.method': method, 'zFinder.maxPeaks': 1 }));
+    const peaks = await productOf(runner, result, 'zFinder', Z_PEAKS);
+    expect(peaks.length).toBe(1);
+    expect(Math.abs(peaks[0].z - trueCollisions(lone.truth).get(1))).toBeLessThan(0.5);
+    const { bins, low, binWidth } = result.histograms.find(({ stage }) => stage === 'zFinder');
+    expect(Math.abs(low + binWidth * (bins.indexOf(Math.max(...bins)) + 0.5) - peaks[0].z)).toBeLessThan(binWidth);
+  });
+
+  test('narrows the links, and keeps the tracks', async () => {
+    const few = simulated(5);
+    const narrow = await reconstruct(few, { 'links.nearPeaks': true, 'zFinder.minPt': 0.5 });
+    const wide = await reconstruct(few);
+    const links = ({ steps }) => stageTotals(steps).find(({ stage }) => stage.name === 'links').itemsOut;
+    expect(countOut(narrow.steps[1])).toBeGreaterThanOrEqual(4);
+    expect(links(narrow)).toBeLessThan(0.5 * links(wide));
+    expect(qualityOfRun(narrow, few).efficiency).toBeGreaterThan(0.9);
+  });
+});
