@@ -23,7 +23,7 @@ test('opens on a reconstructed sample, and a slider reruns what follows it', asy
   page.on('request', (request) => request.url().startsWith(baseURL) || elsewhere.push(request.url()));
   await open(page);
   expect(await percentOf(page, 'Efficiency')).toBeGreaterThan(97);
-  await expect(page.getByRole('contentinfo')).toContainText(/upload .* readback .* GPU time.*swiftshader/i);
+  await expect(page.getByRole('contentinfo')).toContainText(/upload.*readback.*GPU time.*swiftshader/i);
   await expect(card(page, 'Links').locator('[data-curve=true]').first()).toBeVisible();
   await expectAccessible(page);
   const all = (await colouredPixels(page)).length;

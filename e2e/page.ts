@@ -35,7 +35,7 @@ export async function settle(page) {
 
 export async function open(page, hash = '') {
   await page.goto(`/${hash}`);
-  await expect(legend(page)).toContainText('hits');
+  await expect(legend(page)).toContainText(/hits|tracks/);
   await settle(page);
 }
 
@@ -51,7 +51,7 @@ export async function percentOf(page, name) {
 /** The pixels of the event that have a colour, which hits and the detector hardly do. */
 export async function colouredPixels(page, has = (r, g, b) => Math.max(r, g, b) - Math.min(r, g, b) > 60) {
   const { data, width, height } = PNG.sync.read(
-    await page.locator('canvas').screenshot({ style: '.legend, .messages, .tip { visibility: hidden }' }),
+    await page.locator('canvas').screenshot({ style: '.legend, .scale, .messages, .tip { visibility: hidden }' }),
   );
   const found = [];
   for (let i = 0; i < width * height; i++)
