@@ -124,6 +124,18 @@ test('tight cuts that leave every hit to the wide passes still give a result', a
   runner.release();
 });
 
+test('1.2 million hits that make few links are reconstructed', async () => {
+  const hits = emptyHits(1_200_000);
+  const { position } = detector.layers[9];
+  for (let hit = 0; hit < hits.count; hit++)
+    hits.positions.set([position * Math.cos(hit), position * Math.sin(hit), (hit % 2000) - 1000], 3 * hit);
+  hits.layers.fill(9);
+  const { steps, tracks } = await reconstruct({ experiment: 'trackml', measurements: { hits } });
+  expect([steps[0].outputs.find(({ product }) => product.name === 'free hits').count, tracks.length]).toEqual([
+    1_200_000, 0,
+  ]);
+});
+
 test('room that was grown for loose cuts does not make tighter ones fail', async () => {
   const runner = await runnerOf(simulated(70));
   const loose = valuesOf({ 'finding.minLayers': 12, 'displaced.maxPerHit': 10_000, 'displaced.maxD0': 40 });

@@ -68,6 +68,8 @@ describe('hits', () => {
     [HITS.replace('\n9,', '\n"9,'), 'line 3: a quotation mark is not closed'],
     [HITS.replace(',z,', ',w,'), 'line 1: the header has no column z'],
     [HITS.replace('layer_id', 'x'), 'line 1: the header has the column "x" twice'],
+    [HITS.replace('\n9,', '\n#DIV/0!,'), 'line 3: hit_id is "#DIV/0!"'],
+    ['x;y;z\n32,5;0;0\n1.020;0;0\n', 'line 3: x is "1.020", and earlier numbers have "," for their decimal mark'],
     ['', 'a-hits.csv: the file is empty'],
     [gzipSync(HITS.repeat(50)).subarray(0, 60), 'a-hits.csv: the gzip data is damaged or cut short'],
   ])('fault %# is named', (content, message) => expect(read({ 'a-hits.csv': content })).rejects.toThrow(message));

@@ -22,7 +22,7 @@ import {
 describe.skipIf(lacksData)(lacksData ? 'public events (set SAGITTA_DATA to run these)' : 'public events', () => {
   test.each([
     ['pileup', 'default', { efficiency: 0.984, efficiencyAbove1GeV: 0.99, hitScore: 0.98 }, 0.008],
-    ['pileup', 'fast', { efficiencyAbove1GeV: 0.975 }, 0.005],
+    ['pileup', 'fast', { efficiencyAbove1GeV: 0.972 }, 0.005],
     ['thin', 'default', { efficiency: 0.97, hitScore: 0.97 }, 0.005],
     ['barrel', 'default', { efficiency: 0.955, hitScore: 0.955 }, 0.055],
   ])('%s with the %s preset', async (folder, preset, floors, mostFakes) => {

@@ -52,7 +52,7 @@ export async function traceFunnel(
     const items = await Items.read(runner, output);
     const rank = stages.indexOf(stage);
     for (let index = 0; index < items.count; index++) {
-      if (index % 200_000 === 0) await pause(signal);
+      if (index % (output.product.kind === 'candidates' ? 4000 : 100_000) === 0) await pause(signal);
       const particle =
         output.product.kind === 'candidates'
           ? matchedParticle(items.hits(index), truth, matching)

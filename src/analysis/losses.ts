@@ -39,7 +39,7 @@ export interface Diagnosis extends Pick<Funnel, 'stages' | 'findable'> {
   losses: Map<number, Loss>;
 }
 
-const AT_ONCE = 3000;
+const AT_ONCE = 1000;
 
 interface Attempt {
   particle: number;
@@ -98,7 +98,7 @@ function attemptsOf(scene: Scene, particle: number, stage: Stage, traces: Trace[
   });
 }
 
-/** Readings of the attempts, a few thousand at a time, with the page free in between. A particle's stay together. */
+/** Readings of the attempts, a thousand at a time, with the page free in between. A particle's stay together. */
 async function* readAttempts(
   { runner }: Scene,
   step: StepResult,
@@ -194,6 +194,7 @@ function fallbackCause({ result }: Scene, { stage, takers }: Loss, attempts: Att
 export async function diagnose(scene: Scene, signal?: AbortSignal): Promise<Diagnosis> {
   const { result, truth, matching, values } = scene;
   const { stages, findable, lost } = await traceFunnel(scene.runner, result, truth, matching, signal);
+  await pause(signal);
   const owners = new Int32Array(truth.labels.length).fill(-1);
   result.tracks.forEach(({ hits }, track) => {
     for (const hit of hits) owners[hit] = track;
@@ -202,7 +203,7 @@ export async function diagnose(scene: Scene, signal?: AbortSignal): Promise<Diag
   const losses = new Map<number, Loss>();
   const attemptsByStep = new Map(result.steps.map((step) => [step, [] as Attempt[]]));
   for (const [particle, { stage, traces }] of lost) {
-    if (losses.size % 128 === 0) await pause(signal);
+    if (losses.size % 64 === 0) await pause(signal);
     const holders = matching.hitsOfParticle[particle].map((hit) => owners[hit]).filter((track) => track >= 0);
     const takers = [...new Set(holders)].map((track) => ({
       track,

@@ -105,7 +105,7 @@ export function styleTracks(look: Look, result: Reconstruction, budget: number):
     const crowd = rank + 0.5 * chosen.length * Math.min(1, rank / 200);
     const opacity = stress
       ? display.opacity
-      : (stress === false ? 0.3 : 0.95) * spread * crowdOpacity(display, crowd, 110);
+      : (stress === false ? 0.3 : 0.95) * spread * crowdOpacity(display, crowd, 170);
     const start = startOfTrack(result, look.hits, item);
     const tag = tagOf(stress || rank < 25 ? 1.75 : 1.25, item);
     return {

@@ -86,7 +86,7 @@ export class Runner {
     while (this.done.length < plans.length) {
       signal?.throwIfAborted();
       onProgress?.(this.done.length / plans.length, plans[this.done.length]);
-      await this.submit(this.nextBatch(plans).map(this.recorder()), inputs);
+      await this.submit(this.record(this.nextBatch(plans)), inputs);
     }
 
     const computed = performance.now();
@@ -176,6 +176,17 @@ export class Runner {
     return over < 0 ? batch : batch.slice(0, Math.max(1, over));
   }
 
+  private record(plans: PlannedStep[]): Step[] {
+    try {
+      return plans.map(this.recorder());
+    } catch (error) {
+      // The room that earlier lists were given is what this step cannot match, and tighter cuts must not inherit it.
+      this.capacities.clear();
+      this.forget();
+      throw error;
+    }
+  }
+
   /** Records steps in turn, after those that are done. */
   private recorder(context = this.contextAfter(this.done)): (plan: PlannedStep, index: number) => Step {
     return (plan, index) => {
@@ -184,11 +195,7 @@ export class Runner {
         if (index === 0) resume(step);
         plan.stage.encode(step);
       } catch (error) {
-        if (!(error instanceof TooLarge)) throw error;
-        // The room that earlier lists were given is what this step cannot match, and tighter cuts must not inherit it.
-        this.capacities.clear();
-        this.forget();
-        throw new OverflowError(plan, 'needs more memory than WebGPU can bind');
+        throw error instanceof TooLarge ? new OverflowError(plan, 'needs more memory than WebGPU can bind') : error;
       }
       return step;
     };

@@ -84,11 +84,17 @@ export function ptOf({ theta, qop }: Perigee): number {
   return Math.sin(theta) / Math.max(Math.abs(qop), 1e-6);
 }
 
-/** The hits of each particle, in file order. */
-export function hitsByParticle({ particles, labels }: Truth): number[][] {
+const knownHits = new WeakMap<Truth, number[][]>();
+
+/** The hits of each particle, in file order. The answer is shared between callers. */
+export function hitsByParticle(truth: Truth): number[][] {
+  const known = knownHits.get(truth);
+  if (known) return known;
+  const { particles, labels } = truth;
   const hits = particles.map((): number[] => []);
   labels.forEach((label, hit) => {
     if (label >= 0) hits[label].push(hit);
   });
+  knownHits.set(truth, hits);
   return hits;
 }

@@ -72,7 +72,7 @@ const PASSES: Pass[] = [
     title: 'Soft',
     seeds: FIRST,
     cuts: {
-      maxPerHit: 200,
+      maxPerHit: 300,
       minPt: 0.17,
       maxD0: 0.1,
       maxZ0: 170,
@@ -86,25 +86,25 @@ const PASSES: Pass[] = [
     name: 'other',
     title: 'Other seeds',
     seeds: OTHER,
-    cuts: { maxPerHit: 100, minPt: 0.14, maxD0: 0.5, maxZ0: 250, minLayers: 4, minScore: 6 },
+    cuts: { maxPerHit: 200, minPt: 0.14, maxD0: 0.5, maxZ0: 250, minLayers: 4, minScore: 6 },
   },
   {
     name: 'softest',
     title: 'Softest',
     seeds: [...FIRST, ...LAST],
-    cuts: { maxPerHit: 200, minPt: 0.1, maxD0: 1, maxZ0: 250, minLayers: 4, minScore: 2 },
+    cuts: { maxPerHit: 400, minPt: 0.1, maxD0: 1, maxZ0: 250, minLayers: 4, minScore: 2 },
   },
   {
     name: 'displaced',
     title: 'Displaced',
     seeds: [...FIRST, ...OTHER, ...OUTER],
-    cuts: { maxPerHit: 200, minPt: 0.15, maxD0: 30, maxZ0: 300, minLayers: 4, minScore: 6 },
+    cuts: { maxPerHit: 120, minPt: 0.15, maxD0: 30, maxZ0: 300, minLayers: 4, minScore: 6 },
   },
   {
     name: 'short',
     title: 'Short',
     seeds: [...FIRST, ...OTHER, ...LAST],
-    cuts: { maxPerHit: 80, minPt: 0.12, maxD0: 0.5, maxZ0: 200, minLayers: 3, minScore: 1 },
+    cuts: { maxPerHit: 200, minPt: 0.12, maxD0: 0.5, maxZ0: 200, minLayers: 3, minScore: 1 },
   },
 ];
 
@@ -131,8 +131,12 @@ export const trackml: Experiment = {
       ...Object.fromEntries(
         ['medium', 'soft', 'other', 'softest', 'displaced'].map((pass) => [`${pass}.enabled`, false]),
       ),
-      'zFinder.minPt': 5,
-      'links.minPt': 0.9,
+      'zFinder.minPt': 10,
+      'zFinder.method': 'pairs',
+      'links.minPt': 0.95,
+      'tracklets.maxPerLink': 1,
+      'tracklets.maxKink': 3.5,
+      'tracklets.maxImpact': 3,
       'stiff.minLayers': 4,
       'stiff.minScore': 10,
       'stiff.maxHoles': 2,
@@ -146,7 +150,7 @@ export const trackml: Experiment = {
     flaws: { lostHits: 0.01, overlaps: 0.18, absorption: 0.5, noise: 0.15 },
   },
   samples: [
-    { name: 'few', title: '6 collisions', seed: 1, pileup: 6 },
+    { name: 'few', title: '5 collisions', seed: 1, pileup: 5 },
     { name: 'one', title: '1 collision', seed: 2, pileup: 1 },
     { name: 'lhc', title: '50 collisions', seed: 3, pileup: 50 },
     { name: 'hl-lhc', title: '200 collisions', seed: 4, pileup: 200 },

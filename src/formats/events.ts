@@ -26,6 +26,7 @@ const SUFFIXES: [RegExp, Role][] = [
   [/(^|-)(truth|pixel-labels|labels)$/i, 'labels'],
   [/(^|-)particles$/i, 'particles'],
   [/(^|-)cells$/i, 'cells'],
+  [/_beamspot$/i, 'beamSpot'],
 ];
 
 export interface EventFiles {

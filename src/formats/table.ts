@@ -16,6 +16,8 @@ export interface Header {
 
 const DELIMITERS = [',', ';', '\t', '|'];
 const HEADER_WITHIN = 30;
+/** A spreadsheet's errors, such as #DIV/0! and #N/A, start with the same mark. */
+const COMMENT = /^#(?![A-Z/0]+[!?]|N\/A)/;
 const NUMBER = /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i;
 
 /** The first line that names any of the `known` columns. */
@@ -43,6 +45,7 @@ export function findHeader(text: string, known: string[]): Header | undefined {
 /** A cursor over a table's rows. Every fault that it reports names the file and the line. */
 export class Table {
   private cells: string[] = [];
+  private decimalMark: string | undefined;
   private readonly places: Map<string, number>;
   line: number;
 
@@ -95,7 +98,7 @@ export class Table {
         }
         rowEnd = meta.cursor;
         if (this.line % 8192 === 0) onProgress?.(this.file, rowEnd / this.body.length);
-        if (data[0].startsWith('#') || data.every(isBlank)) return;
+        if (COMMENT.test(data[0]) || data.every(isBlank)) return;
         if (errors.length) this.fail('a quotation mark is not closed');
         if (data.length < width || (data.length > width && !data.slice(width).every(isBlank))) {
           this.fail(`the row has ${data.length} values, and the header has ${width}`);
@@ -119,6 +122,12 @@ export class Table {
     const value = Number(plain);
     if (!NUMBER.test(plain) || !Number.isFinite(value))
       this.fail(`${column} is ${text ? quote(text) : 'empty'}, which is not a number`);
+    const mark = this.header.delimiter === ',' ? undefined : text.match(/[.,]/)?.[0];
+    this.decimalMark ??= mark;
+    if (mark && mark !== this.decimalMark)
+      this.fail(
+        `${column} is ${quote(text)}, and earlier numbers have "${this.decimalMark}" for their decimal mark: write no thousands separators`,
+      );
     return value;
   }
 

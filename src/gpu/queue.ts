@@ -48,6 +48,9 @@ export class Queue {
 
   async compile(programs: Program[]): Promise<Map<Shader, Pipeline>> {
     const kernels = [...new Set(programs.flatMap((program) => program.dispatches.map(({ kernel }) => kernel)))];
+    // The two largest go first, or they would still be compiling alone at the end. The rest go in the order of need.
+    const largest = kernels.toSorted((a, b) => b.code.length - a.code.length).slice(0, 2);
+    kernels.sort((a, b) => Number(largest.includes(b)) - Number(largest.includes(a)));
     return new Map(
       await Promise.all(kernels.map(async (kernel) => [kernel, await this.gpu.pipeline(kernel)] as const)),
     );

@@ -18,3 +18,13 @@ export function least(declaration: Declaration): NumberParameter {
 export function most(declaration: Declaration): NumberParameter {
   return { ...setting(declaration), cut: 'most' };
 }
+
+export const SCATTERING_SCALE = setting({
+  name: 'scatteringScale',
+  label: 'Scattering',
+  unit: '×',
+  default: 1,
+  min: 0.2,
+  max: 5,
+  help: 'Multiplies the scattering angle that the filter expects at each layer.',
+});

@@ -67,7 +67,9 @@ async function run(own: Held, values: Values, what: string, upTo?: Product): Pro
     },
   });
   await pause();
-  return judge(own.event, values, result);
+  const outcome = judge(own.event, values, result);
+  await pause();
+  return outcome;
 }
 
 async function reconstruct(own: Held, values: Values): Promise<void> {

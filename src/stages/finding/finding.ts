@@ -6,7 +6,7 @@ import type { Stage, Step } from '../../engine/stage.ts';
 import { compact, flagsFor } from '../../gpu/lists.ts';
 import type { List, Store } from '../../gpu/memory.ts';
 import { hitBindings } from '../hits/grid.ts';
-import { least, most, setting } from '../parameters.ts';
+import { least, most, SCATTERING_SCALE, setting } from '../parameters.ts';
 import { runAutomaton } from './automaton.ts';
 
 /** A candidate for each tracklet, and a flag on those that pass the cuts. */
@@ -73,15 +73,7 @@ export const finding: Stage = {
       scale: 'linear',
       help: "The log of the odds that the hits are one particle's and not an accident.",
     }),
-    setting({
-      name: 'scatteringScale',
-      label: 'Scattering',
-      unit: '×',
-      default: 1,
-      min: 0.2,
-      max: 5,
-      help: 'Multiplies the scattering angle that the filter expects at each layer.',
-    }),
+    SCATTERING_SCALE,
     setting({
       name: 'branches',
       label: 'Branches a seed',

@@ -11,7 +11,7 @@ import { sizeOf } from '../../gpu/layout.ts';
 import { concatenate, fill } from '../../gpu/lists.ts';
 import type { List } from '../../gpu/memory.ts';
 import type { Bindings } from '../../gpu/program.ts';
-import { most, setting } from '../parameters.ts';
+import { most, SCATTERING_SCALE, setting } from '../parameters.ts';
 
 /** The selected candidates of all passes. Each became the track with the same index. */
 export const FITTED_CANDIDATES = working('fitted candidates', SELECTED.layout);
@@ -68,15 +68,7 @@ export const fit: Stage = {
       scale: 'integer',
       help: 'The most hits that the fit drops from one track.',
     }),
-    setting({
-      name: 'scatteringScale',
-      label: 'Scattering',
-      unit: '×',
-      default: 1,
-      min: 0.2,
-      max: 5,
-      help: 'Multiplies the scattering angle that the fit expects at each layer.',
-    }),
+    SCATTERING_SCALE,
   ],
   cost: { perItemIn: { operations: 45_000, bytes: 6500, gathers: 1500 } },
   encode(step) {

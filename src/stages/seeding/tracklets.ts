@@ -61,7 +61,12 @@ export const tracklets: Stage = {
     perItemOut: { operations: 450, bytes: 56, gathers: 50 },
   },
   encode(step) {
-    findTracklets(step, step.read(LINKS), step.settings, step.write(TRACKLETS, step.measurements.hits.count));
+    findTracklets(
+      step,
+      step.read(LINKS),
+      step.settings,
+      step.write(TRACKLETS, Math.min(step.measurements.hits.count, 200_000)),
+    );
   },
   probe: {
     subject: TRACKLETS,
