@@ -71,7 +71,6 @@ describe.each(EXPERIMENTS)('every cut of $name', (experiment) => {
       const naming = newly.filter(
         ({ blame }) => blame && [...blame.cuts, ...blame.alternatives].some(({ stageKey }) => stageKey === key),
       );
-      if (process.env.SHOW) console.log(key, newly.length, naming.length);
       // A cut that loses only a handful does so mostly by changing who wins a contested hit.
       if (newly.length >= 10) expect(naming.length).toBeGreaterThan(newly.length >= 100 ? 0.5 * newly.length : 0);
     },

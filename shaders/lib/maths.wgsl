@@ -74,10 +74,6 @@ fn outer2(a: vec2f) -> mat2x2f {
   return mat2x2f(a * a.x, a * a.y);
 }
 
-fn outer3(a: vec3f) -> mat3x3f {
-  return mat3x3f(a * a.x, a * a.y, a * a.z);
-}
-
 fn diagonal3(d: vec3f) -> mat3x3f {
   return mat3x3f(d.x, 0.0, 0.0, 0.0, d.y, 0.0, 0.0, 0.0, d.z);
 }

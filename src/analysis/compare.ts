@@ -1,12 +1,9 @@
 import type { Track } from '../engine/product.ts';
-import { isFitted } from '../engine/result.ts';
+import { isFitted, trackOfEachHit } from '../engine/result.ts';
 
 /** The fitted tracks of `own` that have no counterpart in `other`: a track that shares over half the hits of each. */
 export function tracksNotIn(own: Track[], other: Track[], hitCount: number): number[] {
-  const owners = new Int32Array(hitCount).fill(-1);
-  other.forEach((track, index) => {
-    if (isFitted(track)) for (const hit of track.hits) owners[hit] = index;
-  });
+  const owners = trackOfEachHit(other, hitCount);
   return own.flatMap((track, index) => {
     const holders = track.hits.map((hit) => owners[hit]);
     const hasCounterpart = holders.some((holder) => {

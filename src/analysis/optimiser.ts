@@ -37,6 +37,11 @@ export interface Tuning {
 const FIRST_STEP = 0.2;
 const LAST_STEP = 0.02;
 
+/** How many of some events are tuned on, when the last third is held back for validation. */
+export function trainingCount(events: number): number {
+  return events - Math.floor((events + 1) / 3);
+}
+
 function objectiveOf(trial: Trial, start: Trial, { efficiency, fakes, time }: Weights): number {
   if (trial.error) return Number.NEGATIVE_INFINITY;
   return (

@@ -1,4 +1,4 @@
-import { optimise, paretoFront } from '../analysis/optimiser.ts';
+import { optimise, paretoFront, trainingCount } from '../analysis/optimiser.ts';
 import { trialsTable } from '../analysis/scan.ts';
 import type { Trial } from '../analysis/trials.ts';
 import { InputError } from '../event/errors.ts';
@@ -31,7 +31,7 @@ export async function tune(inputs: string[], options: TuneOptions): Promise<void
   for (const files of [...given, ...heldOut]) jobs.push(await prepareJob(files, options));
   const [first] = jobs;
   const events = jobs.map((job) => labelledEventOf(job, first));
-  const tuned = heldOut.length ? given.length : events.length - Math.floor((events.length + 1) / 3);
+  const tuned = heldOut.length ? given.length : trainingCount(events.length);
 
   const gpu = await openAnnouncedGpu();
   const weights = { efficiency: options.efficiencyWeight, fakes: options.fakeWeight, time: options.timeWeight };

@@ -34,6 +34,11 @@ export type Value = number | string | boolean;
 /** By `stage.parameter` or `pass.parameter`. */
 export type Values = Record<string, Value>;
 
+/** Whether `b` has every value of `a`. */
+export function isSameValues(a: Values, b: Values): boolean {
+  return a === b || Object.keys(a).every((key) => a[key] === b[key]);
+}
+
 export function expectedBy(parameter: Parameter): string {
   if (parameter.kind === 'switch') return 'true or false';
   if (parameter.kind === 'choice') return `one of ${Object.keys(parameter.options).join(', ')}`;

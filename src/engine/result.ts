@@ -93,6 +93,13 @@ export function isFitted(track: Track): boolean {
   return track.status === FITTED;
 }
 
+/** For each hit, the fitted track that has it, or −1. */
+export function trackOfEachHit(tracks: Track[], hitCount: number): Int32Array {
+  const owners = new Int32Array(hitCount).fill(-1);
+  for (const [index, track] of tracks.entries()) if (isFitted(track)) for (const hit of track.hits) owners[hit] = index;
+  return owners;
+}
+
 type Reader = (requests: { list: List; count: number }[]) => Promise<ArrayBuffer[]>;
 
 /** Brings the final products to the host, in one transfer. */

@@ -6,7 +6,7 @@ import { resume } from '../gpu/lists.ts';
 import { type List, Memory, TooLarge } from '../gpu/memory.ts';
 import { MAX_PROGRAMS, Queue, type Range } from '../gpu/queue.ts';
 import { type Chain, type PlannedStep, planSteps } from './chain.ts';
-import type { Values } from './parameter.ts';
+import { isSameValues, type Values } from './parameter.ts';
 import { type Product, TRACK_STATUS } from './product.ts';
 import { type CountedOutput, isFitted, type Result, readBack, type StepResult } from './result.ts';
 import { type Context, type Output, Step } from './stage.ts';
@@ -77,7 +77,7 @@ export class Runner {
       ({ plan }, i) =>
         plan.id !== plans[i]?.id ||
         (plan.pass && plan.seeds !== plans[i].seeds) ||
-        !isSame(plan.values, plans[i].values),
+        !isSameValues(plan.values, plans[i].values),
     );
     this.done = (changed < 0 ? this.done : this.done.slice(0, changed)).map((step) => ({ ...step, isReused: true }));
 
@@ -233,8 +233,4 @@ export class Runner {
       });
     }
   }
-}
-
-function isSame(a: Values, b: Values): boolean {
-  return Object.keys(a).every((name) => a[name] === b[name]);
 }

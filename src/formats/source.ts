@@ -55,7 +55,3 @@ export function readHead(source: Source): Promise<string> {
     return head.subarray(0, 4 * HEAD_BYTES);
   });
 }
-
-export function textSource(name: string, text: string): Source {
-  return { name, read: async (limit) => new TextEncoder().encode(text).subarray(0, limit) };
-}

@@ -1,6 +1,6 @@
 // Changes to the cuts, all of which can be undone.
 import { defaultsOf, withKnownValues, withValues } from '../engine/chain.ts';
-import type { Values } from '../engine/parameter.ts';
+import { isSameValues, type Values } from '../engine/parameter.ts';
 import { messageOf, quote } from '../event/errors.ts';
 import { EXPERIMENTS } from '../experiments/index.ts';
 import { readPreset } from '../formats/preset.ts';
@@ -12,10 +12,6 @@ const MOST_UNDOS = 200;
 const DRAG_MS = 1000;
 
 let last = { key: '', time: 0 };
-
-export function isSameValues(a: Values, b: Values): boolean {
-  return a === b || Object.keys(a).every((key) => a[key] === b[key]);
-}
 
 function commit(experiment: string, values: Values, key = ''): void {
   const { cuts, past } = get();

@@ -1,6 +1,6 @@
 // Long work, one piece at a time, with progress and a way to cancel it.
 import { benchmark } from '../analysis/benchmark.ts';
-import { optimise, type Weights } from '../analysis/optimiser.ts';
+import { optimise, trainingCount, type Weights } from '../analysis/optimiser.ts';
 import { entriesOf, missesOf } from '../analysis/profiles.ts';
 import { hasLabels, matchTracks } from '../analysis/quality.ts';
 import { type ScanAxis, scanPoints } from '../analysis/scan.ts';
@@ -63,7 +63,7 @@ export function startScan(axes: ScanAxis[], events: LabelledEvent[]): Promise<vo
 /** Holds back a third of the events to validate on. A lone event is validated on a simulated one of its size. */
 export function startTuning(keys: string[], weights: Weights, budget: number): Promise<void> {
   const events = labelledEvents(get());
-  const training = events.slice(0, events.length - Math.floor((events.length + 1) / 3));
+  const training = events.slice(0, trainingCount(events.length));
   return runJob('Optimising', budget * training.length + 2, async (bench) => {
     const validation: LabelledEvent[] = events.slice(training.length);
     let note = `Tuned on ${training.map(({ name }) => name).join(', ')}; validated on ${validation.map(({ name }) => name).join(', ')}.`;

@@ -84,7 +84,7 @@ export interface State {
   /** Recent runs on this event, so that methods can be shown side by side. */
   history: { values: Values; totals: StageTotal[]; quality?: Quality }[];
   /** The pinned cuts, and what they give on the present event once that is known. */
-  baseline?: { experiment: string; values: Values; outcome?: Outcome; failure?: string };
+  baseline?: { experiment: string; values: Values; outcome?: Outcome };
   /** These belong to `outcome`, and follow it when the GPU is idle. Distributions linger until they are replaced. */
   diagnosis?: Diagnosis;
   distributions?: Record<string, Distribution>;

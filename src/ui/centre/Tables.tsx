@@ -4,7 +4,7 @@ import { reasonOf } from '../../analysis/losses.ts';
 import { truePt } from '../../analysis/quality.ts';
 import { passesOf } from '../../engine/chain.ts';
 import { VERTEX_KINDS } from '../../engine/product.ts';
-import { isFitted } from '../../engine/result.ts';
+import { isFitted, trackOfEachHit } from '../../engine/result.ts';
 import { ptOf } from '../../event/event.ts';
 import { etaOf } from '../../event/units.ts';
 import { useSagitta } from '../../scene/use-store.ts';
@@ -64,9 +64,7 @@ function hits({ event, outcome }: Inputs): Content {
   if (!event) return { rows: [], columns: [ID] };
   const { ids, positions, layers } = event.measurements.hits;
   const { detector } = experimentOf(get());
-  const owners = new Int32Array(ids.length).fill(-1);
-  for (const [index, track] of outcome?.result.tracks.entries() ?? [])
-    for (const hit of isFitted(track) ? track.hits : []) owners[hit] = index;
+  const owners = trackOfEachHit(outcome?.result.tracks ?? [], ids.length);
   const columns: Column[] = [
     { title: 'hit_id', value: (i) => ids[i] },
     ...['x', 'y', 'z'].map((title, axis) => ({ title, digits: 5, value: (i: number) => positions[3 * i + axis] })),
