@@ -31,7 +31,7 @@ const tables = (folder) =>
       .map((name) => [name, text(`${folder}/${name}`)]),
   );
 const untimed = (path) =>
-  JSON.parse(text(path), (key, value) => (/^(ms|milliseconds)$|Ms$/.test(key) ? undefined : value));
+  JSON.parse(text(path), (key, value) => (/^(ms|milliseconds|gpuMiB)$|Ms$/.test(key) ? undefined : value));
 
 beforeAll(() => {
   sagitta('simulate trackml --out events --events 3 --pileup 4');

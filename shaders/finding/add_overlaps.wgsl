@@ -2,7 +2,7 @@
 // left for a later pass to make a second track of.
 import package::finding::following::MODULE_GAP;
 import package::finding::growing::{flags, found, hits, settings, tracklets};
-import package::lib::detector::{acrossLayer, detector};
+import package::lib::detector::{acrossLayer, detector, enterEventOf};
 import package::lib::grid::{gridHits, hitIndexOf, nextHit, openSearch, windowAbout};
 import package::lib::helix::{helixThrough, toTrackFrame};
 import package::lib::kalman::hitCovariance;
@@ -14,6 +14,7 @@ const AIM = 0.03;
 
 fn each(index: u32) {
   if (flags[index] == 0u) { return; }
+  enterEventOf(found[index].hits[0]);
   var own = 3u;
   while (own < MAX_TRACK_HITS && found[index].hits[own] != NONE) { own++; }
   var count = own;

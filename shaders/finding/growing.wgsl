@@ -1,4 +1,5 @@
 // What every method of track finding starts from and ends with: one candidate for each tracklet, and a flag.
+import package::lib::detector::enterEventOf;
 import package::lib::helix::{bendOf, helixThrough};
 import package::lib::maths::nonZero;
 import package::lib::probe::{aboutHits, atLeast, note, noteNeeded};
@@ -27,6 +28,7 @@ fn seedOf(index: u32) -> vec3u {
 }
 
 fn startCandidate(index: u32, seed: vec3u) -> Progress {
+  enterEventOf(seed.x);
   found[index].hits[0] = seed.x;
   found[index].hits[1] = seed.y;
   found[index].hits[2] = seed.z;

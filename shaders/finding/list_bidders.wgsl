@@ -2,7 +2,7 @@
 // others nearby in the layer, by how well each lies on a helix with the track's hits on the two nearest layers.
 import package::gpu::auction::{Bidder, MOST_BENEFIT, newBidder};
 import package::gpu::emit::{beginEmit, emit, emitSlot, endEmit};
-import package::lib::detector::detector;
+import package::lib::detector::{detector, enterEventOf};
 import package::lib::grid::{gridHits, hitIndexOf, nextHit, openSearch, windowAbout};
 import package::lib::helix::{bendOf, helixThrough};
 import package::lib::maths::square;
@@ -72,6 +72,7 @@ fn bidderFor(track: u32, place: u32) -> Bidder {
 
 fn each(track: u32) {
   if (!beginEmit(track)) { return; }
+  enterEventOf(selected[track].hits[0]);
   for (var place = 0u; place < MAX_TRACK_HITS && selected[track].hits[place] != NONE; place++) {
     if (users[selected[track].hits[place]] > 1u && emit()) { listed[emitSlot()] = bidderFor(track, place); }
   }

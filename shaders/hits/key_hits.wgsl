@@ -1,5 +1,5 @@
 import package::gpu::radix::SortEntry;
-import package::lib::detector::detector;
+import package::lib::detector::{detector, enterEventOf};
 import package::lib::grid::cellOf;
 import package::lib::products::Hit;
 
@@ -7,6 +7,7 @@ var<storage> hits: array<Hit>;
 var<storage, read_write> entries: array<SortEntry>;
 
 fn each(index: u32) {
+  enterEventOf(index);
   let hit = hits[index];
   entries[index] = SortEntry(cellOf(detector.layers[hit.layer], hit.position), index);
 }

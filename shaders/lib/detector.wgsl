@@ -2,11 +2,12 @@ import package::lib::maths::leftOf;
 
 const MAX_LAYERS = 128u;
 const MAX_QUADS = 32u;
+const MAX_LAYER_CELLS = 2048u;
 const CYLINDER = 0u;
 const DISC = 1u;
 const PLANE = 2u;
 
-// See `Layer` in src/event/detector.ts. The last three members place the layer in the hit grid.
+// See `Layer` in src/event/detector.ts.
 struct Layer {
   shape: u32,
   position: f32,
@@ -18,12 +19,12 @@ struct Layer {
   material: f32,
   leastCosine: f32,
   lossScale: f32,
-  isPassive: u32,
-  firstCell: u32,
-  rows: u32,
   // Padded, as the items of a uniform array are a multiple of 16 bytes apart.
-  @size(12) columns: u32,
+  @size(8) index: u32,
 }
+
+// A layer's place in the hit grid, in one event.
+struct LayerCells { firstCell: u32, rows: u32, columns: u32, isPassive: u32 }
 
 struct Detector {
   // Cylinders by radius, then discs by z, then planes.
@@ -31,6 +32,10 @@ struct Detector {
   // The positions of the cylinders and of the discs again, four at a time and padded with huge values, for searching.
   radii: array<vec4f, MAX_QUADS>,
   discs: array<vec4f, MAX_QUADS>,
+  // By event, then by layer.
+  cells: array<LayerCells, MAX_LAYER_CELLS>,
+  // In a batch, the first hit of each event after the first, four at a time and padded with NONE.
+  eventStarts: array<vec4u, 16>,
   // See `Field` in src/event/field.ts.
   fieldProfile: vec4f,
   fieldCentre: vec3f,
@@ -38,9 +43,32 @@ struct Detector {
   fieldReach: f32,
   cylinderCount: u32,
   discCount: u32,
+  layerCount: u32,
+  eventCount: u32,
 }
 
 var<uniform> detector: Detector;
+// The event of a batch that this thread works on. Every search stays within it.
+var<private> currentEvent: u32;
+
+fn eventOfHit(hit: u32) -> u32 {
+  var passed = vec4u();
+  for (var i = 0u; 4u * i + 1u < detector.eventCount; i++) { passed += vec4u(detector.eventStarts[i] <= vec4u(hit)); }
+  return dot(passed, vec4u(1u));
+}
+
+fn enterEventOf(hit: u32) {
+  currentEvent = eventOfHit(hit);
+}
+
+// For lists in order of event and then of z: whether an item comes before the current event's `limit`.
+fn isBefore(event: u32, z: f32, limit: f32) -> bool {
+  return (event < currentEvent) | ((event == currentEvent) & (z < limit));
+}
+
+fn cellsOf(layer: u32) -> LayerCells {
+  return detector.cells[currentEvent * detector.layerCount + layer];
+}
 
 // The two directions that a layer measures, and its normal.
 fn surfaceAxes(layer: Layer, position: vec3f) -> mat3x3f {

@@ -1,6 +1,6 @@
 // The hits of each layer in cells of (row, column): rows run along the layer and columns around it. Columns vary
 // fastest, so a window is one run of hits in each row, or two where it wraps at φ = ±π.
-import package::lib::detector::{DISC, Layer, acrossLayer, alongLayer, surfaceAxes};
+import package::lib::detector::{DISC, Layer, LayerCells, acrossLayer, alongLayer, cellsOf, surfaceAxes};
 import package::lib::helix::{TrackState, toTrackFrame};
 import package::lib::kalman::measuredAxes;
 import package::lib::maths::{PI, TAU, angleOf, inverse2};
@@ -18,18 +18,20 @@ fn layerIndexOf(hit: GridHit) -> u32 {
   return hit.tag >> 24u;
 }
 
-fn rowOf(layer: Layer, along: f32) -> u32 {
-  return u32(clamp((along - layer.low) / (layer.high - layer.low) * f32(layer.rows), 0.0, f32(layer.rows - 1u)));
+// As the row's first cell.
+fn rowOf(layer: Layer, cells: LayerCells, along: f32) -> u32 {
+  let row = clamp((along - layer.low) / (layer.high - layer.low) * f32(cells.rows), 0.0, f32(cells.rows - 1u));
+  return cells.firstCell + u32(row) * cells.columns;
 }
 
 // Counts on past the last column. The number of columns is a power of two, so a mask wraps it.
-fn columnOf(layer: Layer, phi: f32) -> u32 {
-  return u32((phi / TAU + 2.0) * f32(layer.columns));
+fn columnOf(cells: LayerCells, phi: f32) -> u32 {
+  return u32((phi / TAU + 2.0) * f32(cells.columns));
 }
 
 fn cellOf(layer: Layer, position: vec3f) -> u32 {
-  let column = columnOf(layer, angleOf(position.xy)) & (layer.columns - 1u);
-  return layer.firstCell + rowOf(layer, alongLayer(layer, position)) * layer.columns + column;
+  let cells = cellsOf(layer.index);
+  return rowOf(layer, cells, alongLayer(layer, position)) + (columnOf(cells, angleOf(position.xy)) & (cells.columns - 1u));
 }
 
 struct Window { phi: f32, halfPhi: f32, low: f32, high: f32 }
@@ -48,9 +50,10 @@ fn windowAbout(layer: Layer, state: TrackState, ellipse: mat2x2f) -> Window {
 
 // Hits per mm² of the track's frame, in the track's row. A disc is seen stretched by the slope.
 fn hitDensity(layer: Layer, position: vec3f, slope: f32) -> f32 {
-  let row = layer.firstCell + rowOf(layer, alongLayer(layer, position)) * layer.columns;
-  let area = TAU * length(position.xy) * (layer.high - layer.low) / f32(layer.rows);
-  return f32(gridCells[row + layer.columns] - gridCells[row] + 1u) / (area * select(1.0, max(abs(slope), 0.1), layer.shape == DISC));
+  let cells = cellsOf(layer.index);
+  let row = rowOf(layer, cells, alongLayer(layer, position));
+  let area = TAU * length(position.xy) * (layer.high - layer.low) / f32(cells.rows);
+  return f32(gridCells[row + cells.columns] - gridCells[row] + 1u) / (area * select(1.0, max(abs(slope), 0.1), layer.shape == DISC));
 }
 
 // Walks the hits of the cells that a window touches:
@@ -71,12 +74,11 @@ struct Search {
 
 fn openSearch(layer: Layer, window: Window) -> Search {
   let halfPhi = min(window.halfPhi, PI);
-  let first = columnOf(layer, window.phi - halfPhi);
-  let width = min(columnOf(layer, window.phi + halfPhi) - first + 1u, layer.columns);
-  let firstColumn = first & (layer.columns - 1u);
-  let row = layer.firstCell + rowOf(layer, window.low) * layer.columns;
-  let lastRow = layer.firstCell + rowOf(layer, window.high) * layer.columns;
-  return Search(0u, 0u, row, lastRow, layer.columns, firstColumn, firstColumn + width, false);
+  let cells = cellsOf(layer.index);
+  let first = columnOf(cells, window.phi - halfPhi);
+  let width = min(columnOf(cells, window.phi + halfPhi) - first + 1u, cells.columns);
+  let firstColumn = first & (cells.columns - 1u);
+  return Search(0u, 0u, rowOf(layer, cells, window.low), rowOf(layer, cells, window.high), cells.columns, firstColumn, firstColumn + width, false);
 }
 
 fn nextHit(search: ptr<function, Search>) -> bool {

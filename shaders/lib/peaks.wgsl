@@ -1,21 +1,29 @@
-// Peaks of a histogram along z, in rising order.
+// Peaks of a histogram along z, in order of event and then of z.
 import package::gpu::tally::Count;
+import package::lib::detector::{currentEvent, isBefore};
 import package::lib::maths::HUGE;
 
-struct Peak { z: f32, height: f32 }
+struct Peak { z: f32, height: f32, event: u32 }
 
 var<uniform> peakCount: Count;
 var<storage> peaks: array<Peak>;
 
-fn distanceToPeak(z: f32) -> f32 {
+fn firstPeakFrom(z: f32) -> u32 {
   var low = 0u;
   var high = peakCount.count;
-  var nearest = HUGE;
   while (low < high) {
     let middle = (low + high) / 2u;
-    let offset = peaks[middle].z - z;
-    nearest = min(nearest, abs(offset));
-    if (offset < 0.0) { low = middle + 1u; } else { high = middle; }
+    if (isBefore(peaks[middle].event, peaks[middle].z, z)) { low = middle + 1u; } else { high = middle; }
   }
-  return nearest;
+  return low;
+}
+
+// HUGE for an index that is no peak of the current event.
+fn zOfPeak(index: u32) -> f32 {
+  return select(HUGE, peaks[index].z, index < peakCount.count && peaks[index].event == currentEvent);
+}
+
+fn distanceToPeak(z: f32) -> f32 {
+  let above = firstPeakFrom(z);
+  return min(abs(zOfPeak(above) - z), abs(zOfPeak(above - 1u) - z));
 }

@@ -75,4 +75,6 @@ struct Vertex {
   // The primary vertex that a secondary one points back to. Otherwise NONE.
   origin: u32,
   isHardest: u32,
+  // Which of a batch.
+  event: u32,
 }

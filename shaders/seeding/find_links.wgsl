@@ -6,6 +6,7 @@
 //                       /  |  \
 //   beam         ────[─── ±z0 ───]─────
 import package::gpu::emit::{beginEmit, emit, emitSlot, emitted, endEmit};
+import package::lib::detector::enterEventOf;
 import package::lib::grid::{gridHits, hitIndexOf, layerIndexOf, nextHit};
 import package::lib::probe::{aboutHits, atMost};
 import package::lib::products::{Link, NONE};
@@ -16,6 +17,7 @@ var<storage, read_write> links: array<Link>;
 fn each(index: u32) {
   if (!beginEmit(index)) { return; }
   let inner = gridHits[index];
+  enterEventOf(hitIndexOf(inner));
   var count = 0u;
   for (var partners = seeds.partners[layerIndexOf(inner)]; partners.x != NONE; partners = vec4u(partners.yzw, NONE)) {
     var search = openPartners(inner.position, partners.x);

@@ -1,5 +1,5 @@
 // Extends each link to the next layer that it crosses, and keeps the best few hits there that pass the cuts.
-import package::lib::detector::detector;
+import package::lib::detector::{detector, enterEventOf};
 import package::lib::grid::{gridHits, hitIndexOf, nextHit, openSearch};
 import package::lib::probe::{aboutHits, atMost};
 import package::lib::products::{Hit, Link, NONE};
@@ -15,6 +15,7 @@ var<storage, read_write> counts: array<u32>;
 
 fn each(index: u32) {
   let own = links[index].hits;
+  enterEventOf(own[0]);
   let b = hits[own[1]];
   let pair = pairOf(hits[own[0]], b);
   let aim = aimOf(pair, b.layer);

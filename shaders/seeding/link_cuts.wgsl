@@ -4,8 +4,8 @@ import package::lib::detector::{DISC, Layer, MAX_LAYERS, detector};
 import package::lib::field::centralBend;
 import package::lib::grid::{Search, Window, openSearch};
 import package::lib::helix::arcOfChord;
-import package::lib::maths::{angleOf, arcsine, cross2, sinc, square};
-import package::lib::peaks::{distanceToPeak, peakCount, peaks};
+import package::lib::maths::{HUGE, angleOf, arcsine, cross2, sinc, square};
+import package::lib::peaks::{distanceToPeak, firstPeakFrom, zOfPeak};
 import package::lib::probe::note;
 
 // The least curvature that the pair can have: that of the circle through the origin, less what d0 could account for.
@@ -65,7 +65,7 @@ fn noteLinkCuts(inner: vec3f, outer: vec3f) {}
 fn z0Range() -> vec2f {
   let whole = vec2f(-settings.maxZ0, settings.maxZ0);
   if (settings.nearPeaks == 0u) { return whole; }
-  let span = vec2f(peaks[0].z - settings.maxPeakDistance, peaks[max(peakCount.count, 1u) - 1u].z + settings.maxPeakDistance);
+  let span = vec2f(zOfPeak(firstPeakFrom(-HUGE)) - settings.maxPeakDistance, zOfPeak(firstPeakFrom(HUGE) - 1u) + settings.maxPeakDistance);
   return clamp(span, whole.xx, whole.yy);
 }
 

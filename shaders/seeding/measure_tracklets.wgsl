@@ -1,4 +1,4 @@
-import package::lib::detector::detector;
+import package::lib::detector::{detector, enterEventOf};
 import package::lib::helix::helixThrough;
 import package::lib::products::{Hit, Tracklet};
 import package::seeding::tracklet_cuts::{pairOf, tripletOf, variancesOf};
@@ -9,6 +9,7 @@ var<storage, read_write> tracklets: array<Tracklet>;
 
 fn each(index: u32) {
   let own = tracklets[index].hits;
+  enterEventOf(own[0]);
   let a = hits[own[0]];
   let b = hits[own[1]];
   let c = hits[own[2]];

@@ -1,4 +1,6 @@
-import package::lib::peaks::{peakCount, peaks};
+import package::lib::detector::currentEvent;
+import package::lib::maths::HUGE;
+import package::lib::peaks::{firstPeakFrom, peaks, zOfPeak};
 import package::lib::probe::{aboutCollision, atMost};
 
 struct Settings { maxPeaks: u32 }
@@ -9,7 +11,8 @@ var<storage, read_write> flags: array<u32>;
 fn each(index: u32) {
   let height = peaks[index].height;
   var higher = 0u;
-  for (var i = 0u; i < peakCount.count; i++) {
+  currentEvent = peaks[index].event;
+  for (var i = firstPeakFrom(-HUGE); zOfPeak(i) != HUGE; i++) {
     higher += u32(peaks[i].height > height || (peaks[i].height == height && i < index));
   }
   aboutCollision(peaks[index].z, 0.5);

@@ -1,4 +1,5 @@
 // Each link or tracklet votes for the z0 of its first two hits, shared between the two nearest bins.
+import package::lib::detector::eventOfHit;
 import package::lib::products::Hit;
 import package::seeding::link_cuts::{linkCurvature, linkZ0};
 
@@ -18,6 +19,7 @@ fn each(index: u32) {
   let place = (linkZ0(inner, outer, linkCurvature(inner, outer, 0.0)) - ballot.low) / ballot.binWidth - 0.5;
   if (place < 0.0 || place >= f32(ballot.bins - 1u)) { return; }
   let upper = u32(VOTE * fract(place) + 0.5);
-  atomicAdd(&votes[u32(place)], u32(VOTE) - upper);
-  atomicAdd(&votes[u32(place) + 1u], upper);
+  let bin = eventOfHit(items[index * ballot.itemWords]) * ballot.bins + u32(place);
+  atomicAdd(&votes[bin], u32(VOTE) - upper);
+  atomicAdd(&votes[bin + 1u], upper);
 }

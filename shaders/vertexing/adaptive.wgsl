@@ -2,6 +2,7 @@
 // proportion to how well it fits each and how many tracks each has. The vertices are then refitted with those weights,
 // and a falling temperature hardens the shares as they settle.
 import package::gpu::tally::Count;
+import package::lib::detector::{currentEvent, isBefore};
 import package::vertexing::beam_track::{BeamTrack, settings, trackChi2};
 
 struct Trial {
@@ -12,6 +13,7 @@ struct Trial {
   chi2: f32,
   // Where its seed was. Trials are in this order, and stay within DRIFT of it.
   seedZ: f32,
+  event: u32,
 }
 
 struct Annealing { temperature: f32, isPruning: u32, isSettling: u32 }
@@ -32,13 +34,13 @@ fn firstTrialFrom(z: f32) -> u32 {
   var high = trialCount.count;
   while (low < high) {
     let middle = (low + high) / 2u;
-    if (trials[middle].seedZ < z - DRIFT) { low = middle + 1u; } else { high = middle; }
+    if (isBefore(trials[middle].event, trials[middle].seedZ, z - DRIFT)) { low = middle + 1u; } else { high = middle; }
   }
   return low;
 }
 
 fn isTrialBelow(index: u32, z: f32) -> bool {
-  return index < trialCount.count && trials[index].seedZ <= z + DRIFT;
+  return index < trialCount.count && trials[index].event == currentEvent && trials[index].seedZ <= z + DRIFT;
 }
 
 fn affinity(track: BeamTrack, trial: Trial) -> f32 {

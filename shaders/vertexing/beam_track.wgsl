@@ -1,5 +1,6 @@
 // A track as a straight line at its closest approach to the beam spot, which is all that a primary vertex needs.
 import package::gpu::tally::Count;
+import package::lib::detector::{currentEvent, isBefore};
 import package::lib::helix::{TrackState, toTrackFrame};
 
 struct BeamTrack {
@@ -10,9 +11,8 @@ struct BeamTrack {
   z: f32,
   sigmaZ: f32,
   track: u32,
+  event: u32,
 }
-
-struct Beam { position: vec3f, size: vec3f }
 
 struct Settings {
   method: u32,
@@ -30,9 +30,8 @@ struct Settings {
 }
 
 var<uniform> settings: Settings;
-var<uniform> beam: Beam;
 var<uniform> trackCount: Count;
-// In order of z.
+// In order of event and then of z.
 var<storage> beamTracks: array<BeamTrack>;
 
 fn firstTrackFrom(z: f32) -> u32 {
@@ -40,9 +39,13 @@ fn firstTrackFrom(z: f32) -> u32 {
   var high = trackCount.count;
   while (low < high) {
     let middle = (low + high) / 2u;
-    if (beamTracks[middle].z < z) { low = middle + 1u; } else { high = middle; }
+    if (isBefore(beamTracks[middle].event, beamTracks[middle].z, z)) { low = middle + 1u; } else { high = middle; }
   }
   return low;
+}
+
+fn isTrackBelow(index: u32, z: f32) -> bool {
+  return index < trackCount.count && beamTracks[index].event == currentEvent && beamTracks[index].z <= z;
 }
 
 // The χ² cut: how far a track passes from a point.

@@ -1,8 +1,9 @@
+import package::lib::detector::currentEvent;
 import package::lib::helix::momentumOf;
 import package::lib::probe::{aboutCollision, aboutPrimary, atMost, note};
 import package::lib::products::{NONE, PRIMARY, Vertex};
 import package::vertexing::adaptive::{firstTrialFrom, isTrialBelow, reachOf, trials};
-import package::vertexing::beam_track::{beamTracks, firstTrackFrom, settings, trackChi2, trackCount};
+import package::vertexing::beam_track::{beamTracks, firstTrackFrom, isTrackBelow, settings, trackChi2};
 
 // A badly measured curvature can give any pT at all, and must not decide which collision is the hardest.
 const MAX_PT = 100.0;
@@ -21,10 +22,11 @@ fn crowdingOf(z: f32, sigmaZ: f32) -> f32 {
 
 fn each(index: u32) {
   let trial = trials[index];
+  currentEvent = trial.event;
   let ndf = 2.0 * trial.weight - select(3.0, 0.0, settings.useBeamSpot != 0u);
-  var vertex = Vertex(trial.position, PRIMARY, trial.covariance, vec3f(), 0, trial.chi2, ndf, 0u, 0.0, 0.0, 0.0, NONE, 0u);
+  var vertex = Vertex(trial.position, PRIMARY, trial.covariance, vec3f(), 0, trial.chi2, ndf, 0u, 0.0, 0.0, 0.0, NONE, 0u, trial.event);
   let reach = reachOf(settings.maxTrackSigmaZ);
-  for (var i = firstTrackFrom(trial.position.z - reach); i < trackCount.count && beamTracks[i].z <= trial.position.z + reach; i++) {
+  for (var i = firstTrackFrom(trial.position.z - reach); isTrackBelow(i, trial.position.z + reach); i++) {
     if (favourites[i] != index) { continue; }
     aboutPrimary(beamTracks[i].track);
     note(CUT_maxChi2, trackChi2(beamTracks[i], trial.position));

@@ -12,6 +12,7 @@ struct Displaced {
   origin: u32,
   // The radius of the last layer that it would have hit had it come from further in.
   missedRadius: f32,
+  event: u32,
 }
 
 struct Settings {

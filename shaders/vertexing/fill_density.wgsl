@@ -1,20 +1,22 @@
 // The histogram of track z, in which each track is spread by its own error. A sharp track counts 1 at its centre.
+import package::lib::detector::currentEvent;
 import package::lib::maths::square;
-import package::vertexing::beam_track::{beamTracks, firstTrackFrom, settings, trackCount};
+import package::vertexing::beam_track::{beamTracks, firstTrackFrom, isTrackBelow, settings};
 
-struct Axis { low: f32, binWidth: f32 }
+struct Axis { low: f32, binWidth: f32, bins: u32 }
 
 var<uniform> axis: Axis;
 var<storage, read_write> bins: array<f32>;
 
-fn each(bin: u32) {
-  let z = axis.low + (f32(bin) + 0.5) * axis.binWidth;
+fn each(index: u32) {
+  currentEvent = index / axis.bins;
+  let z = axis.low + (f32(index % axis.bins) + 0.5) * axis.binWidth;
   let reach = 4.0 * (settings.maxSeedSigmaZ + settings.smoothing);
   var sum = 0.0;
-  for (var i = firstTrackFrom(z - reach); i < trackCount.count && beamTracks[i].z < z + reach; i++) {
+  for (var i = firstTrackFrom(z - reach); isTrackBelow(i, z + reach); i++) {
     let variance = square(beamTracks[i].sigmaZ) + square(settings.smoothing);
     let height = settings.smoothing * inverseSqrt(variance) * exp(-0.5 * square(beamTracks[i].z - z) / variance);
     sum += select(0.0, height, beamTracks[i].sigmaZ <= settings.maxSeedSigmaZ);
   }
-  bins[bin] = sum;
+  bins[index] = sum;
 }

@@ -39,7 +39,7 @@ fn originOf(vertex: Vertex) -> u32 {
   for (var i = 0u; i < primaryCount.count; i++) {
     let flight = vertex.position - primaries[i].position;
     let miss = abs(flight.z - length(flight.xy) * vertex.momentum.z / max(length(vertex.momentum.xy), 1e-6));
-    if (miss < least) {
+    if (miss < least && primaries[i].event == vertex.event) {
       least = miss;
       nearest = i;
     }
@@ -57,7 +57,7 @@ fn each(index: u32) {
   var pair = mat2x3f();
   for (var iteration = 0; iteration < ITERATIONS; iteration++) {
     var sums: Equations;
-    vertex = Vertex(vertex.position, SECONDARY, mat3x3f(), vec3f(), 0, 0.0, -3.0, 0u, 0.0, 0.0, 0.0, NONE, 0u);
+    vertex = Vertex(vertex.position, SECONDARY, mat3x3f(), vec3f(), 0, 0.0, -3.0, 0u, 0.0, 0.0, 0.0, NONE, 0u, displaced[edge.a].event);
     // Edges are in order of their first track, so the component has none before this edge's.
     for (var i = edge.a; i < displacedCount.count; i++) {
       if (favourites[i] != index) { continue; }

@@ -1,10 +1,10 @@
 // The closest-approach graph: an edge joins two tracks that could come from one decay.
 import package::gpu::emit::{beginEmit, emit, emitSlot, endEmit};
 import package::gpu::forest::Edge;
+import package::lib::beam::beam;
 import package::lib::maths::cross2;
 import package::lib::probe::{aboutDecay, atLeast, atMost};
 import package::lib::products::NONE;
-import package::vertexing::beam_track::beam;
 import package::vertexing::displaced::{Approach, Displaced, approachOf, displaced, displacedCount, settings};
 
 var<storage, read_write> graph: array<Edge>;
@@ -42,6 +42,7 @@ fn each(index: u32) {
   if (!beginEmit(index)) { return; }
   let own = displaced[index];
   for (var i = index + 1u; i < displacedCount.count; i++) {
+    if (displaced[i].event != own.event) { continue; }
     let other = displaced[i];
     if (!mayMeet(own, other) || !shareOrigin(own, other)) { continue; }
     let approach = approachOf(own, other);

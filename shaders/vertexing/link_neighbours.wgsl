@@ -11,7 +11,7 @@ fn each(index: u32) {
   if (!beginEmit(index)) { return; }
   let own = beamTracks[index];
   var left = select(0u, NEIGHBOURS, own.sigmaZ <= settings.maxSeedSigmaZ);
-  for (var i = index + 1u; i < trackCount.count && left > 0u; i++) {
+  for (var i = index + 1u; i < trackCount.count && beamTracks[i].event == own.event && left > 0u; i++) {
     if (beamTracks[i].sigmaZ > settings.maxSeedSigmaZ) { continue; }
     left--;
     if (emit()) { graph[emitSlot()] = Edge(index, i, (beamTracks[i].z - own.z) / length(vec2f(own.sigmaZ, beamTracks[i].sigmaZ))); }

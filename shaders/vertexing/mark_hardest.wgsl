@@ -1,13 +1,13 @@
 import package::gpu::tally::Count;
-import package::lib::products::Vertex;
+import package::lib::products::{NONE, Vertex};
 
 var<uniform> vertexCount: Count;
 var<storage, read_write> vertices: array<Vertex>;
 
-fn each(thread: u32) {
-  var hardest = 0u;
-  for (var i = 1u; i < vertexCount.count; i++) {
-    if (vertices[i].sumPt2 > vertices[hardest].sumPt2) { hardest = i; }
+fn each(event: u32) {
+  var hardest = NONE;
+  for (var i = 0u; i < vertexCount.count; i++) {
+    if (vertices[i].event == event && (hardest == NONE || vertices[i].sumPt2 > vertices[hardest].sumPt2)) { hardest = i; }
   }
-  vertices[hardest].isHardest = 1u;
+  if (hardest != NONE) { vertices[hardest].isHardest = 1u; }
 }

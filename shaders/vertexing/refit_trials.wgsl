@@ -1,8 +1,10 @@
+import package::lib::beam::beam;
 import package::lib::cholesky::{factor3, inverse3, solve3};
+import package::lib::detector::currentEvent;
 import package::lib::maths::{HUGE, diagonal3};
 import package::lib::probe::{aboutCollision, atLeast};
 import package::vertexing::adaptive::{DRIFT, Trial, affinity, annealing, firstTrialFrom, isTrialBelow, reachOf, trials};
-import package::vertexing::beam_track::{beam, beamTracks, firstTrackFrom, settings, trackCount};
+import package::vertexing::beam_track::{beamTracks, firstTrackFrom, isTrackBelow, settings};
 import package::vertexing::normal_equations::{Equations, addTrack};
 
 var<storage> totals: array<f32>;
@@ -23,6 +25,7 @@ fn separationOf(index: u32) -> f32 {
 
 fn each(index: u32) {
   var trial = trials[index];
+  currentEvent = trial.event;
   if (annealing.isPruning != 0u && trial.weight > 0.0) {
     aboutCollision(trial.position.z, 0.1);
     // Seeds that share one collision's tracks are all weak until the separation cut has left one of them.
@@ -36,7 +39,7 @@ fn each(index: u32) {
   var weight = 0.0;
   var doubt = vec3f();
   let reach = reachOf(settings.maxTrackSigmaZ);
-  for (var i = firstTrackFrom(trial.position.z - reach); i < trackCount.count && beamTracks[i].z <= trial.position.z + reach; i++) {
+  for (var i = firstTrackFrom(trial.position.z - reach); isTrackBelow(i, trial.position.z + reach); i++) {
     if (abs(beamTracks[i].z - trial.position.z) > reachOf(beamTracks[i].sigmaZ)) { continue; }
     let track = beamTracks[i];
     let share = affinity(track, trial) / totals[i];
@@ -54,5 +57,5 @@ fn each(index: u32) {
   // Not knowing which tracks are its own costs a vertex information, which the weights alone do not show.
   let known = inverse3(factor);
   let widening = diagonal3(inverseSqrt(max(1.0 - doubt * vec3f(known[0].x, known[1].y, known[2].z), vec3f(0.25))));
-  refitted[index] = Trial(select(trial.position, position, isKept), select(0.0, weight, isKept), widening * known * widening, sums.chi2, trial.seedZ);
+  refitted[index] = Trial(select(trial.position, position, isKept), select(0.0, weight, isKept), widening * known * widening, sums.chi2, trial.seedZ, trial.event);
 }

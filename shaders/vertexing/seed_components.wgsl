@@ -1,8 +1,9 @@
 // Each component gives a seed at their weighted mean z. Its first track does the work.
 import package::gpu::emit::{beginEmit, emit, emitSlot, endEmit};
+import package::lib::detector::currentEvent;
 import package::lib::maths::square;
 import package::lib::peaks::Peak;
-import package::vertexing::beam_track::{beamTracks, firstTrackFrom, settings, trackCount};
+import package::vertexing::beam_track::{beamTracks, firstTrackFrom, isTrackBelow, settings};
 
 var<storage> roots: array<u32>;
 var<storage, read_write> found: array<Peak>;
@@ -12,15 +13,16 @@ fn each(index: u32) {
   // No edge that passed the cut is longer than this.
   let longest = 1.5 * settings.maxEdge * settings.maxSeedSigmaZ;
   let own = beamTracks[index];
+  currentEvent = own.event;
   let start = own.z;
   var last = start;
   var sums = vec3f();
-  for (var i = firstTrackFrom(start - longest); i < trackCount.count && beamTracks[i].z <= last + longest; i++) {
+  for (var i = firstTrackFrom(start - longest); isTrackBelow(i, last + longest); i++) {
     if (roots[i] != roots[index]) { continue; }
     if (i < index) { break; }
     last = beamTracks[i].z;
     sums += vec3f(vec2f(last - start, 1.0) / square(beamTracks[i].sigmaZ), 1.0);
   }
-  if (sums.z >= 1.0 && own.sigmaZ <= settings.maxSeedSigmaZ && emit()) { found[emitSlot()] = Peak(start + sums.x / sums.y, sums.z); }
+  if (sums.z >= 1.0 && own.sigmaZ <= settings.maxSeedSigmaZ && emit()) { found[emitSlot()] = Peak(start + sums.x / sums.y, sums.z, own.event); }
   endEmit(index);
 }

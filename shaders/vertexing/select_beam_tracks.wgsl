@@ -1,8 +1,10 @@
+import package::lib::beam::beam;
+import package::lib::detector::eventOfHit;
 import package::lib::helix::{alongHelix, arcToPoint, curvatureOf, stateAtPerigee};
 import package::lib::maths::{cross2, inverse2, square};
 import package::lib::probe::{aboutPrimary, atMost, note};
 import package::lib::products::{FITTED, Track};
-import package::vertexing::beam_track::{BeamTrack, beam, settings};
+import package::vertexing::beam_track::{BeamTrack, settings};
 
 var<storage> tracks: array<Track>;
 var<storage, read_write> found: array<BeamTrack>;
@@ -28,7 +30,7 @@ fn each(index: u32) {
   // A track from the beam has d0 = 0, and what it is measured to have corrects z.
   let gain = uv / (uu + beamVariance);
   let sigmaZ = sqrt(max(vv - gain * uv + square(state.slope) * beamVariance, 1e-12));
-  found[index] = BeamTrack(state, inverse2(mat2x2f(uu, uv, uv, vv)), state.position.z - gain * d0, sigmaZ, index);
+  found[index] = BeamTrack(state, inverse2(mat2x2f(uu, uv, uv, vv)), state.position.z - gain * d0, sigmaZ, index, eventOfHit(track.hits[0]));
   aboutPrimary(index);
   note(CUT_maxSeedSigmaZ, sigmaZ);
   flags[index] = u32(atMost(CUT_maxTrackSigmaZ, sigmaZ, settings.maxTrackSigmaZ)

@@ -1,10 +1,11 @@
+import package::lib::beam::beam;
+import package::lib::detector::{currentEvent, enterEventOf};
 import package::lib::helix::{alongHelix, curvatureOf};
 import package::lib::kalman::Estimate;
 import package::lib::maths::{cross2, unitVector};
 import package::lib::navigation::{EDGE, nextCrossing};
 import package::lib::probe::{aboutDecay, atLeast};
 import package::lib::products::{FITTED, Hit, NONE, Track};
-import package::vertexing::beam_track::beam;
 import package::vertexing::displaced::{Displaced, settings};
 
 var<storage> hits: array<Hit>;
@@ -22,6 +23,7 @@ fn each(index: u32) {
   flags[index] = u32(track.status == FITTED && atLeast(CUT_minD0Significance, abs(d0) * inverseSqrt(variance), settings.minD0Significance));
   if (flags[index] == 0u) { return; }
 
+  enterEventOf(track.hits[0]);
   let state = innerStates[index].state;
   let curvature = curvatureOf(state);
   let crossing = nextCrossing(state, curvature, -1.0, hits[track.hits[0]].layer, true);
@@ -29,5 +31,5 @@ fn each(index: u32) {
   if (crossing.layer != NONE && crossing.margin > EDGE) {
     missedRadius = length(alongHelix(state, curvature, crossing.arc).position.xy) - EDGE;
   }
-  found[index] = Displaced(state, curvature, index, primaryOfTrack[index], missedRadius);
+  found[index] = Displaced(state, curvature, index, primaryOfTrack[index], missedRadius, currentEvent);
 }

@@ -1,3 +1,4 @@
+import package::lib::detector::currentEvent;
 import package::lib::products::NONE;
 import package::vertexing::adaptive::{affinity, firstTrialFrom, isTrialBelow, outlierAffinity, reachOf, trials};
 import package::vertexing::beam_track::beamTracks;
@@ -9,6 +10,7 @@ var<storage, read_write> favourites: array<u32>;
 
 fn each(index: u32) {
   let track = beamTracks[index];
+  currentEvent = track.event;
   let reach = reachOf(track.sigmaZ);
   var total = outlierAffinity();
   var most = total;

@@ -1,9 +1,9 @@
+import package::lib::beam::beam;
 import package::lib::peaks::peaks;
 import package::vertexing::adaptive::Trial;
-import package::vertexing::beam_track::beam;
 
 var<storage, read_write> refitted: array<Trial>;
 
 fn each(index: u32) {
-  refitted[index] = Trial(vec3f(beam.position.xy, peaks[index].z), max(peaks[index].height, 1.0), mat3x3f(), 0.0, peaks[index].z);
+  refitted[index] = Trial(vec3f(beam.position.xy, peaks[index].z), max(peaks[index].height, 1.0), mat3x3f(), 0.0, peaks[index].z, peaks[index].event);
 }

@@ -1,25 +1,32 @@
 import { benchmark } from '../analysis/benchmark.ts';
 import { note, openAnnouncedGpu } from './adapter.ts';
 import { findEvents } from './inputs.ts';
-import { prepareJob, type RecoOptions, runnerFor } from './options.ts';
+import { isBatch, type Job, prepareJob, type RecoOptions, runnerFor } from './options.ts';
 
 export async function bench(
   input: string,
-  options: RecoOptions & { json?: boolean; runs: number; workgroupSize?: number },
+  options: RecoOptions & { json?: boolean; runs: number; batch: number; workgroupSize?: number },
 ): Promise<void> {
   // With --json, standard output is the one object and nothing else.
   const say = options.json ? (text: string): void => console.error(text) : note;
-  const [files, ...others] = await findEvents([input], say);
-  if (others.length) say(`Timing ${files.name}, the first of ${others.length + 1} events.`);
-  const job = await prepareJob(files, options);
-  const result = await benchmark(
-    runnerFor(await openAnnouncedGpu(say, { workgroupSize: options.workgroupSize }), job),
-    job.values,
-    options.runs,
-  );
-  if (options.json) return note(JSON.stringify({ event: files.name, ...result }));
+  const events = await findEvents([input], say);
+  const jobs: Job[] = [];
+  for (const files of events.slice(0, options.batch)) {
+    const job = await prepareJob(files, options);
+    if (!isBatch([...jobs, job])) break;
+    jobs.push(job);
+  }
+  const [{ name: event }] = events;
+  const what = jobs.length > 1 ? `A batch of ${jobs.length} events from ${event}` : event;
+  if (events.length > jobs.length) say(`Timing the first ${jobs.length} of ${events.length} events.`);
+  const gpu = await openAnnouncedGpu(say, { workgroupSize: options.workgroupSize });
+  const result = await benchmark(runnerFor(gpu, jobs), jobs[0].values, options.runs);
+  const eventsPerSecond = Number(((1000 * jobs.length) / result.medianMs).toPrecision(3));
+  if (options.json) return note(JSON.stringify({ event, events: jobs.length, eventsPerSecond, ...result }));
 
-  note(`${files.name} on ${result.adapter}: ${result.hits} hits, ${result.tracks} tracks, ${result.gpuMiB} MiB`);
+  note(
+    `${what} on ${result.adapter}: ${result.hits} hits, ${result.tracks} tracks, ${result.gpuMiB} MiB, ${eventsPerSecond} events/s`,
+  );
   const rows = {
     upload: result.uploadMs,
     ...result.stages,

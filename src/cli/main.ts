@@ -1,6 +1,7 @@
 import { Command, CommanderError } from 'commander';
 import { description, version } from '../../package.json';
 import { DEFAULT_WEIGHTS } from '../analysis/optimiser.ts';
+import { MOST_EVENTS } from '../engine/batch.ts';
 import { messageOf } from '../event/errors.ts';
 import { findExperiment } from '../experiments/index.ts';
 import { MAX_PILEUP } from '../simulation/simulate.ts';
@@ -41,6 +42,7 @@ const command = (usage: string, summary: string): Command =>
 
 withRecoOptions(command('reco <input...>', 'reconstruct the events in files or folders'))
   .requiredOption('--out <folder>', 'where to write the results')
+  .option('--batch <number>', 'the most small events to reconstruct at once', wholeNumber(1, MOST_EVENTS), MOST_EVENTS)
   .option(...SHARD)
   .action(reco);
 
@@ -79,6 +81,7 @@ command('merge <folder...>', 'join the shards of a reco or a scan')
 
 withRecoOptions(command('bench <input>', 'time the whole chain on one event'))
   .option('--runs <number>', 'timed runs after the warm-up', wholeNumber(1, 1000), 5)
+  .option('--batch <number>', 'time this many small events as one batch', wholeNumber(1, MOST_EVENTS), 1)
   .option('--workgroup-size <number>', 'threads in a workgroup (default: 64)', wholeNumber(8, 256))
   .option('--json', 'print one JSON object')
   .action(bench);

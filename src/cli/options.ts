@@ -4,6 +4,7 @@ import { existsSync } from 'node:fs';
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import { hasLabels } from '../analysis/quality.ts';
 import type { LabelledEvent } from '../analysis/trials.ts';
+import { fitInBatch, joinEvents } from '../engine/batch.ts';
 import { defaultsOf, withKnownValues, withValues } from '../engine/chain.ts';
 import type { Values } from '../engine/parameter.ts';
 import { Runner } from '../engine/runner.ts';
@@ -123,6 +124,23 @@ export function recordedOptions({ field, lengthUnit }: RecoOptions): object {
   return { field, lengthUnit };
 }
 
-export function runnerFor(gpu: Gpu, { event, experiment }: Job): Runner {
-  return new Runner(gpu, experiment.chain, experiment.detector, event.measurements);
+/** For one job, or a batch of them. */
+export function runnerFor(gpu: Gpu, jobs: Job[]): Runner {
+  const [{ experiment }] = jobs;
+  return new Runner(
+    gpu,
+    experiment.chain,
+    experiment.detector,
+    joinEvents(jobs.map(({ event }) => event.measurements)),
+  );
+}
+
+export function isBatch(jobs: Job[]): boolean {
+  const [{ experiment }] = jobs;
+  const setup = ({ experiment: { name, detector } }: Job): string => name + JSON.stringify(detector);
+  const measurements = jobs.map(({ event }) => event.measurements);
+  return (
+    jobs.length === 1 ||
+    (setup(jobs[0]) === setup(jobs[jobs.length - 1]) && fitInBatch(experiment.chain, experiment.detector, measurements))
+  );
 }

@@ -2,13 +2,14 @@ import { version } from '../../package.json';
 import { roundMs } from '../analysis/benchmark.ts';
 import { hasLabels, matchTracks, type Quality, qualityOf } from '../analysis/quality.ts';
 import { assignmentTable, tracksTable, verticesTable } from '../analysis/tables.ts';
+import { splitResult } from '../engine/batch.ts';
 import type { Values } from '../engine/parameter.ts';
 import { isFitted, type Result, stageTotals } from '../engine/result.ts';
 import { messageOf } from '../event/errors.ts';
 import type { Gpu } from '../gpu/gpu.ts';
 import { note, openAnnouncedGpu } from './adapter.ts';
 import { findEvents } from './inputs.ts';
-import { type Job, prepareJob, type RecoOptions, recordedOptions, runnerFor } from './options.ts';
+import { isBatch, type Job, prepareJob, type RecoOptions, recordedOptions, runnerFor } from './options.ts';
 import { json, percent, writeFiles } from './output.ts';
 import { isInShard, recordName, type Shard } from './shards.ts';
 
@@ -68,19 +69,27 @@ function summarise({ event }: Job, result: Result): EventSummary {
   };
 }
 
-async function reconstruct(gpu: Gpu, job: Job, out: string): Promise<EventSummary> {
-  const { name, measurements } = job.event;
-  const runner = runnerFor(gpu, job);
-  const result = await runner
-    .run(job.values)
-    .catch((error) => Promise.reject(new Error(`${name}: ${messageOf(error)}`)))
-    .finally(() => runner.release());
-  await writeFiles(out, {
+async function reconstruct(gpu: Gpu, jobs: Job[]): Promise<(Result | Error)[]> {
+  const runner = runnerFor(gpu, jobs);
+  try {
+    return await splitResult(runner, await runner.run(jobs[0].values));
+  } catch (error) {
+    if (jobs.length === 1) return [new Error(`${jobs[0].event.name}: ${messageOf(error)}`)];
+  } finally {
+    runner.release();
+  }
+  // What is too much for a batch may fit an event alone, and an event that still fails can then be named.
+  const results: (Result | Error)[] = [];
+  for (const job of jobs) results.push(...(await reconstruct(gpu, [job])));
+  return results;
+}
+
+function tablesOf({ event: { name, measurements } }: Job, result: Result): Record<string, string> {
+  return {
     [`${name}-assignment.csv`]: assignmentTable(result, measurements.hits),
     [`${name}-tracks.csv`]: tracksTable(result),
     [`${name}-vertices.csv`]: verticesTable(result),
-  });
-  return summarise(job, result);
+  };
 }
 
 function report({ name, counts, quality, warnings }: EventSummary): void {
@@ -92,7 +101,10 @@ function report({ name, counts, quality, warnings }: EventSummary): void {
 }
 
 /** One bad event does not stop the others. The command fails at the end, with the first cause. */
-export async function reco(inputs: string[], options: RecoOptions & { out: string; shard?: Shard }): Promise<void> {
+export async function reco(
+  inputs: string[],
+  options: RecoOptions & { out: string; batch: number; shard?: Shard },
+): Promise<void> {
   const { shard } = options;
   const events = await findEvents(inputs, note);
   const summary: Summary = {
@@ -109,16 +121,29 @@ export async function reco(inputs: string[], options: RecoOptions & { out: strin
   };
   const gpu = await openAnnouncedGpu();
   summary.adapter = gpu.adapterName;
+  const fail = (error: unknown): void => {
+    if (!summary.errors.includes(messageOf(error))) summary.errors.push(messageOf(error));
+  };
+  const finish = async (job: Job, result: Result | Error): Promise<void> => {
+    if (result instanceof Error) throw result;
+    await writeFiles(options.out, tablesOf(job, result));
+    summary.events.push(summarise(job, result));
+    report(summary.events[summary.events.length - 1]);
+  };
+  const waiting: Job[] = [];
+  const runWaiting = async (): Promise<void> => {
+    const jobs = waiting.splice(0);
+    const results = jobs.length ? await reconstruct(gpu, jobs) : [];
+    for (const [i, result] of results.entries()) await finish(jobs[i], result).catch(fail);
+  };
   for (const files of events.filter((_, i) => isInShard(i, shard))) {
-    try {
-      const job = await prepareJob(files, options);
-      summary.parameters = { ...summary.parameters, ...job.values };
-      summary.events.push(await reconstruct(gpu, job, options.out));
-      report(summary.events[summary.events.length - 1]);
-    } catch (error) {
-      if (!summary.errors.includes(messageOf(error))) summary.errors.push(messageOf(error));
-    }
+    const job = await prepareJob(files, options).catch(fail);
+    if (!job) continue;
+    summary.parameters = { ...summary.parameters, ...job.values };
+    if (waiting.length === options.batch || !isBatch([...waiting, job])) await runWaiting();
+    waiting.push(job);
   }
+  await runWaiting();
   summary.errors.sort();
   if (shard || summary.events.length || summary.errors.length > 1)
     await writeFiles(options.out, { [recordName('summary', shard)]: json(summary) });

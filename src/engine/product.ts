@@ -1,4 +1,5 @@
 // What stages exchange. The layouts are those of `shaders/lib/products.wgsl`, and the interfaces say how they read back.
+import beam from '../../shaders/lib/beam.wgsl';
 import detector from '../../shaders/lib/detector.wgsl';
 import products from '../../shaders/lib/products.wgsl';
 import type { MeasuredPerigee } from '../event/event.ts';
@@ -50,6 +51,7 @@ export interface Vertex {
   massLambda: number;
   origin: number;
   isHardest: number;
+  event: number;
 }
 
 export interface Residual {
@@ -64,6 +66,7 @@ export function working(name: string, layout: Layout): Product {
 }
 
 export const DETECTOR = working('detector', detector.structs.Detector);
+export const BEAM = working('beam', beam.structs.Beam);
 export const HITS: Product = { name: 'hits', kind: 'hits', layout: structs.Hit };
 /** The hits that no track has taken yet, in grid order. */
 export const GRID_HITS = working('free hits', structs.GridHit);

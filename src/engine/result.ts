@@ -4,6 +4,7 @@ import type { PlannedStep } from './chain.ts';
 import {
   FITTED,
   type Product,
+  TRACK_STATUS,
   TRACKS,
   type Track,
   usedHits,
@@ -65,6 +66,13 @@ export interface StageTotal {
   isReused: boolean;
 }
 
+/** What a step read of its first product, given the outputs before it. */
+export function countIn({ stage, pass }: PlannedStep, earlier: CountedOutput[]): number {
+  const sources = earlier.filter(({ product }) => product === stage.reads[0]);
+  // A stage outside the passes gathers what all of them made.
+  return sources.slice(pass || stage.reads[0].kind === 'working' ? -1 : 0).reduce((sum, { count }) => sum + count, 0);
+}
+
 export function countOut({ plan, outputs }: StepResult): number {
   return outputs.find(({ product }) => product === plan.stage.writes[0])?.count ?? 0;
 }
@@ -91,6 +99,13 @@ export function outputsOf({ inputs, steps }: Pick<Result, 'inputs' | 'steps'>, p
 
 export function isFitted(track: Track): boolean {
   return track.status === FITTED;
+}
+
+export function fitWarnings(tracks: Track[]): string[] {
+  return TRACK_STATUS.flatMap((cause, status) => {
+    const failed = status === FITTED ? 0 : tracks.filter((track) => track.status === status).length;
+    return failed ? `${failed} track fits failed (${cause}) and are left out` : [];
+  });
 }
 
 /** For each hit, the fitted track that has it, or −1. */

@@ -7,8 +7,8 @@ import { type List, Memory, TooLarge } from '../gpu/memory.ts';
 import { MAX_PROGRAMS, Queue, type Range } from '../gpu/queue.ts';
 import { type Chain, type PlannedStep, planSteps } from './chain.ts';
 import { isSameValues, type Values } from './parameter.ts';
-import { type Product, TRACK_STATUS } from './product.ts';
-import { type CountedOutput, isFitted, type Result, readBack, type StepResult } from './result.ts';
+import type { Product } from './product.ts';
+import { type CountedOutput, countIn, fitWarnings, type Result, readBack, type StepResult } from './result.ts';
 import { type Context, type Output, Step } from './stage.ts';
 import { uploadEvent } from './upload.ts';
 
@@ -92,9 +92,6 @@ export class Runner {
     const computed = performance.now();
     const run = { inputs, steps: [...this.done] };
     const reconstruction = await readBack(run, (requests) => this.queue.read(requests));
-    const failures = reconstruction.tracks
-      .filter((track) => !isFitted(track))
-      .map(({ status }) => TRACK_STATUS[status]);
     const end = performance.now();
     return {
       ...run,
@@ -104,10 +101,7 @@ export class Runner {
       readbackMs: end - computed,
       wallMs: end - start,
       gpuBytes: this.memory.bytes,
-      warnings: [...new Set(failures)].map(
-        (cause) =>
-          `${failures.filter((other) => other === cause).length} track fits failed (${cause}) and are left out`,
-      ),
+      warnings: fitWarnings(reconstruction.tracks),
     };
   }
 
@@ -215,12 +209,7 @@ export class Runner {
         this.capacities.set(full.items.label, Math.ceil(needed * HEADROOM));
         return;
       }
-      const earlier = [...inputs, ...this.done.flatMap(({ outputs }) => outputs)];
-      const sources = earlier.filter(({ product }) => product === plan.stage.reads[0]);
-      // A stage outside the passes gathers what all of them made.
-      const itemsIn = sources
-        .slice(plan.pass || plan.stage.reads[0].kind === 'working' ? -1 : 0)
-        .reduce((sum, { count }) => sum + count, 0);
+      const itemsIn = countIn(plan, [...inputs, ...this.done.flatMap(({ outputs }) => outputs)]);
       const outputs = step.outputs.map((output) => ({ ...output, count: tallyOf(output.list).count }));
       this.durations.set(plan.id, milliseconds[i]);
       this.done.push({

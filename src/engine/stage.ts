@@ -6,7 +6,7 @@ import { type Bindings, Program } from '../gpu/program.ts';
 import type { Shader } from '../gpu/shader.ts';
 import type { PlannedStep } from './chain.ts';
 import type { Parameter, Values } from './parameter.ts';
-import { DETECTOR, type Product } from './product.ts';
+import { BEAM, DETECTOR, type Product } from './product.ts';
 
 export interface Work {
   operations: number;
@@ -31,6 +31,8 @@ export interface Stage {
   mainParameters?: number;
   /** Estimated from the kernels of its default method at high pile-up, for the model of its time. */
   cost?: { perItemIn: Partial<Work>; perItemOut?: Partial<Work> };
+  /** Whether its kernels keep the events of a batch apart. */
+  takesBatches?: boolean;
   encode(step: Step): void;
   /** Without one, the stage is probed by running it again on its own input. */
   probe?: Probe;
@@ -71,7 +73,7 @@ export interface Context {
   capacities: Map<string, number>;
 }
 
-/** One stage in one pass. It records the stage's kernels, and gives them `settings` and `detector` unasked. */
+/** One stage in one pass. It records the stage's kernels, and gives them `settings`, `detector` and `beam` unasked. */
 export class Step extends Program {
   readonly outputs: Output[] = [];
   /** Lists that may overflow, in the order in which they are filled. */
@@ -81,6 +83,8 @@ export class Step extends Program {
   readonly settings: Record<string, number>;
   readonly detector: Detector;
   readonly measurements: Measurements;
+  /** More than one in a batch. */
+  readonly eventCount: number;
   private readonly earlier: Output[];
 
   constructor(
@@ -91,6 +95,7 @@ export class Step extends Program {
     this.values = plan.values;
     this.detector = context.detector;
     this.measurements = context.measurements;
+    this.eventCount = context.measurements.batch?.length ?? 1;
     this.earlier = [...context.outputs];
     this.settings = { passIndex: plan.passIndex };
     for (const [name, value] of Object.entries(plan.values)) {
@@ -101,8 +106,10 @@ export class Step extends Program {
   }
 
   override run(kernel: Shader, over: List | number, bindings: Bindings): void {
-    const detector = this.context.outputs.findLast(({ product }) => product === DETECTOR) as Output;
-    super.run(kernel, over, { settings: this.settings, detector: detector.list, ...bindings });
+    const [detector, beam] = [DETECTOR, BEAM].map(
+      (given) => (this.context.outputs.findLast(({ product }) => product === given) as Output).list,
+    );
+    super.run(kernel, over, { settings: this.settings, detector, beam, ...bindings });
   }
 
   /** What each earlier step wrote of this product. */

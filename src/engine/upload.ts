@@ -3,7 +3,7 @@ import { InputError } from '../event/errors.ts';
 import type { Hits, Measurements } from '../event/event.ts';
 import { memberOf, NONE, packAll, sizeOf } from '../gpu/layout.ts';
 import type { Memory } from '../gpu/memory.ts';
-import { DETECTOR, FITTED, HITS, type Product, TRACKS } from './product.ts';
+import { BEAM, DETECTOR, FITTED, HITS, type Product, TRACKS } from './product.ts';
 import type { Output } from './stage.ts';
 
 /** A layer's place in the hit grid. */
@@ -15,23 +15,39 @@ export interface LayerCells {
   isEmpty: boolean;
 }
 
+function inQuads(values: number[], padding: number): number[][] {
+  return Array.from({ length: Math.ceil(values.length / 4) }, (_, quad) =>
+    [0, 1, 2, 3].map((i) => values[4 * quad + i] ?? padding),
+  );
+}
+
+/** The hit grid of a batch of events. */
+export interface Grid {
+  /** By event, then by layer. */
+  cells: LayerCells[];
+  /** The first hit of each event. */
+  starts: number[];
+}
+
 /** The `Detector` of `shaders/lib/detector.wgsl`. */
-export function detectorUniform({ layers, field }: Detector, cells?: LayerCells[]): object {
-  const quads = (shape: Shape): number[][] => {
-    const positions = layers.filter((layer) => layer.shape === shape).map(({ position }) => position);
-    return Array.from({ length: Math.ceil(positions.length / 4) }, (_, quad) =>
-      [0, 1, 2, 3].map((i) => positions[4 * quad + i] ?? 1e18),
+export function detectorUniform({ layers, field }: Detector, grid?: Grid): object {
+  const quads = (shape: Shape): number[][] =>
+    inQuads(
+      layers.filter((layer) => layer.shape === shape).map(({ position }) => position),
+      1e18,
     );
+  const { cells, starts } = grid ?? {
+    cells: layers.map(() => ({ firstCell: 0, rows: 1, columns: 1, isEmpty: false })),
+    starts: [0],
   };
   return {
     radii: quads('cylinder'),
     discs: quads('disc'),
-    layers: layers.map((layer, i) => ({
-      ...layer,
-      shape: SHAPES.indexOf(layer.shape),
-      isPassive: layer.isPassive ?? cells?.[i].isEmpty ?? false,
-      ...(cells?.[i] ?? { firstCell: 0, rows: 1, columns: 1 }),
-    })),
+    layers: layers.map((layer, index) => ({ ...layer, shape: SHAPES.indexOf(layer.shape), index })),
+    cells: cells.map((own, i) => ({ ...own, isPassive: layers[i % layers.length].isPassive || own.isEmpty })),
+    eventStarts: inQuads(starts.slice(1), NONE),
+    layerCount: layers.length,
+    eventCount: starts.length,
     fieldProfile: field.profile,
     fieldCentre: field.centre,
     fieldStrength: field.strength,
@@ -54,7 +70,7 @@ function packHits({ count, positions, layers }: Hits): ArrayBuffer {
 }
 
 /** The products that exist before any stage has run. */
-export function uploadEvent(memory: Memory, detector: Detector, { hits, tracks }: Measurements): Output[] {
+export function uploadEvent(memory: Memory, detector: Detector, { hits, tracks, beamSpot }: Measurements): Output[] {
   const upload = (product: Product, bytes: ArrayBuffer): Output => {
     const [count, limit] = [bytes.byteLength / sizeOf(product.layout), memory.limit(product.layout)];
     if (count > limit) throw new InputError(`the event has ${count} ${product.name}, and WebGPU can hold ${limit}`);
@@ -63,6 +79,7 @@ export function uploadEvent(memory: Memory, detector: Detector, { hits, tracks }
   const unknown = { chi2: 0, ndf: 0, status: FITTED, passIndex: 0, hits: [NONE] };
   return [
     upload(DETECTOR, packAll(DETECTOR.layout, [detectorUniform(detector)])),
+    upload(BEAM, packAll(BEAM.layout, [beamSpot ?? detector.beamSpot])),
     tracks
       ? upload(
           TRACKS,

@@ -34,6 +34,8 @@ export interface Measurements {
   /** Tracks fitted elsewhere. An event that has them goes straight to vertexing. */
   tracks?: MeasuredPerigee[];
   beamSpot?: BeamSpot;
+  /** Where `hits` holds a batch of events, one after another: the number of hits in each. */
+  batch?: number[];
 }
 
 export interface Particle {
@@ -69,6 +71,10 @@ export interface CollisionEvent {
 
 export function emptyHits(count = 0): Hits {
   return { count, ids: new Float64Array(count), positions: new Float32Array(3 * count), layers: new Uint8Array(count) };
+}
+
+export function hitsPerEvent({ hits, batch }: Measurements): number[] {
+  return batch ?? [hits.count];
 }
 
 export function hitPosition({ positions }: Hits, hit: number): Vector {

@@ -6,7 +6,7 @@ import type { List } from '../gpu/memory.ts';
 
 export const PEAK = peaksLibrary.structs.Peak;
 
-/** The bins that reach `minHeight` and are the highest within `reach` bins. */
+/** The bins that reach `minHeight` and are the highest within `reach` bins. There is a histogram for each event. */
 export function findPeaks(
   step: Step,
   bins: List,
@@ -14,5 +14,9 @@ export function findPeaks(
   search: { minHeight: number; reach: number },
   into: List,
 ): void {
-  emit(step, findPeaksKernel, bins, into, { bins, found: into, search: { ...axis, ...search, bins: bins.capacity } });
+  emit(step, findPeaksKernel, bins, into, {
+    bins,
+    found: into,
+    search: { ...axis, ...search, bins: bins.capacity / step.eventCount },
+  });
 }

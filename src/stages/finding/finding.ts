@@ -88,6 +88,7 @@ export const finding: Stage = {
     perItemIn: { operations: 14_000, bytes: 140, gathers: 600 },
     perItemOut: { operations: 6000, bytes: 230, gathers: 500 },
   },
+  takesBatches: true,
   encode(step) {
     const { found, flags } = growTracklets(step, step.read(TRACKLETS), () =>
       step.writeEach(LEVELS, step.read(TRACKLETS)),

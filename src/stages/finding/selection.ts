@@ -63,6 +63,7 @@ export const selection: Stage = {
     perItemIn: { operations: 900, bytes: 120, gathers: 250, atomics: 90 },
     perItemOut: { bytes: 4000, gathers: 400 },
   },
+  takesBatches: true,
   encode(step) {
     const candidates = step.read(CANDIDATES);
     const hitCount = step.measurements.hits.count;

@@ -71,6 +71,7 @@ export const fit: Stage = {
     SCATTERING_SCALE,
   ],
   cost: { perItemIn: { operations: 45_000, bytes: 6500, gathers: 1500 } },
+  takesBatches: true,
   encode(step) {
     const hits = step.read(HITS);
     const candidates = step.write(FITTED_CANDIDATES, hits.capacity / 7);

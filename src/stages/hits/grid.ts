@@ -3,24 +3,30 @@ import gatherHits from '../../../shaders/hits/gather_hits.wgsl';
 import keyHits from '../../../shaders/hits/key_hits.wgsl';
 import { DETECTOR, GRID_CELLS, GRID_HITS, HITS } from '../../engine/product.ts';
 import type { Stage, Step } from '../../engine/stage.ts';
-import { detectorUniform, type LayerCells } from '../../engine/upload.ts';
+import { detectorUniform, type Grid } from '../../engine/upload.ts';
+import { hitsPerEvent } from '../../event/event.ts';
 import type { List } from '../../gpu/memory.ts';
 import { sort, sortEntriesFor } from '../../gpu/sort.ts';
 
 const CELLS_PER_HIT = 4;
 
 /** Windows are narrow in φ and long in z, and a row costs more to enter than a column, so columns outnumber rows. */
-function divideLayers({ detector, measurements }: Step): { layers: LayerCells[]; cells: number } {
-  const counts = detector.layers.map(() => 0);
-  for (const layer of measurements.hits.layers) counts[layer]++;
-  let cells = 0;
-  const layers = counts.map((count) => {
-    const rows = Math.max(1, Math.round(Math.sqrt(count) / 3));
-    const columns = 2 ** Math.max(0, Math.round(Math.log2((count * CELLS_PER_HIT) / rows)));
-    cells += rows * columns;
-    return { firstCell: cells - rows * columns, rows, columns, isEmpty: count === 0 };
+function divideLayers({ detector, measurements }: Step): Grid & { total: number } {
+  const starts: number[] = [];
+  let [end, total] = [0, 0];
+  const cells = hitsPerEvent(measurements).flatMap((size) => {
+    const counts = detector.layers.map(() => 0);
+    for (const layer of measurements.hits.layers.subarray(end, end + size)) counts[layer]++;
+    starts.push(end);
+    end += size;
+    return counts.map((count) => {
+      const rows = Math.max(1, Math.round(Math.sqrt(count) / 3));
+      const columns = 2 ** Math.max(0, Math.round(Math.log2((count * CELLS_PER_HIT) / rows)));
+      total += rows * columns;
+      return { firstCell: total - rows * columns, rows, columns, isEmpty: count === 0 };
+    });
   });
-  return { layers, cells };
+  return { cells, starts, total };
 }
 
 /** What a kernel that searches for hits binds. */
@@ -36,9 +42,10 @@ export const grid: Stage = {
   writes: [GRID_HITS, GRID_CELLS, DETECTOR],
   parameters: [],
   cost: { perItemIn: { operations: 500, bytes: 300, gathers: 95 } },
+  takesBatches: true,
   encode(step) {
-    const { layers, cells } = divideLayers(step);
-    step.upload(DETECTOR, [detectorUniform(step.detector, layers)]);
+    const { total: cells, ...division } = divideLayers(step);
+    step.upload(DETECTOR, [detectorUniform(step.detector, division)]);
     const hits = step.read(HITS);
     const entries = sortEntriesFor(step, hits);
     step.run(keyHits, hits, { hits, entries });

@@ -107,6 +107,7 @@ export const links: Stage = {
     perItemIn: { operations: 250, bytes: 50, gathers: 20 },
     perItemOut: { operations: 250, bytes: 8, gathers: 14 },
   },
+  takesBatches: true,
   encode(step) {
     findLinks(step, step.plan.seeds, step.settings, step.write(LINKS, 4 * step.measurements.hits.count));
   },

@@ -60,6 +60,7 @@ export const tracklets: Stage = {
     perItemIn: { operations: 1500, bytes: 30, gathers: 75 },
     perItemOut: { operations: 450, bytes: 56, gathers: 50 },
   },
+  takesBatches: true,
   encode(step) {
     findTracklets(
       step,

@@ -88,6 +88,7 @@ export function zFinder(seeds: Pass['seeds']): Stage {
       }),
     ],
     cost: { perItemIn: { operations: 900, bytes: 50, gathers: 40, atomics: 0.05 } },
+    takesBatches: true,
     encode(step) {
       const { maxZ0, binWidth, minHeight } = step.settings;
       const settings = { ...FROM_THE_BEAM, ...step.settings };
@@ -100,12 +101,13 @@ export function zFinder(seeds: Pass['seeds']): Stage {
         findTracklets(step, links, settings, items);
       }
 
-      const count = Math.ceil((2 * maxZ0) / binWidth);
+      const perEvent = Math.ceil((2 * maxZ0) / binWidth);
+      const count = perEvent * step.eventCount;
       const axis = { label: 'z (mm)', low: -maxZ0, binWidth };
       const votes = step.scratch('votes', count);
       const bins = step.writeEach(VOTES, count, axis);
       fill(step, votes, count, 0);
-      const ballot = { ...axis, bins: count, itemWords: sizeOf(items.layout) / 4 };
+      const ballot = { ...axis, bins: perEvent, itemWords: sizeOf(items.layout) / 4 };
       step.run(voteZ, items, { hits: step.read(HITS), items, votes, ballot });
       step.run(countVotes, count, { votes, bins });
 

@@ -2,6 +2,7 @@ import adaptive from '../../../shaders/vertexing/adaptive.wgsl';
 import beamTrack from '../../../shaders/vertexing/beam_track.wgsl';
 import describePrimaries from '../../../shaders/vertexing/describe_primaries.wgsl';
 import keyBeamTracks from '../../../shaders/vertexing/key_beam_tracks.wgsl';
+import keyTrackEvents from '../../../shaders/vertexing/key_track_events.wgsl';
 import markHardest from '../../../shaders/vertexing/mark_hardest.wgsl';
 import refitTrials from '../../../shaders/vertexing/refit_trials.wgsl';
 import selectBeamTracks from '../../../shaders/vertexing/select_beam_tracks.wgsl';
@@ -10,7 +11,6 @@ import splitTrials from '../../../shaders/vertexing/split_trials.wgsl';
 import startTrials from '../../../shaders/vertexing/start_trials.wgsl';
 import { TRACKS, VERTEX_OF_TRACK, VERTICES, working } from '../../engine/product.ts';
 import type { Stage, Step } from '../../engine/stage.ts';
-import type { BeamSpot } from '../../event/detector.ts';
 import { compact, emit, flagsFor } from '../../gpu/lists.ts';
 import type { List } from '../../gpu/memory.ts';
 import type { Bindings } from '../../gpu/program.ts';
@@ -25,22 +25,22 @@ const TRIAL = adaptive.structs.Trial;
 const ANNEALING = [2, 1.5, 1.2, 1, 1, 1, 1, 1];
 const SETTLING = Array<number>(15).fill(1);
 
-export function beamOf(step: Step): BeamSpot {
-  return step.measurements.beamSpot ?? step.detector.beamSpot;
-}
-
-/** The tracks that may come from the beam, in order of z. */
+/** The tracks that may come from the beam, in order of event and then of z. */
 function findBeamTracks(step: Step): List {
   const tracks = step.read(TRACKS);
   const layout = beamTrack.structs.BeamTrack;
   const found = step.scratchEach('all beam tracks', layout, tracks);
   const flags = flagsFor(step, tracks);
-  step.run(selectBeamTracks, tracks, { tracks, found, flags, beam: beamOf(step) });
+  step.run(selectBeamTracks, tracks, { tracks, found, flags });
   const selected = step.scratchList('unsorted beam tracks', layout, tracks.capacity);
   compact(step, found, flags, selected);
   const entries = sortEntriesFor(step, selected);
   step.run(keyBeamTracks, selected, { beamTracks: selected, entries });
   sort(step, entries);
+  if (step.eventCount > 1) {
+    step.run(keyTrackEvents, selected, { beamTracks: selected, entries });
+    sort(step, entries, 8);
+  }
   const sorted = step.scratchEach('beam tracks', layout, selected);
   gather(step, entries, selected, sorted);
   return sorted;
@@ -182,13 +182,14 @@ export const primaryVertices: Stage = {
     }),
   ],
   cost: { perItemIn: { operations: 14_000, bytes: 900, gathers: 1800 } },
+  takesBatches: true,
   encode(step) {
     const beamTracks = findBeamTracks(step);
     const seeds = step.grow(working('seeds', PEAK), 1024);
     (step.values.method === 'tree' ? seedsFromTree : seedsFromHistogram)(step, beamTracks, seeds);
 
     const [totals, favourites] = ['totals', 'favourites'].map((name) => step.scratch(name, beamTracks.capacity));
-    const shared = { beamTracks, trackCount: beamTracks.tally, beam: beamOf(step), totals, favourites };
+    const shared = { beamTracks, trackCount: beamTracks.tally, totals, favourites };
     const started = step.scratchEach('trials', TRIAL, seeds);
     step.run(startTrials, seeds, { ...shared, peaks: seeds, refitted: started });
     const split = step.scratchList('split trials', TRIAL, 2 * seeds.capacity);
@@ -206,6 +207,6 @@ export const primaryVertices: Stage = {
     step.run(shareTracks, beamTracks, settled);
     step.run(describePrimaries, trials, { ...settled, found, flags });
     const vertices = publishVertices(step, { found, flags, members: beamTracks, favourites });
-    step.run(markHardest, 1, { vertices, vertexCount: vertices.tally });
+    step.run(markHardest, step.eventCount, { vertices, vertexCount: vertices.tally });
   },
 };

@@ -11,7 +11,6 @@ import { NONE } from '../../gpu/layout.ts';
 import { compact, emit, fill, flagsFor } from '../../gpu/lists.ts';
 import { INNER_STATES } from '../fitting/fit.ts';
 import { least, most } from '../parameters.ts';
-import { beamOf } from './primary-vertices.ts';
 import { publishVertices } from './publish.ts';
 
 export const secondaryVertices: Stage = {
@@ -67,9 +66,9 @@ export const secondaryVertices: Stage = {
     }),
   ],
   cost: { perItemIn: { operations: 5000, bytes: 400, gathers: 600 } },
+  takesBatches: true,
   encode(step) {
     const [tracks, innerStates, primaries] = [step.read(TRACKS), step.read(INNER_STATES), step.read(VERTICES)];
-    const beam = beamOf(step);
     const layout = displacedLibrary.structs.Displaced;
     const all = step.scratchEach('all displaced', layout, tracks);
     const isDisplaced = flagsFor(step, tracks);
@@ -79,7 +78,6 @@ export const secondaryVertices: Stage = {
       tracks,
       innerStates,
       primaryOfTrack,
-      beam,
       found: all,
       flags: isDisplaced,
     });
@@ -88,7 +86,7 @@ export const secondaryVertices: Stage = {
 
     const nodes = { displaced, displacedCount: displaced.tally };
     const edges = step.grow(working('edges', EDGE), 1024);
-    emit(step, linkDisplaced, displaced, edges, { ...nodes, beam, graph: edges });
+    emit(step, linkDisplaced, displaced, edges, { ...nodes, graph: edges });
     const [roots, firstEdges, favourites] = ['roots', 'first edges', 'favourites'].map((name) =>
       step.scratch(name, displaced.capacity),
     );

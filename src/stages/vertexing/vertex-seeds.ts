@@ -16,8 +16,9 @@ const BIN_WIDTH = 0.02;
 
 export function seedsFromHistogram(step: Step, beamTracks: List, seeds: List): void {
   const axis = { label: 'z (mm)', low: -HALF_RANGE, binWidth: BIN_WIDTH };
-  const bins = step.writeEach(TRACK_DENSITY, Math.round((2 * HALF_RANGE) / BIN_WIDTH), axis);
-  step.run(fillDensity, bins, { beamTracks, trackCount: beamTracks.tally, axis, bins });
+  const perEvent = Math.round((2 * HALF_RANGE) / BIN_WIDTH);
+  const bins = step.writeEach(TRACK_DENSITY, perEvent * step.eventCount, axis);
+  step.run(fillDensity, bins, { beamTracks, trackCount: beamTracks.tally, axis: { ...axis, bins: perEvent }, bins });
   findPeaks(step, bins, axis, { minHeight: step.settings.minHeight, reach: 1 }, seeds);
 }
 
