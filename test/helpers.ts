@@ -5,7 +5,7 @@ import { openGpu } from '../src/cli/adapter.ts';
 import { findEvents } from '../src/cli/inputs.ts';
 import { defaultsOf, withValues } from '../src/engine/chain.ts';
 import { Runner } from '../src/engine/runner.ts';
-import { detectorsOf, findExperiment } from '../src/experiments/index.ts';
+import { DETECTORS, experimentFor, findExperiment } from '../src/experiments/index.ts';
 import { readEvent } from '../src/formats/events.ts';
 import { packAll, unpackAll } from '../src/gpu/layout.ts';
 import { resume } from '../src/gpu/lists.ts';
@@ -26,9 +26,14 @@ export function sharedGpu() {
 export const DATA = process.env.SAGITTA_DATA ?? '';
 export const lacksData = !existsSync(join(DATA, 'trackml'));
 
-export async function publicEvents(folder) {
-  const found = await findEvents([join(DATA, folder)], () => {});
-  return Promise.all(found.map((files) => readEvent(files, { detectors: detectorsOf(), millimetresPerUnit: 1 })));
+export async function publicEvents(paths, choice = {}) {
+  const options = { detectors: DETECTORS, ...choice };
+  const found = await findEvents(
+    [paths].flat().map((path) => join(DATA, path)),
+    options,
+    () => {},
+  );
+  return Promise.all(found.map((files) => readEvent(files, options)));
 }
 
 export function simulated(pileup, seed = 11, experiment = trackml) {
@@ -39,12 +44,12 @@ export function valuesOf(changes = {}, { chain } = trackml) {
   return withValues(chain, defaultsOf(chain), changes);
 }
 
-export async function runnerOf(event, { chain, detector } = findExperiment(event.experiment)) {
+export async function runnerOf(event, { chain, detector } = experimentFor(event)) {
   return new Runner(await sharedGpu(), chain, detector, event.measurements);
 }
 
 /** One run, whose GPU memory is given back. */
-export async function reconstruct(event, changes = {}, experiment = findExperiment(event.experiment)) {
+export async function reconstruct(event, changes = {}, experiment = experimentFor(event)) {
   const runner = await runnerOf(event, experiment);
   return runner.run(valuesOf(changes, experiment)).finally(() => runner.release());
 }

@@ -2,7 +2,7 @@
 import package::lib::detector::detector;
 import package::lib::grid::Window;
 import package::lib::products::Hit;
-import package::seeding::link_cuts::{linkWindow, settings, z0Range};
+import package::seeding::link_cuts::partnerWindow;
 
 struct Inspected { partners: vec4u, hit: u32 }
 
@@ -12,5 +12,5 @@ var<storage, read_write> windows: array<Window>;
 
 fn each(index: u32) {
   let layer = detector.layers[inspected.partners[index]];
-  windows[index] = linkWindow(hits[inspected.hit].position, layer, settings.minPt, settings.maxD0, z0Range());
+  windows[index] = partnerWindow(hits[inspected.hit].position, layer);
 }

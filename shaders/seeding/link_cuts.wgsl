@@ -1,5 +1,6 @@
 // The cuts on a pair of hits, and the window that they imply (after D. Funke, "Parallel Triplet Finding for Particle
 // Track Reconstruction", 2013). The pair is taken to lie on a circle that passes within maxD0 of the beam.
+import package::lib::beam::{beam, fromBeamLine};
 import package::lib::detector::{DISC, Layer, MAX_LAYERS, detector};
 import package::lib::field::centralBend;
 import package::lib::grid::{Search, Window, openSearch};
@@ -40,7 +41,9 @@ struct Seeds { partners: array<vec4u, MAX_LAYERS> }
 var<uniform> settings: Settings;
 var<uniform> seeds: Seeds;
 
-fn passesLinkCuts(inner: vec3f, outer: vec3f) -> bool {
+fn passesLinkCuts(innerHit: vec3f, outerHit: vec3f) -> bool {
+  let inner = fromBeamLine(innerHit);
+  let outer = fromBeamLine(outerHit);
   let curvature = linkCurvature(inner, outer, settings.maxD0);
   let z0 = linkZ0(inner, outer, curvature);
   let isOutward = (dot(outer.xy, outer.xy) > dot(inner.xy, inner.xy)) & (dot(inner.xy, outer.xy) > 0.0);
@@ -49,7 +52,9 @@ fn passesLinkCuts(inner: vec3f, outer: vec3f) -> bool {
 }
 
 @if(probing)
-fn noteLinkCuts(inner: vec3f, outer: vec3f) {
+fn noteLinkCuts(innerHit: vec3f, outerHit: vec3f) {
+  let inner = fromBeamLine(innerHit);
+  let outer = fromBeamLine(outerHit);
   let curvature = linkCurvature(inner, outer, settings.maxD0);
   let z0 = linkZ0(inner, outer, curvature);
   note(CUT_minPt, linkPt(curvature));
@@ -105,10 +110,16 @@ fn linkWindow(inner: vec3f, layer: Layer, minPt: f32, maxD0: f32, z0: vec2f) -> 
   return Window(angleOf(inner.xy), arcsine(sine) + 1e-5, select(low, 1.0, misses), select(high, 0.0, misses));
 }
 
+// The grid is about the z axis, so a beam beside it widens the window: in z0 for slopes of up to 10.
+fn partnerWindow(inner: vec3f, layer: Layer) -> Window {
+  let offset = length(beam.position.xy);
+  return linkWindow(inner, layer, settings.minPt, settings.maxD0 + offset, z0Range() + vec2f(-10.0, 10.0) * offset);
+}
+
 // The hits of one partner layer that are in the hit's window.
 fn openPartners(inner: vec3f, partner: u32) -> Search {
   let layer = detector.layers[partner];
-  let window = linkWindow(inner, layer, settings.minPt, settings.maxD0, z0Range());
+  let window = partnerWindow(inner, layer);
   var search = openSearch(layer, window);
   if (window.low > window.high) { search.row = search.lastRow + 1u; }
   return search;

@@ -1,5 +1,6 @@
 // The cuts on three hits a, b, c, from the inside out. Errors come from the layers' resolutions and from scattering
 // at the momentum that the hits themselves imply.
+import package::lib::beam::fromBeamLine;
 import package::lib::detector::{DISC, Layer, detector};
 import package::lib::field::centralBend;
 import package::lib::helix::{arcOfChord, curvatureThrough, helixThrough, impactOf, stretchOf};
@@ -68,7 +69,8 @@ struct Triplet {
 
 fn tripletOf(pair: Pair, c: vec3f, variancesC: vec2f) -> Triplet {
   let curvature = curvatureThrough(pair.a.xy, pair.b.xy, c.xy);
-  let atA = helixThrough(pair.a, pair.b, curvature, -1.0);
+  var atA = helixThrough(pair.a, pair.b, curvature, -1.0);
+  atA.position = fromBeamLine(atA.position);
   let arc = max(arcOfChord(distance(pair.b.xy, c.xy), curvature), 1e-3);
   let spread = spreadOf(pair, curvature, arc, variancesC);
   let d0Error = 0.5 * spread.mismatch * length(pair.a.xy) * length(pair.b.xy);

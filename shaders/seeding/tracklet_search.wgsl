@@ -1,4 +1,5 @@
 // Where a link's third hit may be, and how well a hit there fits.
+import package::lib::beam::beam;
 import package::lib::detector::detector;
 import package::lib::field::centralBend;
 import package::lib::grid::{Window, hitDensity, windowAbout};
@@ -21,7 +22,7 @@ struct Aim {
 }
 
 fn aimOf(pair: Pair, layerB: u32) -> Aim {
-  let fromBeam = curvatureThrough(vec2f(), pair.a.xy, pair.b.xy);
+  let fromBeam = curvatureThrough(beam.position.xy, pair.a.xy, pair.b.xy);
   let fromD0 = 2.0 * settings.maxD0 / (length(pair.a.xy) * length(pair.b.xy));
   let limit = 1.1 * centralBend() / settings.minPt;
   let range = clamp(fromBeam + vec2f(-fromD0, fromD0), vec2f(-limit), vec2f(limit));

@@ -1,4 +1,5 @@
 // Each link or tracklet votes for the z0 of its first two hits, shared between the two nearest bins.
+import package::lib::beam::fromBeamLine;
 import package::lib::detector::eventOfHit;
 import package::lib::products::Hit;
 import package::seeding::link_cuts::{linkCurvature, linkZ0};
@@ -14,8 +15,8 @@ var<storage> items: array<u32>;
 var<storage, read_write> votes: array<atomic<u32>>;
 
 fn each(index: u32) {
-  let inner = hits[items[index * ballot.itemWords]].position;
-  let outer = hits[items[index * ballot.itemWords + 1u]].position;
+  let inner = fromBeamLine(hits[items[index * ballot.itemWords]].position);
+  let outer = fromBeamLine(hits[items[index * ballot.itemWords + 1u]].position);
   let place = (linkZ0(inner, outer, linkCurvature(inner, outer, 0.0)) - ballot.low) / ballot.binWidth - 0.5;
   if (place < 0.0 || place >= f32(ballot.bins - 1u)) { return; }
   let upper = u32(VOTE * fract(place) + 0.5);

@@ -13,7 +13,7 @@ var<storage, read_write> flags: array<u32>;
 fn each(index: u32) {
   flags[index] = 0u;
   let track = tracks[index];
-  if (track.status != FITTED) { return; }
+  if (track.status != FITTED || track.covariance[0] <= 0.0) { return; }
   let perigee = stateAtPerigee(track);
   let curvature = curvatureOf(perigee);
   let arc = arcToPoint(perigee, curvature, beam.position.xy);

@@ -30,7 +30,7 @@ export interface Matching {
   /** For each particle, the track that found it, or −1. */
   trackOfParticle: Int32Array;
   hitsOfParticle: number[][];
-  /** The primaries with four or more labelled hits. */
+  /** The primaries with enough labelled hits. */
   wanted: number[];
   counts: Counts;
 }
@@ -140,7 +140,7 @@ export function matchTracks(tracks: Track[], truth: Truth, rule: MatchingRule = 
   });
 
   const wanted = truth.particles.flatMap(({ isPrimary }, i) =>
-    isPrimary && hitsOfParticle[i].length >= LEAST_PARTICLE_HITS ? i : [],
+    isPrimary && hitsOfParticle[i].length >= (truth.leastHits ?? LEAST_PARTICLE_HITS) ? i : [],
   );
   for (const particle of wanted) {
     const [isFound, isHard] = [trackOfParticle[particle] >= 0, truePt(truth.particles[particle]) > 1];

@@ -1,7 +1,7 @@
 // The tables that `sagitta reco` writes and the app exports. Scripts depend on their columns.
 import { VERTEX_KINDS } from '../engine/product.ts';
 import { isFitted, type Reconstruction } from '../engine/result.ts';
-import { type Hits, PERIGEE_NAMES, sigmaOf } from '../event/event.ts';
+import { type Hits, hasErrors, PERIGEE_NAMES, sigmaOf } from '../event/event.ts';
 import { float32, writeTable } from '../formats/table.ts';
 
 export function assignmentTable({ tracks }: Reconstruction, hits: Hits): string {
@@ -14,11 +14,11 @@ export function tracksTable({ tracks, vertexOfTrack }: Reconstruction): string {
   const rows = tracks.flatMap((track, id) => {
     if (!isFitted(track)) return [];
     const fitted = [
-      ...PERIGEE_NAMES.map((name) => track[name]),
-      ...PERIGEE_NAMES.map((name) => sigmaOf(track, name)),
-      track.chi2,
+      ...PERIGEE_NAMES.map((name) => float32(track[name])),
+      ...PERIGEE_NAMES.map((name) => (hasErrors(track) ? float32(sigmaOf(track, name)) : '')),
+      float32(track.chi2),
     ];
-    return [[id, ...fitted.map(float32), track.ndf, track.hits.length, vertexOfTrack[id]]];
+    return [[id, ...fitted, track.ndf, track.hits.length, vertexOfTrack[id]]];
   });
   return writeTable(['track_id', ...PERIGEE_NAMES, ...sigmas, 'chi2', 'ndf', 'nhits', 'vertex_id'], rows);
 }

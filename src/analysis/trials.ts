@@ -1,8 +1,11 @@
 // Tries sets of values on events with truth.
+
 import type { Values } from '../engine/parameter.ts';
-import { OverflowError, Runner } from '../engine/runner.ts';
+import { OverflowError } from '../engine/runner.ts';
 import type { CollisionEvent, Truth } from '../event/event.ts';
+import { withMadeHits } from '../event/readout.ts';
 import type { Experiment } from '../experiments/experiment.ts';
+import { runnerOf } from '../experiments/index.ts';
 import type { Gpu } from '../gpu/gpu.ts';
 import { type Counts, type MatchingRule, matchTracks, type Quality, qualityOf, sumCounts } from './quality.ts';
 
@@ -37,18 +40,18 @@ export interface Bench {
 }
 
 export async function tryOnEvent(
-  { gpu, experiment, base, rule, signal, onRun }: Bench,
+  { gpu, base, rule, signal, onRun }: Bench,
   event: LabelledEvent,
   points: Values[],
 ): Promise<Outcome[]> {
-  const runner = new Runner(gpu, experiment.chain, experiment.detector, event.measurements);
+  const runner = runnerOf(gpu, event);
   const outcomes: Outcome[] = [];
   try {
     for (const point of points) {
       try {
-        const { tracks, steps } = await runner.run({ ...base, ...point }, { signal });
+        const { tracks, steps, made } = await runner.run({ ...base, ...point }, { signal });
         const milliseconds = steps.reduce((sum, step) => sum + step.milliseconds, 0);
-        outcomes.push({ counts: matchTracks(tracks, event.truth, rule).counts, milliseconds });
+        outcomes.push({ counts: matchTracks(tracks, withMadeHits(event, made).truth, rule).counts, milliseconds });
       } catch (error) {
         if (!(error instanceof OverflowError)) throw error;
         outcomes.push({ counts: sumCounts([]), milliseconds: 0, error: error.message });

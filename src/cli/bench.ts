@@ -1,7 +1,6 @@
 import { benchmark } from '../analysis/benchmark.ts';
 import { note, openAnnouncedGpu } from './adapter.ts';
-import { findEvents } from './inputs.ts';
-import { isBatch, type Job, prepareJob, type RecoOptions, runnerFor } from './options.ts';
+import { isBatch, type Job, listEvents, prepareJob, type RecoOptions, runnerFor } from './options.ts';
 
 export async function bench(
   input: string,
@@ -9,7 +8,7 @@ export async function bench(
 ): Promise<void> {
   // With --json, standard output is the one object and nothing else.
   const say = options.json ? (text: string): void => console.error(text) : note;
-  const events = await findEvents([input], say);
+  const events = await listEvents([input], options, say);
   const jobs: Job[] = [];
   for (const files of events.slice(0, options.batch)) {
     const job = await prepareJob(files, options);

@@ -1,11 +1,10 @@
 import { calibrate as measure } from '../analysis/calibrate.ts';
 import { note } from './adapter.ts';
-import { findEvents } from './inputs.ts';
-import { type Job, prepareJob, type RecoOptions } from './options.ts';
+import { type Job, listEvents, prepareJob, type RecoOptions } from './options.ts';
 
 export async function calibrate(inputs: string[], options: RecoOptions): Promise<void> {
   const jobs: Job[] = [];
-  for (const files of await findEvents(inputs, note)) jobs.push(await prepareJob(files, options));
+  for (const files of await listEvents(inputs, options)) jobs.push(await prepareJob(files, options));
   const { field, lossScale, layers } = measure(
     jobs.map(({ event }) => event),
     jobs[0].experiment.detector,

@@ -1,9 +1,14 @@
-import { open, readdir, readFile, stat } from 'node:fs/promises';
+import { open, readdir, stat } from 'node:fs/promises';
 import { dirname, join, normalize } from 'node:path';
 import { InputError, messageOf } from '../event/errors.ts';
-import { type EventFiles, familyOf, groupFiles, noEventError } from '../formats/events.ts';
+import { UnclearTable } from '../formats/columns.ts';
+import { type EventFiles, type Grouping, groupFiles, noEventError } from '../formats/events.ts';
+import { baseNameOf, familyOf, roleOf } from '../formats/roles.ts';
 import type { Source } from '../formats/source.ts';
 
+type Found = Awaited<ReturnType<typeof groupFiles>>;
+
+const FOLDER_DEPTH = 3;
 const CAUSES: Record<string, string> = {
   ENOENT: 'there is no such file or folder',
   EACCES: 'permission is denied',
@@ -19,10 +24,10 @@ export function faultAt(path: string): (error: NodeJS.ErrnoException) => never {
   };
 }
 
-async function readStart(path: string, limit: number): Promise<Uint8Array> {
+async function readRange(path: string, start: number, end: number): Promise<Uint8Array> {
   const file = await open(path);
   try {
-    const { buffer, bytesRead } = await file.read(new Uint8Array(limit), 0, limit, 0);
+    const { buffer, bytesRead } = await file.read(Buffer.allocUnsafe(end - start), 0, end - start, start);
     return buffer.subarray(0, bytesRead);
   } finally {
     await file.close();
@@ -30,43 +35,90 @@ async function readStart(path: string, limit: number): Promise<Uint8Array> {
 }
 
 export function fileSource(path: string): Source {
-  return { name: path, read: (limit) => (limit ? readStart(path, limit) : readFile(path)).catch(faultAt(path)) };
+  return {
+    name: path,
+    size: () => stat(path).then(({ size }) => size, faultAt(path)),
+    read: (start, end) => readRange(path, start, end).catch(faultAt(path)),
+  };
 }
 
-async function sourcesIn(folder: string): Promise<Source[]> {
+async function entriesOf(folder: string): Promise<{ sources: Source[]; folders: string[] }> {
   const entries = await readdir(folder, { withFileTypes: true }).catch(faultAt(folder));
-  const names = entries.filter((entry) => entry.isFile() || entry.isSymbolicLink()).map(({ name }) => name);
-  return names.sort().map((name) => fileSource(join(folder, name)));
+  const paths = (isFolder: boolean): string[] =>
+    entries
+      .filter((entry) =>
+        isFolder ? entry.isDirectory() && entry.name[0] !== '.' : entry.isFile() || entry.isSymbolicLink(),
+      )
+      .map(({ name }) => join(folder, name))
+      .sort();
+  return { sources: paths(false).map(fileSource), folders: paths(true) };
 }
 
-async function eventsAt(path: string, say: (note: string) => void): Promise<EventFiles[]> {
-  if ((await stat(path).catch(faultAt(path))).isDirectory()) {
-    const { events, skipped } = await groupFiles(await sourcesIn(path));
-    if (!events.length) throw new InputError(`${path}: the folder holds no event`);
-    for (const { source, reason } of skipped) say(`Skipped ${source.name}: ${reason}.`);
-    return events;
+/** A folder's own events, or if it has none, those of the folders in it. */
+async function eventsInFolder(path: string, options: Grouping, depth = 0): Promise<Found> {
+  const { sources, folders } = await entriesOf(path);
+  const found = await groupFiles(sources, options);
+  for (const folder of found.events.length || depth === FOLDER_DEPTH ? [] : folders) {
+    const { events, skipped } = await eventsInFolder(folder, options, depth + 1);
+    [found.events, found.skipped] = [found.events.concat(events), found.skipped.concat(skipped)];
   }
-  const source = fileSource(normalize(path));
-  const family = (await sourcesIn(dirname(path))).filter((other) => familyOf(other) === familyOf(source));
-  const { events, skipped } = await groupFiles([source, ...family.filter(({ name }) => name !== source.name)]);
-  const own = events.filter(({ main }) => main === source);
-  // A companion stands for its event, so that a shell pattern may name all the files.
-  if (events.length) return own.length ? own : events;
-  throw noEventError(skipped.find((entry) => entry.source === source) ?? skipped[0]);
+  return found;
 }
 
-/** The events that the paths name, each once. */
-export async function findEvents(paths: string[], say: (note: string) => void): Promise<EventFiles[]> {
+/** Companions beside a file are picked up, and stand for their event, so that a shell pattern may name all the files. */
+async function eventsOfFile(path: string, options: Grouping): Promise<Found> {
+  const source = fileSource(normalize(path));
+  const isOwn = ({ name }: Source): boolean => name === source.name || name.startsWith(`${source.name}/`);
+  const beside = (await entriesOf(dirname(path))).sources.filter(
+    (other) => !isOwn(other) && (familyOf(other) === familyOf(source) || /^detectors?$/.test(baseNameOf(other))),
+  );
+  const { events, skipped } = await groupFiles([source, ...beside], options);
+  const own = events.filter(({ main }) => isOwn(main));
+  const isCompanion = events.some(({ companions }) => Object.values(companions).includes(source));
+  return { events: own.length || !isCompanion ? own : events, skipped: skipped.filter((entry) => isOwn(entry.source)) };
+}
+
+/** A detector or a detectors.csv among the inputs is for all the events. */
+async function sharedAmong(paths: string[], options: Grouping): Promise<EventFiles['companions']> {
+  const shared: EventFiles['companions'] = {};
+  for (const source of paths.filter((path) => /detector[^/\\]*$|\.json$/i.test(path)).map(fileSource)) {
+    const role = await roleOf(source, options).catch(() => undefined);
+    if (role === 'modules' || (role === 'detector' && !source.name.endsWith('-detector.json'))) shared[role] = source;
+  }
+  return shared;
+}
+
+/** The events that the paths name, each once. A damaged archive counts as an event that cannot be read. */
+export async function findEvents(
+  paths: string[],
+  options: Grouping,
+  say: (note: string) => void,
+  onFault?: (error: unknown) => void,
+): Promise<EventFiles[]> {
+  const shared = paths.length > 1 ? await sharedAmong(paths, options) : {};
+  if (Object.keys(shared).length === paths.length)
+    throw new InputError(`${paths.join(', ')}: these describe a detector, and no hits came with them`);
   const byName = new Map<string, EventFiles>();
-  for (const path of paths) {
-    for (const event of await eventsAt(path, say)) {
+  for (const path of paths.filter((given) => !Object.values(shared).some(({ name }) => name === given))) {
+    const isFolder = (await stat(path).catch(faultAt(path))).isDirectory();
+    const { events, skipped } = await (isFolder ? eventsInFolder : eventsOfFile)(path, { ...options, shared });
+    const cause =
+      skipped.find(({ isFault, error }) => isFault || error instanceof UnclearTable) ??
+      (!isFolder && skipped.length === 1 ? skipped[0] : undefined);
+    if (!events.length && !(onFault && paths.length > 1 && cause?.isFault))
+      throw cause ? noEventError(cause) : new InputError(`${path}: the ${isFolder ? 'folder' : 'file'} holds no event`);
+    for (const { source, reason, isFault, error } of skipped) {
+      if (isFault && onFault) onFault(error);
+      else say(`Skipped ${source.name}: ${reason}.`);
+    }
+    for (const event of events) {
       const twin = byName.get(event.name)?.main;
       if (!twin) byName.set(event.name, event);
-      else if (familyOf(twin) !== familyOf(event.main)) {
+      else if (familyOf(twin) !== familyOf(event.main) && event.role !== 'ig')
         throw new InputError(
           `${twin.name} and ${event.main.name} are both the event ${event.name}, and their results would collide`,
         );
-      } else if (twin.name !== event.main.name) say(`Skipped ${event.main.name}: ${twin.name} is the same event.`);
+      else if (twin.name !== event.main.name) say(`Skipped ${event.main.name}: ${twin.name} is the same event.`);
     }
   }
   return [...byName.values()];

@@ -4,6 +4,7 @@ import { DEFAULT_WEIGHTS } from '../analysis/optimiser.ts';
 import { MOST_EVENTS } from '../engine/batch.ts';
 import { messageOf } from '../event/errors.ts';
 import { findExperiment } from '../experiments/index.ts';
+import { writeDetector } from '../formats/detector-file.ts';
 import { MAX_PILEUP } from '../simulation/simulate.ts';
 import { note } from './adapter.ts';
 import { bench } from './bench.ts';
@@ -43,6 +44,7 @@ const command = (usage: string, summary: string): Command =>
 withRecoOptions(command('reco <input...>', 'reconstruct the events in files or folders'))
   .requiredOption('--out <folder>', 'where to write the results')
   .option('--batch <number>', 'the most small events to reconstruct at once', wholeNumber(1, MOST_EVENTS), MOST_EVENTS)
+  .option('--phoenix', 'also write each event as JSON for the Phoenix display')
   .option(...SHARD)
   .action(reco);
 
@@ -75,6 +77,10 @@ command('parameters <experiment>', "list an experiment's parameters, passes and 
   note(describeParameters(findExperiment(name))),
 );
 
+command('detector <experiment>', "print an experiment's detector as JSON, to start your own from").action((name) =>
+  note(writeDetector(findExperiment(name).detector).trimEnd()),
+);
+
 command('merge <folder...>', 'join the shards of a reco or a scan')
   .requiredOption('--out <folder>', 'where to write the whole')
   .action(merge);
@@ -86,7 +92,8 @@ withRecoOptions(command('bench <input>', 'time the whole chain on one event'))
   .option('--json', 'print one JSON object')
   .action(bench);
 
-command('simulate <experiment>', 'write simulated events, with their truth')
+command('simulate <experiment>', 'write simulated events, with their truth, for an experiment or a detector file')
+  .option('--detector <file>', 'the detector, for the experiment custom')
   .requiredOption('--out <folder>', 'where to write the events')
   .option('--seed <number>', "the first event's seed; the others count on from it", wholeNumber(0, 999_999_999), 1)
   .option('--events <number>', 'how many events', wholeNumber(1, 1_000_000), 1)

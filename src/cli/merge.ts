@@ -1,4 +1,5 @@
 // Joins the shards of one `reco` or `scan` into what a single run would have written.
+import { existsSync } from 'node:fs';
 import { copyFile, mkdir, readdir } from 'node:fs/promises';
 import { dirname, join, resolve } from 'node:path';
 import { z } from 'zod';
@@ -8,7 +9,7 @@ import { readText } from '../formats/source.ts';
 import { note } from './adapter.ts';
 import { faultAt, fileSource } from './inputs.ts';
 import { json, writeFiles } from './output.ts';
-import { failIfErrors, type Summary, TABLES } from './reco.ts';
+import { EXTRAS, failIfErrors, type Summary, TABLES } from './reco.ts';
 import { type ScanRecord, scanFiles } from './scan.ts';
 import type { Shard } from './shards.ts';
 
@@ -86,7 +87,11 @@ async function mergeReco(parts: Part[], adapter: string, out: string): Promise<v
   await mkdir(out, { recursive: true }).catch(faultAt(out));
   for (const [i, { path }] of parts.entries()) {
     if (resolve(dirname(path)) === resolve(out)) continue;
-    for (const file of summaries[i].events.flatMap(({ name }) => TABLES.map((table) => `${name}-${table}.csv`))) {
+    for (const file of summaries[i].events.flatMap(({ name }) =>
+      [...TABLES, ...EXTRAS.filter((extra) => existsSync(join(dirname(path), `${name}-${extra}`)))].map(
+        (table) => `${name}-${table}`,
+      ),
+    )) {
       await copyFile(join(dirname(path), file), join(out, file)).catch(faultAt(join(dirname(path), file)));
     }
   }

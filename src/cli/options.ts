@@ -12,19 +12,25 @@ import { InputError, quote } from '../event/errors.ts';
 import type { CollisionEvent } from '../event/event.ts';
 import { type LengthUnit, MILLIMETRES_PER } from '../event/units.ts';
 import type { Experiment } from '../experiments/experiment.ts';
-import { detectorsOf, findExperiment } from '../experiments/index.ts';
+import { DETECTORS, experimentFor, findExperiment } from '../experiments/index.ts';
+import { type Choice, MEANINGS, type Meaning } from '../formats/columns.ts';
+import { readDetector } from '../formats/detector-file.ts';
 import { type EventFiles, readEvent } from '../formats/events.ts';
+import { CUSTOM, type ReadOptions } from '../formats/options.ts';
 import { readPreset } from '../formats/preset.ts';
 import type { Gpu } from '../gpu/gpu.ts';
 import { note } from './adapter.ts';
-import { fileSource } from './inputs.ts';
+import { fileSource, findEvents } from './inputs.ts';
 
 export interface RecoOptions {
   experiment?: string;
   preset: string;
   set: string[];
   field?: number;
-  lengthUnit: LengthUnit;
+  lengthUnit?: LengthUnit;
+  columns?: Choice['columns'];
+  detector?: string;
+  cells: boolean;
 }
 
 export function wholeNumber(min: number, max: number): (text: string) => number {
@@ -41,6 +47,16 @@ function tesla(text: string): number {
   if (!(size >= 0.01 && size <= 20))
     throw new InvalidArgumentError('It must be a number of tesla, from 0.01 to 20 in size.');
   return Number(text);
+}
+
+function columnList(text: string, earlier: Choice['columns']): Choice['columns'] {
+  const pairs = text.split(',').map((pair) => {
+    const [meaning, column] = pair.split(/=(.*)/s);
+    if (column === undefined || !MEANINGS.includes(meaning.trim() as Meaning))
+      throw new InvalidArgumentError(`It takes MEANING=COLUMN, where the meanings are ${MEANINGS.join(', ')}.`);
+    return [meaning.trim(), column];
+  });
+  return { ...earlier, ...Object.fromEntries(pairs) };
 }
 
 export function weight(text: string): number {
@@ -60,10 +76,17 @@ export function withRecoOptions(command: Command): Command {
     .option('--set <stage.parameter=value>', 'change one parameter; may be repeated', repeatable, [])
     .option('--field <tesla>', "the field at the solenoid's centre", tesla)
     .addOption(
-      new Option('--length-unit <unit>', "the unit of the files' lengths")
-        .choices(Object.keys(MILLIMETRES_PER))
-        .default('mm'),
-    );
+      new Option('--length-unit <unit>', "the unit of the files' lengths (default: mm)").choices(
+        Object.keys(MILLIMETRES_PER),
+      ),
+    )
+    .option(
+      '--columns <meaning=column,...>',
+      `what a table's columns hold, by name or number: ${MEANINGS.join(', ')}`,
+      columnList,
+    )
+    .option('--detector <file>', 'a detector of your own, as JSON')
+    .option('--no-cells', 'start from the hits, even with cells and a detectors.csv beside them');
 }
 
 export function splitAssignment(flag: string, text: string): [string, string] {
@@ -95,14 +118,40 @@ export interface Job {
   values: Values;
 }
 
+async function readOptionsOf({
+  experiment,
+  field,
+  lengthUnit,
+  columns,
+  cells,
+  detector,
+}: RecoOptions): Promise<ReadOptions> {
+  if (experiment) findExperiment(experiment);
+  if (detector && experiment && experiment !== CUSTOM)
+    throw new InputError(`--detector and --experiment ${experiment} both name a detector: give one`);
+  return {
+    detectors: DETECTORS,
+    experiment,
+    field,
+    lengthUnit,
+    columns,
+    cells,
+    detector: detector ? await readDetector(fileSource(detector)) : undefined,
+  };
+}
+
+export async function listEvents(
+  paths: string[],
+  options: RecoOptions,
+  say = note,
+  onFault?: (error: unknown) => void,
+): Promise<EventFiles[]> {
+  return findEvents(paths, await readOptionsOf(options), say, onFault);
+}
+
 export async function prepareJob(files: EventFiles, options: RecoOptions): Promise<Job> {
-  const event = await readEvent(files, {
-    detectors: detectorsOf(options.experiment),
-    millimetresPerUnit: MILLIMETRES_PER[options.lengthUnit],
-  });
-  const base = findExperiment(event.experiment);
-  const field = { ...base.detector.field, strength: options.field ?? base.detector.field.strength };
-  const experiment = { ...base, detector: { ...base.detector, field } };
+  const event = await readEvent(files, await readOptionsOf(options));
+  const experiment = experimentFor(event);
   const { values, problems } = await presetValues(experiment, options.preset);
   event.warnings.push(...problems);
   const changes = Object.fromEntries(options.set.map((text) => splitAssignment('--set', text)));
@@ -120,8 +169,8 @@ export function labelledEventOf({ event }: Job, first: Job): LabelledEvent {
 }
 
 /** The options that shape a result and are no parameter. */
-export function recordedOptions({ field, lengthUnit }: RecoOptions): object {
-  return { field, lengthUnit };
+export function recordedOptions({ field, lengthUnit = 'mm', columns, detector, cells }: RecoOptions): object {
+  return { field, lengthUnit, columns, detector, cells: cells && undefined };
 }
 
 /** For one job, or a batch of them. */

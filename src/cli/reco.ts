@@ -2,18 +2,25 @@ import { version } from '../../package.json';
 import { roundMs } from '../analysis/benchmark.ts';
 import { hasLabels, matchTracks, type Quality, qualityOf } from '../analysis/quality.ts';
 import { assignmentTable, tracksTable, verticesTable } from '../analysis/tables.ts';
+import { phoenixOf } from '../display/export.ts';
 import { splitResult } from '../engine/batch.ts';
 import type { Values } from '../engine/parameter.ts';
 import { isFitted, type Result, stageTotals } from '../engine/result.ts';
+import type { BeamSpot } from '../event/detector.ts';
 import { messageOf } from '../event/errors.ts';
+import { withMadeHits } from '../event/readout.ts';
+import { writeDetector } from '../formats/detector-file.ts';
+import { CUSTOM } from '../formats/options.ts';
+import { hitsTable } from '../formats/trackml-writer.ts';
 import type { Gpu } from '../gpu/gpu.ts';
 import { note, openAnnouncedGpu } from './adapter.ts';
-import { findEvents } from './inputs.ts';
-import { isBatch, type Job, prepareJob, type RecoOptions, recordedOptions, runnerFor } from './options.ts';
+import { isBatch, type Job, listEvents, prepareJob, type RecoOptions, recordedOptions, runnerFor } from './options.ts';
 import { json, percent, writeFiles } from './output.ts';
 import { isInShard, recordName, type Shard } from './shards.ts';
 
-export const TABLES = ['assignment', 'tracks', 'vertices'];
+export const TABLES = ['assignment.csv', 'tracks.csv', 'vertices.csv'];
+/** What `reco` writes for some events only. */
+export const EXTRAS = ['points.csv', 'detector.json', 'phoenix.json'];
 
 export interface EventSummary {
   name: string;
@@ -25,7 +32,12 @@ export interface EventSummary {
   readbackMs: number;
   gpuMiB: number;
   warnings: string[];
+  notes?: string[];
+  /** Where it was found from the data. */
+  beam?: BeamSpot;
   quality?: Quality;
+  /** The same figures against an experiment's own tracks, where there is no truth. */
+  reference?: Quality & { name: string };
 }
 
 export interface Summary {
@@ -45,6 +57,8 @@ export interface Summary {
 
 function summarise({ event }: Job, result: Result): EventSummary {
   const primaryVertices = result.vertices.filter(({ kind }) => kind === 0).length;
+  const quality = hasLabels(event.truth) ? qualityOf(matchTracks(result.tracks, event.truth).counts) : undefined;
+  const reference = event.truth?.reference;
   return {
     name: event.name,
     experiment: event.experiment,
@@ -65,7 +79,10 @@ function summarise({ event }: Job, result: Result): EventSummary {
     readbackMs: roundMs(result.readbackMs),
     gpuMiB: Math.ceil(result.gpuBytes / 2 ** 20),
     warnings: [...event.warnings, ...result.warnings],
-    quality: hasLabels(event.truth) ? qualityOf(matchTracks(result.tracks, event.truth).counts) : undefined,
+    notes: event.notes?.length ? event.notes : undefined,
+    beam: result.beam,
+    quality: reference ? undefined : quality,
+    reference: reference && quality && { name: reference.name, ...quality },
   };
 }
 
@@ -84,29 +101,49 @@ async function reconstruct(gpu: Gpu, jobs: Job[]): Promise<(Result | Error)[]> {
   return results;
 }
 
-function tablesOf({ event: { name, measurements } }: Job, result: Result): Record<string, string> {
+function filesOf(
+  { event, experiment: { detector } }: Job,
+  result: Result,
+  { phoenix }: { phoenix?: boolean },
+): Record<string, string> {
+  const { name, measurements } = event;
   return {
     [`${name}-assignment.csv`]: assignmentTable(result, measurements.hits),
     [`${name}-tracks.csv`]: tracksTable(result),
     [`${name}-vertices.csv`]: verticesTable(result),
+    ...(result.made && { [`${name}-points.csv`]: hitsTable(measurements.hits, detector) }),
+    ...(event.experiment === CUSTOM &&
+      detector.layers.length > 0 && { [`${name}-detector.json`]: writeDetector(detector) }),
+    ...(phoenix && { [`${name}-phoenix.json`]: phoenixOf(event, result) }),
   };
 }
 
-function report({ name, counts, quality, warnings }: EventSummary): void {
-  const figures = quality ? `; efficiency ${percent(quality.efficiency)}, fakes ${percent(quality.fakeRate)}` : '';
+/** @param said the notes that earlier events had, which are not repeated. */
+function report({ name, counts, quality, reference, warnings, notes = [] }: EventSummary, said: Set<string>): void {
+  const figures = quality
+    ? `; efficiency ${percent(quality.efficiency)}, fakes ${percent(quality.fakeRate)}`
+    : reference
+      ? `; ${percent(reference.efficiency)} of ${reference.name}'s own tracks (a reference, not truth)`
+      : '';
   note(
     `${name}: ${counts.hits} hits, ${counts.tracks} tracks, ${counts.primaryVertices} primary and ${counts.secondaryVertices} secondary vertices${figures}`,
   );
+  for (const text of notes) if (said.size < said.add(text).size) note(`  ${text}.`);
   for (const warning of warnings) note(`  Warning: ${warning}`);
 }
 
 /** One bad event does not stop the others. The command fails at the end, with the first cause. */
 export async function reco(
   inputs: string[],
-  options: RecoOptions & { out: string; batch: number; shard?: Shard },
+  options: RecoOptions & { out: string; batch: number; phoenix?: boolean; shard?: Shard },
 ): Promise<void> {
   const { shard } = options;
-  const events = await findEvents(inputs, note);
+  const errors: string[] = [];
+  const fail = (error: unknown): void => {
+    if (!errors.includes(messageOf(error))) errors.push(messageOf(error));
+  };
+  const events = await listEvents(inputs, options, note, fail);
+  const said = new Set<string>();
   const summary: Summary = {
     format: 'sagitta-summary',
     formatVersion: 1,
@@ -117,18 +154,16 @@ export async function reco(
     shard,
     eventNames: shard && events.map(({ name }) => name),
     events: [],
-    errors: [],
+    errors,
   };
   const gpu = await openAnnouncedGpu();
   summary.adapter = gpu.adapterName;
-  const fail = (error: unknown): void => {
-    if (!summary.errors.includes(messageOf(error))) summary.errors.push(messageOf(error));
-  };
-  const finish = async (job: Job, result: Result | Error): Promise<void> => {
+  const finish = async (given: Job, result: Result | Error): Promise<void> => {
     if (result instanceof Error) throw result;
-    await writeFiles(options.out, tablesOf(job, result));
+    const job = { ...given, event: withMadeHits(given.event, result.made) };
+    await writeFiles(options.out, filesOf(job, result, options));
     summary.events.push(summarise(job, result));
-    report(summary.events[summary.events.length - 1]);
+    report(summary.events[summary.events.length - 1], said);
   };
   const waiting: Job[] = [];
   const runWaiting = async (): Promise<void> => {

@@ -5,8 +5,7 @@ import { type Chain, findParameter } from '../engine/chain.ts';
 import { parseValue, type Values } from '../engine/parameter.ts';
 import { InputError, quote } from '../event/errors.ts';
 import { note, openAnnouncedGpu } from './adapter.ts';
-import { findEvents } from './inputs.ts';
-import { labelledEventOf, prepareJob, type RecoOptions, recordedOptions } from './options.ts';
+import { labelledEventOf, listEvents, prepareJob, type RecoOptions, recordedOptions } from './options.ts';
 import { json, writeFiles } from './output.ts';
 import { isInShard, recordName, type Shard } from './shards.ts';
 
@@ -56,7 +55,7 @@ export async function scan(
   inputs: string[],
   options: RecoOptions & { out: string; vary: string[]; shard?: Shard },
 ): Promise<void> {
-  const events = await findEvents(inputs, note);
+  const events = await listEvents(inputs, options);
   const first = await prepareJob(events[0], options);
   const axes = options.vary.map((text) => parseAxis(first.experiment.chain, text));
   if (axes.length > 2 || axes[0].key === axes[1]?.key)

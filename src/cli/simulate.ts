@@ -1,14 +1,25 @@
-import { findExperiment } from '../experiments/index.ts';
+import { InputError } from '../event/errors.ts';
+import { experimentFor, findExperiment } from '../experiments/index.ts';
+import { readDetector, writeDetector } from '../formats/detector-file.ts';
+import { CUSTOM } from '../formats/options.ts';
 import { writeTrackml } from '../formats/trackml-writer.ts';
 import { simulateEvent } from '../simulation/simulate.ts';
 import { note } from './adapter.ts';
+import { fileSource } from './inputs.ts';
 import { writeFiles } from './output.ts';
 
 export async function simulate(
   name: string,
-  options: { out: string; seed: number; events: number; pileup?: number },
+  options: { out: string; seed: number; events: number; pileup?: number; detector?: string },
 ): Promise<void> {
-  const experiment = findExperiment(name);
+  const file = /\.json$/i.test(name) ? name : options.detector;
+  if (file && name !== file && name !== CUSTOM)
+    throw new InputError(`--detector goes with the experiment ${CUSTOM}, and not ${name}`);
+  const experiment = file
+    ? experimentFor({ experiment: CUSTOM, detector: await readDetector(fileSource(file)) })
+    : findExperiment(name);
+  if (experiment.name === CUSTOM)
+    await writeFiles(options.out, { 'detector.json': writeDetector(experiment.detector) });
   for (let index = 0; index < options.events; index++) {
     const event = simulateEvent(experiment, {
       seed: options.seed + index,

@@ -4,8 +4,7 @@ import type { Trial } from '../analysis/trials.ts';
 import { InputError } from '../event/errors.ts';
 import { writePreset } from '../formats/preset.ts';
 import { note, openAnnouncedGpu } from './adapter.ts';
-import { findEvents } from './inputs.ts';
-import { type Job, labelledEventOf, prepareJob, type RecoOptions } from './options.ts';
+import { type Job, labelledEventOf, listEvents, prepareJob, type RecoOptions } from './options.ts';
 import { json, percent, writeFiles } from './output.ts';
 
 interface TuneOptions extends RecoOptions {
@@ -24,7 +23,7 @@ function describe({ efficiency, fakeRate, milliseconds }: Trial): string {
 }
 
 export async function tune(inputs: string[], options: TuneOptions): Promise<void> {
-  const [given, heldOut] = [await findEvents(inputs, note), await findEvents(options.validate ?? [], note)];
+  const [given, heldOut] = [await listEvents(inputs, options), await listEvents(options.validate ?? [], options)];
   const both = heldOut.find(({ main }) => given.some((other) => other.main.name === main.name));
   if (both) throw new InputError(`${both.main.name} is given both to tune on and to validate on`);
   const jobs: Job[] = [];

@@ -1,10 +1,12 @@
 // Layers that come from no compute buffer: the detector, the truth, and everything when there is no WebGPU.
+
 import { truePt } from '../analysis/quality.ts';
 import type { Track } from '../engine/product.ts';
 import type { Detector } from '../event/detector.ts';
 import { hitPosition, hitsByParticle, ptOf, type Truth } from '../event/event.ts';
-import { etaOf } from '../event/units.ts';
+import { etaOf, type Vector } from '../event/units.ts';
 import { meanings, type Palette, packColour, ptFraction, rampColour } from './palette.ts';
+import { extentOf } from './projection.ts';
 import type { View } from './settings.ts';
 import { onLayer, particlePoints, samples, trackPoints } from './shapes.ts';
 import { type DrawnLayer, Strokes, tagOf } from './strokes.ts';
@@ -18,9 +20,25 @@ export function plainLayer(name: string, strokes: Strokes): DrawnLayer {
   return { name, noun: '', strokes, isDots: false, shown: 0, total: 0 };
 }
 
-export function detectorLayer({ layers }: Detector, palette: Palette, view: View): DrawnLayer {
+export function detectorLayer(detector: Detector, palette: Palette, view: View): DrawnLayer {
   const strokes = new Strokes();
-  for (const layer of layers.filter(({ isPassive }) => !isPassive)) {
+  for (const layer of detector.layers.filter(({ isPassive }) => !isPassive)) {
+    if (layer.shape === 'plane') {
+      const { position, low, high } = layer;
+      const corners = [
+        [low, low],
+        [low, high],
+        [high, high],
+        [high, low],
+        [low, low],
+      ];
+      strokes.addLine(
+        corners.map(([y, z]) => [position, y, z]),
+        packColour(palette.detector, 0.35),
+        tagOf(1),
+      );
+      continue;
+    }
     const isDisc = layer.shape === 'disc';
     const colour = packColour(palette.detector, view === '3d' ? (isDisc ? 0.08 : 0.2) : 0.35);
     const ends =
@@ -45,7 +63,7 @@ export function detectorLayer({ layers }: Detector, palette: Palette, view: View
       );
     }
   }
-  const end = Math.max(...layers.map(({ shape, high, position }) => (shape === 'disc' ? position : high)));
+  const end = 1.3 * extentOf(detector).halfLength;
   if (view !== 'rphi')
     strokes.addLine(
       samples(24, (t) => [0, 0, end * (2 * t - 1)]),
@@ -72,6 +90,46 @@ export function hitLayer(name: string, look: Look): DrawnLayer {
     total: look.hits.count,
     refOf: (index) => ({ kind: 'hit', index }),
   };
+}
+
+export function unusedLayer({ display, palette }: Look, positions: Float32Array): DrawnLayer {
+  const strokes = new Strokes();
+  const total = positions.length / 3;
+  const colour = packColour(palette.neutral, 0.45 * crowdOpacity(display, total, 5000));
+  for (let at = 0; at < positions.length; at += 3 * Math.ceil(total / MOST_HITS)) {
+    const position: Vector = [positions[at], positions[at + 1], positions[at + 2]];
+    strokes.add(position, position, colour, tagOf(total > 1000 ? 1.75 : 3));
+  }
+  return { name: 'unused', noun: 'unused hits', strokes, isDots: true, shown: strokes.count, total };
+}
+
+/** What the experiment itself reconstructed. */
+export function referenceLayers({ display, palette }: Look, { particles, reference }: Truth): DrawnLayer[] {
+  const [lines, markers] = [new Strokes(), new Strokes()];
+  const colour = meanings(palette).reference;
+  const chosen = particles
+    .flatMap((particle, index) =>
+      isShown(display, truePt(particle), Math.asinh((particle.birth?.momentum[2] ?? 0) / truePt(particle)))
+        ? index
+        : [],
+    )
+    .slice(0, MOST_LINES);
+  for (const index of chosen) {
+    const opacity = crowdOpacity(display, chosen.length, 60) * Math.min(2.5, 0.25 + 0.25 * truePt(particles[index]));
+    lines.addLine(particles[index].path ?? [], packColour(colour, opacity), tagOf(1, index));
+  }
+  for (const vertex of reference?.vertices ?? []) markers.add(vertex, vertex, packColour(colour, 0.6), tagOf(14));
+  const drawn = (name: string, strokes: Strokes, shown: number, total: number): DrawnLayer => ({
+    ...plainLayer(`reference ${name}`, strokes),
+    noun: `reference ${name} by ${reference?.name}`,
+    shown,
+    total,
+  });
+  const tracks: DrawnLayer = {
+    ...drawn('tracks', lines, chosen.length, particles.length),
+    refOf: (index) => ({ kind: 'particle', index }),
+  };
+  return [tracks, drawn('vertices', markers, markers.count, markers.count)].filter(({ total }) => total);
 }
 
 /** Every particle with hits, or only the wanted ones that no track found. */

@@ -76,6 +76,7 @@ export function meanings({
     partial: green,
     unjudged: neutral,
     missed: purple,
+    reference: orange,
     gained: green,
     lost: vermilion,
     unchanged: neutral,
@@ -100,6 +101,7 @@ export type Meaning =
   | 'partial'
   | 'unjudged'
   | 'missed'
+  | 'reference'
   | 'gained'
   | 'lost'
   | 'unchanged'

@@ -25,9 +25,18 @@ export type Lens = Pick<Display, 'view' | 'fisheye' | 'wedge' | 'wedgePhi'> & Ex
 
 export function extentOf({ layers }: Detector): Extent {
   const active = layers.filter(({ isPassive }) => !isPassive);
+  if (!active.length) return { radius: 600, halfLength: 900 };
   return {
-    radius: Math.max(...active.map(({ shape, position, high }) => (shape === 'disc' ? high : position))),
-    halfLength: Math.max(...active.map(({ shape, position, high }) => (shape === 'disc' ? position : high))),
+    radius: Math.max(
+      1,
+      ...active.map(({ shape, position, high }) =>
+        shape === 'cylinder' ? position : Math.max(high, shape === 'plane' ? position : 0),
+      ),
+    ),
+    halfLength: Math.max(
+      1,
+      ...active.map(({ shape, position, low, high }) => (shape === 'disc' ? Math.abs(position) : Math.max(high, -low))),
+    ),
   };
 }
 

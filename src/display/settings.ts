@@ -97,12 +97,20 @@ export const DEFAULT_DISPLAY = Object.fromEntries(
 ) as unknown as Display;
 
 /** Layers that belong to no stage. */
-export const EXTRA_LAYERS = { detector: 'Detector', truth: 'All true particles', missed: 'Missed particles' };
+export const EXTRA_LAYERS = {
+  detector: 'Detector',
+  truth: 'All true particles',
+  missed: 'Missed particles',
+  reference: "The experiment's own tracks and vertices",
+  unused: 'Hits that are not used',
+};
 
 const DRAWN: Kind[] = ['hits', 'links', 'tracklets', 'candidates', 'tracks', 'vertices'];
 
 /** What a stage's layer shows: what it writes, or else the hits that it only rearranges. */
 export function drawnProductOf({ reads, writes }: Stage): Product | undefined {
+  // Hits that a stage makes are drawn by the one that reads them.
+  if (writes[0].kind === 'hits') return undefined;
   return DRAWN.includes(writes[0].kind) ? writes[0] : reads[0].kind === 'hits' ? reads[0] : undefined;
 }
 
@@ -111,5 +119,5 @@ export function defaultLayers(chain: Chain): string[] {
   const shown = stagesOf(chain).filter((stage) =>
     ['hits', 'tracks', 'vertices'].includes(drawnProductOf(stage)?.kind ?? ''),
   );
-  return ['detector', ...shown.map(({ name }) => name)];
+  return ['detector', 'unused', 'reference', ...shown.map(({ name }) => name)];
 }

@@ -68,7 +68,8 @@ export function trackPoints({ field }: Detector, hits: Hits, track: Track, start
 }
 
 /** From a particle's birth through its hits, by arcs of its true curvature where that is known. */
-export function particlePoints({ field }: Detector, hits: Hits, { birth }: Particle, own: number[]): Vector[] {
+export function particlePoints({ field }: Detector, hits: Hits, { birth, path }: Particle, own: number[]): Vector[] {
+  if (path) return path;
   const origin = birth?.position ?? [0, 0, 0];
   const through = own
     .map((hit) => hitPosition(hits, hit))

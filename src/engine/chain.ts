@@ -1,5 +1,6 @@
 import { InputError, messageOf, quote } from '../event/errors.ts';
 import { type NumberParameter, type Parameter, parseValue, type Value, type Values } from './parameter.ts';
+import type { Product } from './product.ts';
 import type { Stage } from './stage.ts';
 
 /** One run of some stages over the hits that are left. */
@@ -42,6 +43,16 @@ export interface Group {
 
 export function stagesOf(chain: Chain): Stage[] {
   return chain.flatMap((item) => ('passes' in item ? item.stages : [item]));
+}
+
+/** The stages that have everything that they read, starting from these products. */
+export function runnableStages(chain: Chain, inputs: Product[]): Stage[] {
+  const available = new Set(inputs);
+  return stagesOf(chain).filter(({ reads, writes }) => {
+    const canRun = reads.every((product) => available.has(product));
+    for (const product of canRun ? writes : []) available.add(product);
+    return canRun;
+  });
 }
 
 /** The stage with other defaults, for an experiment that needs them. */

@@ -1,4 +1,6 @@
 // What stages exchange. The layouts are those of `shaders/lib/products.wgsl`, and the interfaces say how they read back.
+
+import cellWords from '../../shaders/hits/cell_words.wgsl';
 import beam from '../../shaders/lib/beam.wgsl';
 import detector from '../../shaders/lib/detector.wgsl';
 import products from '../../shaders/lib/products.wgsl';
@@ -68,9 +70,13 @@ export function working(name: string, layout: Layout): Product {
 export const DETECTOR = working('detector', detector.structs.Detector);
 export const BEAM = working('beam', beam.structs.Beam);
 export const HITS: Product = { name: 'hits', kind: 'hits', layout: structs.Hit };
+export const CELL_WORDS = working('words', 'u32');
+export const MODULES = working('modules', cellWords.structs.Module);
+/** Written with hits that the chain makes: see `MadeHits`. */
+export const HIT_ITEMS = working('items of the hits', 'u32');
 /** The hits that no track has taken yet, in grid order. */
 export const GRID_HITS = working('free hits', structs.GridHit);
-export const GRID_CELLS = working('cells', 'u32');
+export const GRID_CELLS = working('grid cells', 'u32');
 export const LINKS: Product = { name: 'links', kind: 'links', layout: structs.Link };
 export const TRACKLETS: Product = { name: 'tracklets', kind: 'tracklets', layout: structs.Tracklet };
 /** For each tracklet, its level in the cellular automaton, where that ran. */

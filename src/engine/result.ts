@@ -1,7 +1,10 @@
+import type { BeamSpot } from '../event/detector.ts';
+import type { MadeHits } from '../event/readout.ts';
 import { NONE, unpackAll } from '../gpu/layout.ts';
 import type { List } from '../gpu/memory.ts';
 import type { PlannedStep } from './chain.ts';
 import {
+  BEAM,
   FITTED,
   type Product,
   TRACK_STATUS,
@@ -44,11 +47,15 @@ export interface Reconstruction {
   /** For each track, an index into `vertices`, or −1. */
   vertexOfTrack: Int32Array;
   histograms: Histogram[];
+  /** Where a stage has looked for it. */
+  beam?: BeamSpot;
 }
 
 export interface Result extends Reconstruction {
   inputs: CountedOutput[];
   steps: StepResult[];
+  /** Where the event came as a readout: see `withMadeHits`. */
+  made?: MadeHits;
   /** Whether steps were timed by the GPU's timestamps or by the wall clock. */
   clock: 'gpu' | 'wall';
   uploadMs: number;
@@ -124,7 +131,8 @@ export async function readBack(run: Pick<Result, 'inputs' | 'steps'>, read: Read
   );
   const tracksOutput = outputsOf(run, TRACKS).slice(-1);
   const [vertexLists, assignments] = [outputsOf(run, VERTICES), outputsOf(run, VERTEX_OF_TRACK)];
-  const wanted = [...tracksOutput, ...vertexLists, ...assignments, ...histograms.map(({ output }) => output)];
+  const beams = outputsOf({ ...run, inputs: [] }, BEAM).slice(-1);
+  const wanted = [...beams, ...tracksOutput, ...vertexLists, ...assignments, ...histograms.map(({ output }) => output)];
   const parts = await read(wanted);
   const bytesOf = (output: CountedOutput): ArrayBuffer => parts[wanted.indexOf(output)];
 
@@ -142,6 +150,7 @@ export async function readBack(run: Pick<Result, 'inputs' | 'steps'>, read: Read
     tracks,
     vertices,
     vertexOfTrack,
+    beam: beams.flatMap((output) => unpackAll<BeamSpot>(BEAM.layout, bytesOf(output)))[0],
     histograms: histograms.flatMap(({ output, stage }) =>
       output.axis ? { stage, name: output.product.name, ...output.axis, bins: new Float32Array(bytesOf(output)) } : [],
     ),

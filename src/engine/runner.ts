@@ -1,5 +1,6 @@
 import type { Detector } from '../event/detector.ts';
 import type { Measurements } from '../event/event.ts';
+import type { MadeHits } from '../event/readout.ts';
 import type { Gpu } from '../gpu/gpu.ts';
 import { unpackAll } from '../gpu/layout.ts';
 import { resume } from '../gpu/lists.ts';
@@ -7,14 +8,24 @@ import { type List, Memory, TooLarge } from '../gpu/memory.ts';
 import { MAX_PROGRAMS, Queue, type Range } from '../gpu/queue.ts';
 import { type Chain, type PlannedStep, planSteps } from './chain.ts';
 import { isSameValues, type Values } from './parameter.ts';
-import type { Product } from './product.ts';
-import { type CountedOutput, countIn, fitWarnings, type Result, readBack, type StepResult } from './result.ts';
+import { HIT_ITEMS, HITS, type Product } from './product.ts';
+import {
+  type CountedOutput,
+  countIn,
+  fitWarnings,
+  outputsOf,
+  type Result,
+  readBack,
+  type StepResult,
+} from './result.ts';
 import { type Context, type Output, Step } from './stage.ts';
-import { uploadEvent } from './upload.ts';
+import { unpackHits, uploadEvent } from './upload.ts';
 
 /** Steps go to the GPU in batches of about this long: few round trips, and far from any driver's watchdog. */
 const BATCH_MS = 100;
 const HEADROOM = 1.25;
+
+const makesHits = ({ stage }: PlannedStep): boolean => stage.writes.includes(HITS);
 
 /** A stage made more than the adapter can hold. */
 export class OverflowError extends Error {
@@ -42,6 +53,7 @@ export class Runner {
   readonly queue: Queue;
   private inputs: CountedOutput[] | undefined;
   private done: StepResult[] = [];
+  private made: MadeHits | undefined;
   private uploadMs = 0;
   private readonly capacities = new Map<string, number>();
   private readonly durations = new Map<string, number>();
@@ -50,10 +62,15 @@ export class Runner {
     readonly gpu: Gpu,
     readonly chain: Chain,
     readonly detector: Detector,
-    readonly measurements: Measurements,
+    private readonly given: Measurements,
   ) {
     this.memory = new Memory(gpu);
     this.queue = new Queue(gpu, this.memory);
+  }
+
+  /** The event, with the hits that the chain has made of its readout once it has. */
+  get measurements(): Measurements {
+    return this.made ? { ...this.given, hits: this.made.hits } : this.given;
   }
 
   /** Makes the next run upload the event and compute everything again. */
@@ -87,6 +104,7 @@ export class Runner {
       signal?.throwIfAborted();
       onProgress?.(this.done.length / plans.length, plans[this.done.length]);
       await this.submit(this.record(this.nextBatch(plans)), inputs);
+      await this.readMadeHits();
     }
 
     const computed = performance.now();
@@ -96,6 +114,7 @@ export class Runner {
     return {
       ...run,
       ...reconstruction,
+      made: this.made,
       clock: this.gpu.hasTimestamps ? 'gpu' : 'wall',
       uploadMs: this.uploadMs,
       readbackMs: end - computed,
@@ -167,7 +186,18 @@ export class Runner {
       total += this.durations.get(id) ?? BATCH_MS;
       return total > BATCH_MS;
     });
-    return over < 0 ? batch : batch.slice(0, Math.max(1, over));
+    const end = Math.min(over < 0 ? most : Math.max(1, over), batch.findIndex(makesHits) + 1 || most);
+    return batch.slice(0, end);
+  }
+
+  /** The one readback inside a chain. Later stages lay out their grids by the hits, and the host names and judges them. */
+  private async readMadeHits(): Promise<void> {
+    const last = this.done.at(-1);
+    if (!last || last.isReused || !makesHits(last.plan)) return;
+    const [hits, items] = await this.queue.read(
+      [HITS, HIT_ITEMS].flatMap((product) => outputsOf({ inputs: [], steps: [last] }, product)),
+    );
+    this.made = { hits: unpackHits(hits), items: new Uint32Array(items) };
   }
 
   private record(plans: PlannedStep[]): Step[] {

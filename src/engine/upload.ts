@@ -1,9 +1,9 @@
 import { type Detector, SHAPES, type Shape } from '../event/detector.ts';
 import { InputError } from '../event/errors.ts';
-import type { Hits, Measurements } from '../event/event.ts';
+import { emptyHits, type Hits, type Measurements } from '../event/event.ts';
 import { memberOf, NONE, packAll, sizeOf } from '../gpu/layout.ts';
 import type { Memory } from '../gpu/memory.ts';
-import { BEAM, DETECTOR, FITTED, HITS, type Product, TRACKS } from './product.ts';
+import { BEAM, CELL_WORDS, DETECTOR, FITTED, HITS, MODULES, type Product, TRACKS } from './product.ts';
 import type { Output } from './stage.ts';
 
 /** A layer's place in the hit grid. */
@@ -57,37 +57,51 @@ export function detectorUniform({ layers, field }: Detector, grid?: Grid): objec
   };
 }
 
+const STRIDE = sizeOf(HITS.layout) / 4;
+const [POSITION, LAYER] = ['position', 'layer'].map((name) => memberOf(HITS.layout, name).offset / 4);
+
 function packHits({ count, positions, layers }: Hits): ArrayBuffer {
-  const stride = sizeOf(HITS.layout) / 4;
-  const [position, layer] = ['position', 'layer'].map((name) => memberOf(HITS.layout, name).offset / 4);
-  const floats = new Float32Array(count * stride);
+  const floats = new Float32Array(count * STRIDE);
   const words = new Uint32Array(floats.buffer);
   for (let i = 0; i < count; i++) {
-    for (let axis = 0; axis < 3; axis++) floats[i * stride + position + axis] = positions[3 * i + axis];
-    words[i * stride + layer] = layers[i];
+    for (let axis = 0; axis < 3; axis++) floats[i * STRIDE + POSITION + axis] = positions[3 * i + axis];
+    words[i * STRIDE + LAYER] = layers[i];
   }
   return floats.buffer;
 }
 
+export function unpackHits(bytes: ArrayBuffer): Hits {
+  const [floats, words] = [new Float32Array(bytes), new Uint32Array(bytes)];
+  const hits = emptyHits(words.length / STRIDE);
+  for (let i = 0; i < hits.count; i++) {
+    for (let axis = 0; axis < 3; axis++) hits.positions[3 * i + axis] = floats[i * STRIDE + POSITION + axis];
+    hits.layers[i] = words[i * STRIDE + LAYER];
+  }
+  return hits;
+}
+
+/** What a chain starts from, for an event of this kind. */
+export function inputsOf({ tracks, readout }: Measurements): Product[] {
+  return [DETECTOR, BEAM, ...(tracks ? [TRACKS] : readout ? [CELL_WORDS, MODULES] : [HITS])];
+}
+
 /** The products that exist before any stage has run. */
-export function uploadEvent(memory: Memory, detector: Detector, { hits, tracks, beamSpot }: Measurements): Output[] {
-  const upload = (product: Product, bytes: ArrayBuffer): Output => {
+export function uploadEvent(memory: Memory, detector: Detector, measurements: Measurements): Output[] {
+  const { hits, tracks = [], readout, beamSpot = detector.beamSpot } = measurements;
+  const unknown = { chi2: 0, ndf: 0, status: FITTED, passIndex: 0, hits: [NONE] };
+  const contents = new Map<Product, () => unknown[] | ArrayBuffer>([
+    [DETECTOR, () => [detectorUniform(detector)]],
+    [BEAM, () => [beamSpot]],
+    [HITS, () => packHits(hits)],
+    [TRACKS, () => tracks.map((track) => ({ ...unknown, ...track }))],
+    [CELL_WORDS, () => readout?.words.buffer ?? []],
+    [MODULES, () => readout?.modules ?? []],
+  ]);
+  return inputsOf(measurements).map((product) => {
+    const content = contents.get(product)?.() ?? [];
+    const bytes = Array.isArray(content) ? packAll(product.layout, content) : content;
     const [count, limit] = [bytes.byteLength / sizeOf(product.layout), memory.limit(product.layout)];
     if (count > limit) throw new InputError(`the event has ${count} ${product.name}, and WebGPU can hold ${limit}`);
     return { product, list: memory.upload(product.name, product.layout, bytes) };
-  };
-  const unknown = { chi2: 0, ndf: 0, status: FITTED, passIndex: 0, hits: [NONE] };
-  return [
-    upload(DETECTOR, packAll(DETECTOR.layout, [detectorUniform(detector)])),
-    upload(BEAM, packAll(BEAM.layout, [beamSpot ?? detector.beamSpot])),
-    tracks
-      ? upload(
-          TRACKS,
-          packAll(
-            TRACKS.layout,
-            tracks.map((track) => ({ ...unknown, ...track })),
-          ),
-        )
-      : upload(HITS, packHits(hits)),
-  ];
+  });
 }

@@ -5,6 +5,9 @@ import type { Vector } from './units.ts';
 export const SHAPES = ['cylinder', 'disc', 'plane'] as const;
 export type Shape = (typeof SHAPES)[number];
 
+/** As in the shader. */
+export const MAX_LAYERS = 128;
+
 export interface Layer {
   name: string;
   shape: Shape;
@@ -47,8 +50,13 @@ export interface Detector {
   beamSpot: BeamSpot;
 }
 
-export function orderLayers(layers: Layer[]): Layer[] {
+export function orderLayers<Item extends Pick<Layer, 'shape' | 'position'>>(layers: Item[]): Item[] {
   return layers.toSorted((a, b) => SHAPES.indexOf(a.shape) - SHAPES.indexOf(b.shape) || a.position - b.position);
+}
+
+/** The field keeps its shape. */
+export function withField(detector: Detector, strength: number): Detector {
+  return { ...detector, field: { ...detector.field, strength } };
 }
 
 export function layerIndex({ layers }: Detector, name: string): number {

@@ -1,4 +1,5 @@
-import type { BeamSpot } from './detector.ts';
+import type { BeamSpot, Detector } from './detector.ts';
+import type { Origins, Readout } from './readout.ts';
 import type { Vector } from './units.ts';
 
 /** Everything else refers to a hit by its index here. */
@@ -10,6 +11,8 @@ export interface Hits {
   positions: Float32Array;
   /** Indices into the detector's layers. */
   layers: Uint8Array;
+  /** In ns, where the file has them. */
+  times?: Float32Array;
 }
 
 /** A track at its closest approach to the z axis, which is the point (−d0·sin phi, d0·cos phi, z0). */
@@ -24,15 +27,22 @@ export interface Perigee {
 export const PERIGEE_NAMES = ['d0', 'z0', 'phi', 'theta', 'qop'] as const;
 
 export interface MeasuredPerigee extends Perigee {
-  /** The lower triangle by rows, in the order of `PERIGEE_NAMES`. */
+  /** The lower triangle by rows, in the order of `PERIGEE_NAMES`. Zeros for a track that came without errors. */
   covariance: number[];
+}
+
+export interface GivenTrack extends MeasuredPerigee {
+  chi2?: number;
+  ndf?: number;
 }
 
 /** All that reconstruction may read. */
 export interface Measurements {
   hits: Hits;
   /** Tracks fitted elsewhere. An event that has them goes straight to vertexing. */
-  tracks?: MeasuredPerigee[];
+  tracks?: GivenTrack[];
+  /** An event that has this starts from it, and its `hits` are what the chain last made of it. */
+  readout?: Readout;
   beamSpot?: BeamSpot;
   /** Where `hits` holds a batch of events, one after another: the number of hits in each. */
   batch?: number[];
@@ -46,6 +56,8 @@ export interface Particle {
   collision: number;
   /** Absent when only hit labels are known. */
   birth?: { position: Vector; momentum: Vector; charge: number; pdg: number };
+  /** Of a reference track, as its experiment drew it. */
+  path?: Vector[];
 }
 
 export const NOISE = -1;
@@ -59,14 +71,25 @@ export interface Truth {
   weights?: Float64Array;
   /** For each hit, the particle's true position and then its momentum there: six values. */
   crossings?: Float64Array;
+  /** Set where this is no truth, and the particles are the tracks that an experiment itself reconstructed. */
+  reference?: { name: string; vertices: Vector[] };
+  /** The hits that a particle needs to be wanted, if not four. */
+  leastHits?: number;
 }
 
 export interface CollisionEvent {
   name: string;
   experiment: string;
+  /** Where it is not the experiment's own. */
+  detector?: Detector;
   measurements: Measurements;
+  /** x, y, z of hits that are drawn and not used. */
+  unused?: Float32Array;
   truth?: Truth;
+  origins?: Origins;
   warnings: string[];
+  /** What was assumed or found in reading it. */
+  notes?: string[];
 }
 
 export function emptyHits(count = 0): Hits {
@@ -84,6 +107,12 @@ export function hitPosition({ positions }: Hits, hit: number): Vector {
 export function sigmaOf({ covariance }: MeasuredPerigee, name: keyof Perigee): number {
   const row = PERIGEE_NAMES.indexOf(name);
   return Math.sqrt(covariance[(row * (row + 3)) / 2]);
+}
+
+export const NO_ERRORS = Array<number>(15).fill(0);
+
+export function hasErrors({ covariance }: MeasuredPerigee): boolean {
+  return covariance[0] > 0;
 }
 
 export function ptOf({ theta, qop }: Perigee): number {

@@ -20,6 +20,8 @@ export interface Experiment {
   samples: Sample[];
   /** What `sagitta simulate` makes unless told otherwise. */
   pileup: number;
+  /** The chain for other layers, where that depends on them. Its parameters stay the same. */
+  chainFor?: (detector: Detector) => Chain;
 }
 
 /** Each layer with the next. */

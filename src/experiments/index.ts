@@ -1,10 +1,15 @@
+import { Runner } from '../engine/runner.ts';
 import type { Detector } from '../event/detector.ts';
 import { InputError, quote } from '../event/errors.ts';
+import type { CollisionEvent } from '../event/event.ts';
+import type { Gpu } from '../gpu/gpu.ts';
 import { aliceIts } from './alice-its.ts';
+import { cms } from './cms.ts';
+import { custom } from './custom.ts';
 import type { Experiment } from './experiment.ts';
 import { trackml } from './trackml.ts';
 
-export const EXPERIMENTS: Experiment[] = [trackml, aliceIts];
+export const EXPERIMENTS: Experiment[] = [trackml, aliceIts, cms, custom];
 
 export function findExperiment(name: string): Experiment {
   const experiment = EXPERIMENTS.find((candidate) => candidate.name === name);
@@ -13,7 +18,23 @@ export function findExperiment(name: string): Experiment {
   return experiment;
 }
 
-/** The detectors that a file may be from: that of the named experiment, or all. */
-export function detectorsOf(name?: string): Record<string, Detector> {
-  return Object.fromEntries((name ? [findExperiment(name)] : EXPERIMENTS).map((e) => [e.name, e.detector]));
+/** What the readers need to know of the experiments. */
+export const DETECTORS: Record<string, Detector> = Object.fromEntries(
+  EXPERIMENTS.filter((experiment) => experiment !== custom).map(({ name, detector }) => [name, detector]),
+);
+
+const variants = new WeakMap<Detector, Experiment>();
+
+/** An event's experiment, with the event's own detector if it has one. */
+export function experimentFor({ experiment, detector }: { experiment: string; detector?: Detector }): Experiment {
+  const base = findExperiment(experiment);
+  if (!detector) return base;
+  if (variants.get(detector)?.name !== experiment)
+    variants.set(detector, { ...base, detector, chain: base.chainFor?.(detector) ?? base.chain });
+  return variants.get(detector) as Experiment;
+}
+
+export function runnerOf(gpu: Gpu, event: Pick<CollisionEvent, 'experiment' | 'detector' | 'measurements'>): Runner {
+  const { chain, detector } = experimentFor(event);
+  return new Runner(gpu, chain, detector, event.measurements);
 }

@@ -1,34 +1,55 @@
-// The track and beam-spot tables of the ACTS vertexing tests, in mm and MeV.
+// The track tables of ACTS: that of its vertexing tests, in MeV and with a beam spot, and that of its CSV writer, in GeV.
 import type { BeamSpot } from '../event/detector.ts';
 import { InputError } from '../event/errors.ts';
-import { type MeasuredPerigee, PERIGEE_NAMES, type Perigee, sigmaOf } from '../event/event.ts';
+import { hasErrors, type MeasuredPerigee, PERIGEE_NAMES, type Perigee, sigmaOf } from '../event/event.ts';
 import type { Field } from '../event/field.ts';
 import { flightFromPerigee, perigeeOf, plus } from '../event/helix.ts';
 import { type Vector, wrapAngle } from '../event/units.ts';
 import type { Source } from './source.ts';
 import { Table } from './table.ts';
 
-const PARAMETERS = ['d0', 'z0', 'phi', 'theta', 'q/p'];
-const STEMS = ['d0', 'z0', 'phi', 'theta', 'qovp'];
-const TRIANGLE = STEMS.flatMap((second, row) =>
-  STEMS.slice(0, row + 1).map((first, column) => ({ name: `cov${first}${second}`, row, column })),
+const TRIANGLE = PERIGEE_NAMES.flatMap((_, row) =>
+  PERIGEE_NAMES.slice(0, row + 1).map((_, column) => ({ row, column })),
 );
-const MEV_PER_GEV = 1000;
+const STEMS = ['d0', 'z0', 'phi', 'theta', 'qovp'];
 
+/** The columns of the parameters and of `TRIANGLE`. */
+const DIALECTS = {
+  tests: {
+    parameters: ['d0', 'z0', 'phi', 'theta', 'q/p'],
+    covariance: TRIANGLE.map(({ row, column }) => `cov${STEMS[column]}${STEMS[row]}`),
+    unitsPerGev: 1000,
+  },
+  writer: {
+    parameters: [...PERIGEE_NAMES],
+    covariance: TRIANGLE.map(({ row, column }) =>
+      row === column ? `var_${PERIGEE_NAMES[row]}` : `cov_${PERIGEE_NAMES[column]}${PERIGEE_NAMES[row]}`,
+    ),
+    unitsPerGev: 1,
+  },
+};
+
+/** A table with no covariance at all gives tracks without errors. */
 export async function readActsTracks(source: Source, millimetresPerUnit: number): Promise<MeasuredPerigee[]> {
-  const table = await Table.open(source, [...PARAMETERS, ...TRIANGLE.map(({ name }) => name)]);
-  const scales = [millimetresPerUnit, millimetresPerUnit, 1, 1, MEV_PER_GEV];
+  const table = await Table.open(source, PERIGEE_NAMES.slice(0, 4));
+  const { parameters, covariance: names, unitsPerGev } = table.has('q/p') ? DIALECTS.tests : DIALECTS.writer;
+  const hasCovariance = names.some((name) => table.has(name));
+  const missing = [...parameters, ...(hasCovariance ? names : [])].filter((name) => !table.has(name));
+  if (missing.length) table.fail(`the header has no column ${missing.join(', ')}`);
+  const scales = [millimetresPerUnit, millimetresPerUnit, 1, 1, unitsPerGev];
   const tracks: MeasuredPerigee[] = [];
   table.forEachRow(() => {
-    const [d0, z0, phi, theta, qop] = PARAMETERS.map((column, i) => table.number(column) * scales[i]);
+    const [d0, z0, phi, theta, qop] = parameters.map((column, i) => table.number(column) * scales[i]);
     if (theta <= 0 || theta >= Math.PI) table.fail(`theta is ${theta}, which is not between 0 and π`);
-    const covariance = TRIANGLE.map(({ name, row, column }) => {
+    const covariance = TRIANGLE.map(({ row, column }, place) => {
+      if (!hasCovariance) return 0;
+      const name = names[place];
       const value = table.number(name);
       if (row === column && value <= 0) table.fail(`${name} is ${value}, and a variance must be positive`);
       return value * scales[row] * scales[column];
     });
-    if (covariance[1] ** 2 >= covariance[0] * covariance[2])
-      table.fail('covd0z0 is larger than the errors of d0 and z0 allow');
+    if (hasCovariance && covariance[1] ** 2 >= covariance[0] * covariance[2])
+      table.fail(`${names[1]} is larger than the errors of d0 and z0 allow`);
     tracks.push({ d0, z0, phi, theta, qop, covariance });
   });
   return tracks;
@@ -41,6 +62,7 @@ export function aboutOrigin(field: Field, track: MeasuredPerigee, beam: Vector):
     return perigeeOf(field, { ...flight, position: plus(flight.position, beam) });
   };
   const moved = move(track);
+  if (!hasErrors(track)) return { ...track, ...moved };
   const derivatives = PERIGEE_NAMES.map((varied) => {
     const step = 0.01 * sigmaOf(track, varied);
     const nudged = move({ ...track, [varied]: track[varied] + step });

@@ -1,132 +1,236 @@
-// Sorts a heap of files into events, and reads each.
+// Sorts a heap of files into events, and reads each when it is asked for.
+import { withField } from '../event/detector.ts';
 import { InputError, messageOf } from '../event/errors.ts';
-import { type CollisionEvent, emptyHits, UNLABELLED } from '../event/event.ts';
+import type { CollisionEvent } from '../event/event.ts';
+import { MILLIMETRES_PER } from '../event/units.ts';
+import { readMeasurements } from './acts-measurements.ts';
 import { aboutOrigin, readActsTracks, readBeamSpot } from './acts-tracks.ts';
+import { isArchive, unpack } from './archive.ts';
+import { IG_ENTRY, readIgEvent } from './cms-ig.ts';
+import { findHitHeader, placesOf, UnclearTable } from './columns.ts';
+import { readDetector } from './detector-file.ts';
+import { eventOfPoints, listTableEvents, readPlacedPoints } from './hit-events.ts';
+import { ACTS_FIELD } from './hit-table.ts';
+import { LIMITS } from './limits.ts';
+import { optionsFor, type ReadOptions } from './options.ts';
+import { listPhoenixEvents, readPhoenixEvent } from './phoenix.ts';
+import { baseNameOf, familyOf, folderOf, jsonOf, type Role, roleOf, stemOf } from './roles.ts';
 import { readHead, type Source } from './source.ts';
-import { findHeader } from './table.ts';
-import { type HitOptions, readHits } from './trackml-hits.ts';
-import { readTruth } from './trackml-truth.ts';
+import { eventOfTracks, settingOfTracks } from './track-events.ts';
 
-/** The columns by which a table is known. The first match counts. */
-const SIGNATURES = {
-  vertices: ['vertex_id'],
-  hits: ['x', 'y', 'z'],
-  tracks: ['d0', 'z0', 'covd0d0'],
-  labels: ['hit_id', 'particle_id'],
-  particles: ['particle_id', 'px'],
-  cells: ['hit_id', 'ch0'],
-  fittedVertices: ['posx', 'ntracks'],
-  beamSpot: ['posx', 'covxx'],
-};
-type Role = keyof typeof SIGNATURES;
-
-/** What a file's name promises. Such a file is read as that even if its header is wrong, so that the fault is reported. */
-const SUFFIXES: [RegExp, Role][] = [
-  [/(^|-)(hits|clusters)$/i, 'hits'],
-  [/(^|-)(truth|pixel-labels|labels)$/i, 'labels'],
-  [/(^|-)particles$/i, 'particles'],
-  [/(^|-)cells$/i, 'cells'],
-  [/_beamspot$/i, 'beamSpot'],
-];
+const MAIN_ROLES = ['hits', 'measurements', 'tracks', 'ig', 'phoenix'] as const;
+const COMPANION_ROLES = ['labels', 'particles', 'beamSpot', 'cells', 'map', 'modules', 'detector'] as const;
+type Companion = (typeof COMPANION_ROLES)[number] | 'simulated';
 
 export interface EventFiles {
   name: string;
-  /** The hits, or the tracks. */
   main: Source;
-  role: 'hits' | 'tracks';
-  labels?: Source;
-  particles?: Source;
-  beamSpot?: Source;
+  role: (typeof MAIN_ROLES)[number];
+  /** Which of the events in `main`, where it has several. */
+  part?: string;
+  companions: Partial<Record<Companion, Source>>;
+  /** Whether it is known, before reading, to have truth or a reference. */
+  hasTruth: boolean;
 }
 
 export interface Skipped {
   source: Source;
-  /** True for truth or a beam spot that belongs to no event among the files. */
-  isCompanion: boolean;
+  /** Absent if the file is nothing that we read, and `error` then says why. */
+  role?: Role;
+  error?: unknown;
+  /** True where a file that should hold events is damaged, or past a limit. */
+  isFault?: boolean;
   reason: string;
 }
 
-const TABLE_EXTENSIONS = /(\.(csv|tsv|txt|dat))?(\.gz)?$/i;
-
-function stemOf({ name }: Source): string {
-  return name.replace(TABLE_EXTENSIONS, '');
+export interface Grouping extends ReadOptions {
+  /** A lone event also takes companions whose names do not match its own. */
+  adopt?: boolean;
+  /** Companions that belong to every event, wherever they lie. */
+  shared?: EventFiles['companions'];
 }
 
-/** What the files of one event have in common, folder included. */
-export function familyOf(source: Source): string {
-  return stemOf(source).replace(
-    /(-(hits|clusters|truth|pixel-labels|labels|particles|cells)|_(tracks|beamspot))$/i,
-    '',
-  );
+const isOneOf = <Some extends Role>(roles: readonly Some[], role: Role): role is Some =>
+  (roles as readonly Role[]).includes(role);
+
+/** A part's name goes into file names. */
+function nameOfPart(stem: string, part: string): string {
+  return `${stem}-${part.replace(/[^\p{L}\p{N}.-]+/gu, '_').slice(0, 100)}`;
 }
 
-function baseNameOf(source: Source): string {
-  return stemOf(source).replace(/^.*[/\\]/, '');
-}
-
-async function roleOf(source: Source): Promise<Role | undefined> {
-  const promised = SUFFIXES.find(([suffix]) => suffix.test(baseNameOf(source)))?.[1];
-  if (promised) return promised;
-  const columns = findHeader(await readHead(source), Object.values(SIGNATURES).flat())?.columns ?? [];
-  return (Object.keys(SIGNATURES) as Role[]).find((role) =>
-    SIGNATURES[role].every((column) => columns.includes(column)),
-  );
-}
-
-/** With `adopt`, a lone event also takes companions whose names do not match its own. */
-export async function groupFiles(
-  sources: Source[],
-  { adopt = false } = {},
-): Promise<{ events: EventFiles[]; skipped: Skipped[] }> {
-  const events: EventFiles[] = [];
-  const skipped: Skipped[] = [];
-  const companions: [Source, 'labels' | 'particles' | 'beamSpot'][] = [];
-  for (const source of sources) {
-    let reason = 'its header names neither the columns x, y and z of hits nor those of tracks';
-    const role = await roleOf(source).catch((error) => {
-      reason = messageOf(error).replace(`${source.name}: `, '');
-    });
-    if (role === 'hits' || role === 'tracks') {
-      events.push({ name: baseNameOf(source).replace(/-(hits|clusters)$/i, ''), main: source, role });
-    } else if (role === 'labels' || role === 'particles' || role === 'beamSpot') companions.push([source, role]);
-    else skipped.push({ source, isCompanion: false, reason: role === 'cells' ? 'cells are not used' : reason });
+async function eventsIn(main: Source, role: EventFiles['role'], options: ReadOptions): Promise<EventFiles[]> {
+  const [, run, number] = main.name.match(IG_ENTRY) ?? [];
+  const name = run ? `run${run}-event${number}` : baseNameOf(main).replace(/(?<=.)-(hits|clusters|measurements)$/i, '');
+  const whole: EventFiles = { name, main, role, companions: {}, hasTruth: role === 'ig' };
+  let parts: string[] = [];
+  // A fault here is met again, and reported, when the event is read.
+  try {
+    if (role === 'phoenix') parts = listPhoenixEvents(await jsonOf(main, undefined));
+    const header = role === 'hits' && findHitHeader(await readHead(main));
+    const places = header ? placesOf(main.name, header, optionsFor(header, options).columns) : {};
+    whole.hasTruth ||= places.particle !== undefined;
+    if (places.event !== undefined) parts = await listTableEvents(main, options);
+  } catch {
+    return [whole];
   }
-  // Full truth comes before labels, and labels before partial ones.
+  if (parts.length > LIMITS.entries)
+    throw new InputError(`${main.name}: it has over ${LIMITS.entries} events, which is the limit`);
+  if (parts.length < 2) return [{ ...whole, part: parts[0] }];
+  const names = new Set<string>();
+  return parts.map((part, i) => {
+    const own = names.has(nameOfPart(name, part)) ? `${nameOfPart(name, part)}-${i + 1}` : nameOfPart(name, part);
+    names.add(own);
+    return { ...whole, name: own, part };
+  });
+}
+
+function attach(
+  events: EventFiles[],
+  companions: [Source, (typeof COMPANION_ROLES)[number]][],
+  { adopt }: Grouping,
+): Skipped[] {
+  const families = new Map<string, EventFiles[]>();
+  for (const event of events)
+    (families.get(familyOf(event.main)) ?? families.set(familyOf(event.main), []).get(familyOf(event.main)))?.push(
+      event,
+    );
+  // Full truth comes before labels, labels before partial ones, and an event's own detector before its folder's.
   const rank = ([source]: [Source, Role]): number =>
-    ['-truth', '-labels', '-pixel-labels'].findLastIndex((end) => stemOf(source).endsWith(end));
-  for (const [source, role] of companions.toSorted((a, b) => rank(a) - rank(b))) {
-    const owners = events.filter(({ main }) => familyOf(main) === familyOf(source));
-    const isAdopted = adopt && events.length === 1 && !/\d{3}/.test(baseNameOf(source));
-    for (const event of isAdopted ? events : owners) event[role] ??= source;
-    if (!owners.length && !isAdopted)
-      skipped.push({ source, isCompanion: true, reason: 'it belongs with a hits file of the same name' });
+    ['-detector', '-truth', '-labels', '-pixel-labels'].findLastIndex((end) => stemOf(source).endsWith(end)) >>> 0;
+  return companions
+    .toSorted((a, b) => rank(a) - rank(b))
+    .flatMap(([source, role]) => {
+      const isGeometry = role === 'modules' || role === 'detector';
+      const isForFolder = role === 'modules' || (role === 'detector' && baseNameOf(source) === 'detector');
+      let owners = isForFolder
+        ? events.filter(({ main }) => main.name.startsWith(folderOf(source)))
+        : (families.get(familyOf(source)) ?? []);
+      if (adopt && !owners.length && (isGeometry || (events.length === 1 && !/\d{3}/.test(baseNameOf(source)))))
+        owners = events;
+      // One file of truth cannot be shared among the events of a table.
+      if (!isGeometry && owners.some(({ main }, i) => i && main === owners[i - 1].main)) owners = [];
+      for (const event of owners) {
+        event.companions[role] ??= source;
+        event.hasTruth ||= role === 'labels';
+      }
+      return owners.length
+        ? []
+        : {
+            source,
+            role,
+            reason: isGeometry
+              ? 'it describes a detector, and no hits came with it'
+              : 'it belongs with a hits file of the same name',
+          };
+    });
+}
+
+const REASONS: Partial<Record<Role, string>> = {
+  preset: 'it is a preset',
+  results: 'it holds results',
+  assignment: 'it holds results',
+  fittedVertices: 'it holds fitted vertices',
+  reference: 'it lists momenta, and has neither hits nor track parameters',
+};
+
+export async function groupFiles(
+  given: Source[],
+  options: Grouping,
+): Promise<{ events: EventFiles[]; skipped: Skipped[] }> {
+  const found: EventFiles[][] = [];
+  const skipped: Skipped[] = [];
+  const companions: Parameters<typeof attach>[1] = [];
+  const skip = (source: Source, error: unknown, isFault: boolean): [] => {
+    skipped.push({
+      source,
+      error,
+      isFault,
+      reason: messageOf(error)
+        .replace(source.name, '')
+        .replace(/^[:,] /, ''),
+    });
+    return [];
+  };
+  for (const outer of given) {
+    const isZip = await isArchive(outer).catch(() => false);
+    for (const source of isZip
+      ? await unpack(outer).catch((error) => skip(outer, error, !/Office/.test(messageOf(error))))
+      : [outer]) {
+      try {
+        const role = await roleOf(source, options);
+        if (isOneOf(MAIN_ROLES, role)) found.push(await eventsIn(source, role, options));
+        else if (isOneOf(COMPANION_ROLES, role)) companions.push([source, role]);
+        else skipped.push({ source, role, reason: REASONS[role] as string });
+      } catch (error) {
+        // Every .ig has a Header, which says nothing.
+        if (!isZip || baseNameOf(source) !== 'Header')
+          skip(source, error, /which is the limit|is damaged/.test(messageOf(error)));
+      }
+    }
   }
+  // Beside measurements, ACTS's hits are their truth.
+  const measured = new Map(
+    found.flat().flatMap((event) => (event.role === 'measurements' ? [[familyOf(event.main), event]] : [])),
+  );
+  const events = found.flat().filter((event) => {
+    const owner = event.role === 'hits' && /hits$/i.test(stemOf(event.main)) && measured.get(familyOf(event.main));
+    if (owner) Object.assign(owner, { hasTruth: event.hasTruth, companions: { simulated: event.main } });
+    return !owner;
+  });
+  for (const event of events) event.companions = { ...event.companions, ...options.shared };
+  skipped.push(...attach(events, companions, options));
   return { events, skipped };
 }
 
-export async function readEvent(files: EventFiles, options: HitOptions): Promise<CollisionEvent> {
-  const { name, main } = files;
-  const beamSpot = files.beamSpot && (await readBeamSpot(files.beamSpot, options.millimetresPerUnit));
-  if (files.role === 'tracks') {
-    const [[experiment, { field }]] = Object.entries(options.detectors);
-    const given = await readActsTracks(main, options.millimetresPerUnit);
-    const tracks = beamSpot ? given.map((track) => aboutOrigin(field, track, beamSpot.position)) : given;
-    return {
-      name,
-      experiment,
-      measurements: { hits: emptyHits(), tracks, beamSpot },
-      warnings: [],
-    };
-  }
-  const { experiment, hits } = await readHits(main, options);
-  const truth = (files.labels || files.particles) && (await readTruth(hits, files, options));
-  const warnings: string[] = [];
-  if (files.labels && hits.count && truth?.labels.every((label) => label === UNLABELLED)) {
-    warnings.push(`${files.labels.name} labels none of the hits of ${main.name}`);
-  }
-  return { name, experiment, measurements: { hits, beamSpot }, truth, warnings };
+async function readTracks({ name, main, companions }: EventFiles, options: ReadOptions): Promise<CollisionEvent> {
+  const scale = MILLIMETRES_PER[options.lengthUnit ?? 'mm'];
+  const beamSpot = companions.beamSpot && (await readBeamSpot(companions.beamSpot, scale));
+  const { field } = settingOfTracks(options, ACTS_FIELD).detector;
+  const given = await readActsTracks(main, scale);
+  const event = eventOfTracks(
+    name,
+    beamSpot ? given.map((track) => aboutOrigin(field, track, beamSpot.position)) : given,
+    options,
+    ACTS_FIELD,
+  );
+  return { ...event, measurements: { ...event.measurements, beamSpot } };
 }
 
-export function noEventError({ source, reason }: Skipped): InputError {
-  return new InputError(`${source.name} is no event: ${reason}`);
+async function readHits(
+  { name, main, role, part, companions }: EventFiles,
+  options: ReadOptions,
+): Promise<CollisionEvent> {
+  const isMeasured = role === 'measurements';
+  const placed = isMeasured ? await readMeasurements(main, companions, options) : await readPlacedPoints(main, options);
+  const event = await eventOfPoints(
+    name,
+    placed,
+    placed.points.isActs ? { ...companions, cells: undefined } : companions,
+    part,
+  );
+  if (companions.cells && !companions.modules)
+    event.notes?.push('Its cells are not used without the detectors.csv that places them');
+  if (companions.beamSpot)
+    event.measurements.beamSpot = await readBeamSpot(companions.beamSpot, MILLIMETRES_PER[options.lengthUnit ?? 'mm']);
+  return inField(event, placed.options);
+}
+
+function inField(event: CollisionEvent, { field, detectors }: ReadOptions): CollisionEvent {
+  return field === undefined
+    ? event
+    : { ...event, detector: withField(event.detector ?? detectors[event.experiment], field) };
+}
+
+export async function readEvent(files: EventFiles, given: ReadOptions): Promise<CollisionEvent> {
+  const { name, main, role, part = '', companions } = files;
+  const beside = !given.detector && !given.detectors[given.experiment ?? ''] && companions.detector;
+  const options = beside ? { ...given, detector: await readDetector(beside) } : given;
+  if (role === 'ig') return inField(await readIgEvent(main, name, options), options);
+  if (role === 'phoenix')
+    return inField(await readPhoenixEvent(main.name, await jsonOf(main, undefined), part, name, options), options);
+  return role === 'tracks' ? readTracks(files, options) : readHits(files, options);
+}
+
+export function noEventError({ source, reason, error, isFault }: Skipped): unknown {
+  return isFault || error instanceof UnclearTable ? error : new InputError(`${source.name} is no event: ${reason}`);
 }

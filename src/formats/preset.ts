@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import { InputError } from '../event/errors.ts';
 import { parseJson } from './json.ts';
+import { LIMITS } from './limits.ts';
 import { readText, type Source } from './source.ts';
 
 export const PRESET_VERSION = 1;
@@ -29,7 +30,7 @@ export function parsePreset(name: string, text: string): Preset {
 }
 
 export async function readPreset(source: Source): Promise<Preset> {
-  return parsePreset(source.name, await readText(source));
+  return parsePreset(source.name, await readText(source, LIMITS.jsonBytes));
 }
 
 export function writePreset({ experiment, values }: Preset): string {

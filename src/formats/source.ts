@@ -1,57 +1,94 @@
-import { Gunzip, gunzipSync } from 'fflate';
+import { Gunzip } from 'fflate';
 import { InputError, messageOf } from '../event/errors.ts';
+import { inMib, LIMITS } from './limits.ts';
 
 /** A file, wherever it lives. */
 export interface Source {
   /** As messages show it. */
   name: string;
-  /** The first `limit` bytes, or all of them. */
-  read(limit?: number): Promise<Uint8Array>;
+  size(): Promise<number>;
+  /** Fewer bytes if the file ends first. */
+  read(start: number, end: number): Promise<Uint8Array>;
 }
 
-const HEAD_BYTES = 8192;
+const HEAD_BYTES = 32_768;
+/** Gzip is unpacked this much at a time, which cannot grow to more than 16 MiB. */
+const GZIP_STEP = 16_384;
 
-function isGzip(bytes: Uint8Array): boolean {
-  return bytes[0] === 0x1f && bytes[1] === 0x8b;
+export function sourceOfBytes(name: string, bytes: Uint8Array): Source {
+  return { name, size: async () => bytes.length, read: async (start, end) => bytes.subarray(start, end) };
 }
+
+export function joinBytes(chunks: Uint8Array[]): Uint8Array<ArrayBuffer> {
+  const whole = new Uint8Array(chunks.reduce((sum, { length }) => sum + length, 0));
+  let end = 0;
+  for (const chunk of chunks) {
+    whole.set(chunk, end);
+    end += chunk.length;
+  }
+  return whole;
+}
+
+export function tooLarge(name: string, limit = LIMITS.bytes): InputError {
+  return new InputError(`${name}: it holds over ${inMib(limit)}, which is the limit for one such file`);
+}
+
+/** Stops soon after `enough` bytes. */
+function gunzip(name: string, packed: Uint8Array, enough: number, isWhole: boolean): Uint8Array[] {
+  const chunks: Uint8Array[] = [];
+  let length = 0;
+  const stream = new Gunzip((chunk) => {
+    chunks.push(chunk);
+    length += chunk.length;
+  });
+  try {
+    for (let at = 0; at < packed.length && length <= enough; at += GZIP_STEP)
+      stream.push(packed.subarray(at, at + GZIP_STEP), isWhole && at + GZIP_STEP >= packed.length);
+    if (isWhole && packed.length < 20) throw new Error('unexpected EOF');
+  } catch (error) {
+    throw new InputError(`${name}: the gzip data is damaged or cut short (${messageOf(error)})`);
+  }
+  if (isWhole && length > enough) throw tooLarge(name, enough);
+  return chunks;
+}
+
+const isGzip = (bytes: Uint8Array): boolean => bytes[0] === 0x1f && bytes[1] === 0x8b;
 
 /** UTF-16 shows by its mark or by the zero bytes in its digits. Only ASCII matters in the rest, so UTF-8 serves. */
 function decode(bytes: Uint8Array): string {
   const [a, b] = bytes;
-  const encoding =
-    (a === 0xff && b === 0xfe) || (a && b === 0)
-      ? 'utf-16le'
-      : (a === 0xfe && b === 0xff) || (a === 0 && b)
-        ? 'utf-16be'
-        : 'utf-8';
-  return new TextDecoder(encoding).decode(bytes);
+  const isLittle = (a === 0xff && b === 0xfe) || (a && b === 0);
+  const isBig = (a === 0xfe && b === 0xff) || (a === 0 && b);
+  return new TextDecoder(isLittle ? 'utf-16le' : isBig ? 'utf-16be' : 'utf-8').decode(bytes);
 }
 
-async function textOf(
-  source: Source,
-  limit: number | undefined,
-  inflate: (bytes: Uint8Array) => Uint8Array,
-): Promise<string> {
-  const bytes = await source.read(limit);
-  try {
-    return decode(isGzip(bytes) ? inflate(bytes) : bytes);
-  } catch (error) {
-    const cause = isGzip(bytes) ? 'the gzip data is damaged or cut short' : 'it cannot be read as text';
-    throw new InputError(`${source.name}: ${cause} (${messageOf(error)})`);
-  }
+export async function readBytes(source: Source, limit = LIMITS.bytes): Promise<Uint8Array> {
+  const size = await source.size();
+  if (size > limit) throw tooLarge(source.name, limit);
+  const bytes = await source.read(0, size);
+  return isGzip(bytes) ? joinBytes(gunzip(source.name, bytes, limit, true)) : bytes;
 }
 
-export function readText(source: Source): Promise<string> {
-  return textOf(source, undefined, (bytes) => gunzipSync(bytes));
+export async function readText(source: Source, limit?: number): Promise<string> {
+  return decode(await readBytes(source, limit));
 }
 
 /** Enough of the text to tell what the file is. */
-export function readHead(source: Source): Promise<string> {
-  return textOf(source, HEAD_BYTES, (bytes) => {
-    let head: Uint8Array = new Uint8Array();
-    new Gunzip((chunk) => {
-      if (!head.length) head = chunk;
-    }).push(bytes);
-    return head.subarray(0, 4 * HEAD_BYTES);
-  });
+export async function readHead(source: Source): Promise<string> {
+  const bytes = await source.read(0, HEAD_BYTES);
+  const chunks = isGzip(bytes) ? gunzip(source.name, bytes.subarray(0, GZIP_STEP), HEAD_BYTES, false) : [bytes];
+  return decode(joinBytes(chunks.map((chunk) => chunk.subarray(0, HEAD_BYTES))));
+}
+
+/** Keeps the last answer of `make`, so that the events of one file share one reading of it. */
+export function rememberingLast<Options, Value>(
+  make: (source: Source, options: Options) => Promise<Value>,
+  keyOf: (options: Options) => unknown,
+): (source: Source, options: Options) => Promise<Value> {
+  let last: { source: Source; key: string; value: Promise<Value> } | undefined;
+  return (source, options) => {
+    const key = JSON.stringify(keyOf(options));
+    if (last?.source !== source || last.key !== key) last = { source, key, value: make(source, options) };
+    return last.value;
+  };
 }

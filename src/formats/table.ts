@@ -1,74 +1,52 @@
 // Delimited text with named columns, as programs write it and as spreadsheets save it.
 import Papa from 'papaparse';
 import { InputError, quote } from '../event/errors.ts';
+import { COMMENT, findHeader, type Header, splitRow } from './header.ts';
+import { LIMITS } from './limits.ts';
 import { readText, type Source } from './source.ts';
 
 export type Progress = (file: string, fraction: number) => void;
 
-export interface Header {
-  /** Trimmed, in lower case, with underscores for spaces. */
-  columns: string[];
-  delimiter: string;
-  /** Titles and comments may come before it. */
-  line: number;
-  offset: number;
-}
+/** A column's name, or its place from 0. */
+export type Column = string | number;
 
-const DELIMITERS = [',', ';', '\t', '|'];
-const HEADER_WITHIN = 30;
-/** A spreadsheet's errors, such as #DIV/0! and #N/A, start with the same mark. */
-const COMMENT = /^#(?![A-Z/0]+[!?]|N\/A)/;
-const NUMBER = /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i;
-
-/** The first line that names any of the `known` columns. */
-export function findHeader(text: string, known: string[]): Header | undefined {
-  const lines = /([^\r\n]*)(\r\n|\n|\r|$)/g;
-  for (let line = 1; line <= HEADER_WITHIN; line++) {
-    const match = lines.exec(text);
-    if (!match?.[0]) break;
-    for (const delimiter of DELIMITERS.filter((d) => match[1].includes(d))) {
-      const [cells] = Papa.parse<string[]>(match[1].replace(/^\s*#/, ''), { delimiter }).data;
-      const columns = cells.map((cell) =>
-        cell
-          .replace(/"/g, '')
-          .trim()
-          .toLowerCase()
-          .replace(/[\s-]+/g, '_'),
-      );
-      if (columns.some((column) => known.includes(column)))
-        return { columns, delimiter, line, offset: lines.lastIndex };
-    }
-  }
-  return undefined;
-}
+const NUMBER = /^[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?$/i;
+/** A spreadsheet keeps this many digits of a number, and writes zeros for the rest. */
+const SPREADSHEET_DIGITS = 15;
 
 /** A cursor over a table's rows. Every fault that it reports names the file and the line. */
 export class Table {
   private cells: string[] = [];
   private decimalMark: string | undefined;
+  /** The long ids so far that end in zeros, until one does not. */
+  private rounded: Map<string, { line: number; column: Column }> | undefined = new Map();
   private readonly places: Map<string, number>;
+  private readonly body: string;
   line: number;
 
-  private constructor(
+  constructor(
     readonly file: string,
-    private readonly body: string,
-    private readonly header: Header,
+    text: string,
+    readonly header: Header,
   ) {
+    const body = text.slice(header.offset);
+    // Only old Macs end a line with a lone carriage return.
+    this.body = body.slice(0, LIMITS.lineLength).includes('\n') ? body : body.replaceAll('\r', '\n');
     this.places = new Map(header.columns.map((column, place) => [column, place]));
     this.line = header.line;
+    const repeated = header.columns.find((column, place) => column && this.places.get(column) !== place);
+    if (repeated) this.fail(`the header has the column ${quote(repeated)} twice`);
   }
 
   static async open(source: Source, required: string[]): Promise<Table> {
     const text = await readText(source);
-    if (!text.trim())
+    if (!/\S/.test(text))
       throw new InputError(`${source.name}: the file is empty, and needs at least the header ${required.join(',')}`);
     const header = findHeader(text, required);
     if (!header) throw new InputError(`${source.name}, line 1: no header with the columns ${required.join(', ')}`);
-    const table = new Table(source.name, text.slice(header.offset).replace(/\r+\n?/g, '\n'), header);
+    const table = new Table(source.name, text, header);
     const missing = required.filter((column) => !table.has(column));
     if (missing.length) table.fail(`the header has no column ${missing.join(', ')}`);
-    const repeated = header.columns.find((column, place) => column && header.columns.indexOf(column) < place);
-    if (repeated) table.fail(`the header has the column ${quote(repeated)} twice`);
     return table;
   }
 
@@ -76,78 +54,131 @@ export class Table {
     return this.places.has(column);
   }
 
-  fail(cause: string): never {
-    throw new InputError(`${this.file}, line ${this.line}: ${cause}`);
+  fail(cause: string, line = this.line): never {
+    throw new InputError(`${this.file}, line ${line}: ${cause}`);
   }
 
   /** Calls `visit` with the cursor on each row. Empty rows and comments are passed over. */
   forEachRow(visit: () => void, onProgress?: Progress): void {
+    const { body } = this;
     const { columns, delimiter } = this.header;
     const width = columns.findLastIndex(Boolean) + 1;
-    let lineEnd = -1;
-    let rowEnd = 0;
-    Papa.parse<string[]>(this.body, {
-      delimiter,
-      newline: '\n',
-      step: ({ data, errors, meta }) => {
-        // A quoted cell may hold line breaks, so lines are counted in the text.
-        while (lineEnd < rowEnd) {
-          this.line++;
-          lineEnd = this.body.indexOf('\n', lineEnd + 1);
-          if (lineEnd < 0) lineEnd = Number.POSITIVE_INFINITY;
-        }
-        rowEnd = meta.cursor;
-        if (this.line % 8192 === 0) onProgress?.(this.file, rowEnd / this.body.length);
-        if (COMMENT.test(data[0]) || data.every(isBlank)) return;
-        if (errors.length) this.fail('a quotation mark is not closed');
-        if (data.length < width || (data.length > width && !data.slice(width).every(isBlank))) {
-          this.fail(`the row has ${data.length} values, and the header has ${width}`);
-        }
-        this.cells = data;
-        visit();
-      },
-    });
+    let rows = 0;
+    for (let start = 0, end = 0, line = this.line; start < body.length; start = end + 1) {
+      this.line = ++line;
+      end = this.endOfLine(start, start);
+      if (end === start) continue;
+      const text = body.slice(start, end);
+      if (COMMENT.test(text)) continue;
+      // A quoted cell may hold line breaks.
+      for (let isOpen = hasOpenQuote(text); isOpen; line++) {
+        if (end >= body.length || end - start > LIMITS.lineLength / 2) this.fail('a quotation mark is not closed');
+        const next = this.endOfLine(start, end + 1);
+        isOpen = !hasOpenQuote(body.slice(end, next));
+        end = next;
+      }
+      let last = end;
+      while (body[last - 1] === '\r') last--;
+      const cells = splitRow(body.slice(start, last), delimiter);
+      if (cells.every(isBlank)) continue;
+      if (++rows > LIMITS.hits) this.fail(`the table has over ${LIMITS.hits} rows, which is the limit`);
+      if (rows % 8192 === 0) onProgress?.(this.file, end / body.length);
+      // pandas and R print an index with no name over it.
+      if (delimiter === ' ' && cells.length === width + 1 && [rows - 1, rows].includes(Number(cells[0]))) cells.shift();
+      if (cells.length < width || (cells.length > width && !cells.slice(width).every(isBlank))) {
+        const isCut = cells.length < width && end >= body.length;
+        this.fail(
+          `the row has ${cells.length} values, and the header has ${width}${isCut ? ': the file is cut off' : ''}`,
+        );
+      }
+      this.cells = cells;
+      visit();
+    }
+    this.checkRounding();
   }
 
-  text(column: string): string {
-    return this.cells[this.places.get(column) as number].trim();
+  text(column: Column): string {
+    return this.cells[typeof column === 'number' ? column : (this.places.get(column) as number)].trim();
   }
 
-  number(column: string): number {
+  number(column: Column): number {
     const text = this.text(column);
+    const hasCommas = this.header.delimiter === ',';
+    const isPlain = NUMBER.test(text);
     // Where commas do not separate cells, a lone one is a decimal comma.
-    const plain = NUMBER.test(text)
-      ? text
-      : text.replace('−', '-').replace(this.header.delimiter === ',' ? '.' : ',', '.');
+    const plain = isPlain ? text : text.replace('−', '-').replace(hasCommas ? '.' : ',', '.');
     const value = Number(plain);
-    if (!NUMBER.test(plain) || !Number.isFinite(value))
-      this.fail(`${column} is ${text ? quote(text) : 'empty'}, which is not a number`);
-    const mark = this.header.delimiter === ',' ? undefined : text.match(/[.,]/)?.[0];
+    if (!(isPlain || NUMBER.test(plain)) || !Number.isFinite(value)) this.refuse(column, 'a number');
+    if (hasCommas) return value;
+    const mark = text.includes('.') ? '.' : text.includes(',') ? ',' : undefined;
     this.decimalMark ??= mark;
-    if (mark && mark !== this.decimalMark)
+    if (mark && mark !== this.decimalMark) {
       this.fail(
-        `${column} is ${quote(text)}, and earlier numbers have "${this.decimalMark}" for their decimal mark: write no thousands separators`,
+        `${this.nameOf(column)} is ${quote(text)}, and earlier numbers have "${this.decimalMark}" for their decimal mark: write no thousands separators`,
       );
+    }
     return value;
   }
 
-  integer(column: string): number {
-    const text = this.text(column);
+  integer(column: Column): number {
     const value = this.number(column);
+    const text = this.text(column);
     // 1.000 may be one or a thousand.
-    if (!Number.isSafeInteger(value) || /^\d{1,3}[.,]000$/.test(text))
-      this.fail(`${column} is ${quote(text)}, which is not a plain whole number`);
+    if (!Number.isSafeInteger(value) || (text.endsWith('000') && /^\d{1,3}[.,]000$/.test(text)))
+      this.refuse(column, 'a plain whole number', Math.abs(value) > 2 ** 53 ? ' below 2^53' : '');
     return value;
   }
 
   /** A whole number of any size, in decimal digits. */
-  identifier(column: string): string {
+  identifier(column: Column): string {
     const text = this.text(column);
-    const digits = text.match(/^\+?(-?)0*(\d+)(?:[.,]0{1,2})?$/);
-    const hint = /e/i.test(text) && NUMBER.test(text.replace(',', '.')) ? ': a spreadsheet has rounded it' : '';
-    if (!digits) this.fail(`${column} is ${text ? quote(text) : 'empty'}, which is not a whole number${hint}`);
-    return digits[1] + digits[2];
+    const digits = text.match(/^\+?(-?)(\d{1,40})(?:[.,]0{1,2})?$/);
+    if (!digits) {
+      // numpy writes whole numbers with an exponent too, and exactly.
+      if (/^-?\d\.\d{18}e\+(0\d|1[0-4])$/.test(text)) return String(this.integer(column));
+      const isRounded = /e/i.test(text) && NUMBER.test(text.replace(',', '.'));
+      this.refuse(column, 'a whole number', isRounded ? ': a spreadsheet has rounded it' : '');
+    }
+    const id = digits[2].replace(/^0+(?=\d)/, '');
+    if (this.rounded && id.length > SPREADSHEET_DIGITS) {
+      if (Number(id.slice(SPREADSHEET_DIGITS))) this.rounded = undefined;
+      else if (!this.rounded.has(id)) this.rounded.set(id, { line: this.line, column });
+    }
+    return digits[1] + id;
   }
+
+  private nameOf(column: Column): string {
+    const name = typeof column === 'number' ? this.header.columns[column] : column;
+    return /^\d+$/.test(name) ? `column ${name}` : name;
+  }
+
+  private refuse(column: Column, expected: string, hint = ''): never {
+    const text = this.text(column);
+    this.fail(`${this.nameOf(column)} is ${text ? quote(text) : 'empty'}, which is not ${expected}${hint}`);
+  }
+
+  private endOfLine(rowStart: number, from: number): number {
+    const found = this.body.indexOf('\n', from);
+    const end = found < 0 ? this.body.length : found;
+    if (end - rowStart > LIMITS.lineLength)
+      this.fail(`the line has over ${LIMITS.lineLength} characters, which is the limit`);
+    return end;
+  }
+
+  /** Three such zeros are one chance in a thousand. */
+  private checkRounding(): void {
+    const ids = [...(this.rounded ?? [])];
+    if (ids.reduce((zeros, [id]) => zeros + id.length - SPREADSHEET_DIGITS, 0) < 3) return;
+    const [[id, { line, column }]] = ids;
+    this.fail(
+      `${this.nameOf(column)} is ${id}, and every long id has only zeros after ${SPREADSHEET_DIGITS} digits: a spreadsheet has rounded them`,
+      line,
+    );
+  }
+}
+
+function hasOpenQuote(text: string): boolean {
+  return text.includes('"') && text.split('"').length % 2 === 0;
 }
 
 function isBlank(cell: string): boolean {

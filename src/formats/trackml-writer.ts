@@ -1,21 +1,24 @@
 import type { Detector } from '../event/detector.ts';
-import { type CollisionEvent, hitPosition, hitsByParticle } from '../event/event.ts';
+import { type CollisionEvent, type Hits, hitPosition, hitsByParticle } from '../event/event.ts';
 import { float32, writeTable } from './table.ts';
 
-/** An event as TrackML tables, by file name. Modules are not kept, so every `module_id` is 0. */
+/** Modules are not kept, so every `module_id` is 0. */
+export function hitsTable(hits: Hits, { layers }: Detector): string {
+  return writeTable(
+    ['hit_id', 'x', 'y', 'z', 'volume_id', 'layer_id', 'module_id'],
+    Array.from(hits.ids, (id, hit) => {
+      const { volumeId, layerId } = layers[hits.layers[hit]];
+      return [id, ...hitPosition(hits, hit).map(float32), volumeId, layerId, 0];
+    }),
+  );
+}
+
+/** An event as TrackML tables, by file name. */
 export function writeTrackml(
   { name, measurements: { hits }, truth }: CollisionEvent,
-  { layers }: Detector,
+  detector: Detector,
 ): Record<string, string> {
-  const files = {
-    [`${name}-hits.csv`]: writeTable(
-      ['hit_id', 'x', 'y', 'z', 'volume_id', 'layer_id', 'module_id'],
-      Array.from(hits.ids, (id, hit) => {
-        const { volumeId, layerId } = layers[hits.layers[hit]];
-        return [id, ...hitPosition(hits, hit).map(float32), volumeId, layerId, 0];
-      }),
-    ),
-  };
+  const files = { [`${name}-hits.csv`]: hitsTable(hits, detector) };
   if (!truth?.crossings || !truth.weights) return files;
   const { particles, labels, crossings, weights } = truth;
   const hitsOf = hitsByParticle(truth);

@@ -1,7 +1,7 @@
 import { alongLayer, type Detector } from '../event/detector.ts';
 import { type CollisionEvent, emptyHits, NOISE, type Particle } from '../event/event.ts';
 import type { Vector } from '../event/units.ts';
-import { packParticleId } from '../formats/trackml-truth.ts';
+import { packParticleId } from '../formats/truth.ts';
 import { type Beams, generateCollision } from './generator.ts';
 import { Random } from './random.ts';
 import { type Flaws, type SimulatedHit, traverse } from './transport.ts';
@@ -9,6 +9,8 @@ import { type Flaws, type SimulatedHit, traverse } from './transport.ts';
 export interface Conditions {
   beams: Beams;
   flaws: Flaws;
+  /** How far the beams run from where the detector expects them. */
+  beamOffset?: Vector;
 }
 
 export interface Recipe {
@@ -43,7 +45,9 @@ export function simulateEvent(
   const particles: Particle[] = [];
   const made: LabelledHit[] = [];
   for (let collision = 1; collision <= pileup; collision++) {
-    const vertex = beamSpot.position.map((centre, axis) => centre + beamSpot.size[axis] * random.normal()) as Vector;
+    const vertex = beamSpot.position.map(
+      (centre, axis) => centre + (conditions.beamOffset?.[axis] ?? 0) + beamSpot.size[axis] * random.normal(),
+    ) as Vector;
     generateCollision(random, conditions.beams, vertex, collision === 1).forEach((family, index) => {
       family.forEach(({ mass, ...birth }, child) => {
         const isPrimary = family.length === 1;

@@ -3,8 +3,7 @@ import { defaultsOf, withKnownValues, withValues } from '../engine/chain.ts';
 import { isSameValues, type Values } from '../engine/parameter.ts';
 import { messageOf, quote } from '../event/errors.ts';
 import { EXPERIMENTS } from '../experiments/index.ts';
-import { readPreset } from '../formats/preset.ts';
-import { sourceOf } from './file-source.ts';
+import type { Preset } from '../formats/preset.ts';
 import { experimentOf, get, notify, set, valuesOf } from './state.ts';
 
 const MOST_UNDOS = 200;
@@ -60,16 +59,10 @@ export function restoreCuts(origin: string, experimentName: string, stored: Reco
     );
 }
 
-export async function openPreset(file: File): Promise<void> {
-  try {
-    const { experiment, values } = await readPreset(sourceOf(file));
-    restoreCuts(file.name, experiment, values);
-    if (experiment !== experimentOf(get()).name && EXPERIMENTS.some(({ name }) => name === experiment)) {
-      notify('note', `${file.name} set the cuts for ${experiment} events, and the open event is not one.`);
-    }
-  } catch (error) {
-    notify('error', messageOf(error));
-  }
+export function adoptPreset({ file, experiment, values }: Preset & { file: string }): void {
+  restoreCuts(file, experiment, values);
+  if (experiment !== experimentOf(get()).name && EXPERIMENTS.some(({ name }) => name === experiment))
+    notify('note', `${file} set the cuts for ${experiment} events, and the open event is not one.`);
 }
 
 export function undo(): void {
@@ -86,7 +79,10 @@ export function redo(): void {
 
 export function pinBaseline(): void {
   const { outcome } = get();
-  if (outcome) set({ baseline: { experiment: outcome.event.experiment, values: outcome.values, outcome } });
+  if (outcome)
+    set({
+      baseline: { experiment: outcome.event.experiment, values: outcome.values, outcome, shownWith: outcome.event },
+    });
 }
 
 export function unpinBaseline(): void {

@@ -1,7 +1,14 @@
 // Keeps the drawn layers in step with the state, and remakes only those whose inputs changed.
 import { tracksNotIn } from '../analysis/compare.ts';
 import { pause } from '../analysis/pause.ts';
-import { detectorLayer, hitLayer, lostLayer, particleLayer } from '../display/host-layers.ts';
+import {
+  detectorLayer,
+  hitLayer,
+  lostLayer,
+  particleLayer,
+  referenceLayers,
+  unusedLayer,
+} from '../display/host-layers.ts';
 import { drawnProductOf } from '../display/settings.ts';
 import type { DrawnLayer } from '../display/strokes.ts';
 import type { Traceable, Tracer } from '../display/tracer.ts';
@@ -9,10 +16,11 @@ import { stagesOf } from '../engine/chain.ts';
 import { lookOf } from './selection.ts';
 import { experimentOf, type OpenEvent, type State } from './state.ts';
 
-type Make = () => DrawnLayer | undefined | Promise<DrawnLayer | undefined>;
+type Made = DrawnLayer | DrawnLayer[] | undefined;
+type Make = () => Made | Promise<Made>;
 
 export class Drawing {
-  private readonly made = new Map<string, { inputs: unknown[]; layer?: DrawnLayer }>();
+  private readonly made = new Map<string, { inputs: unknown[]; layer: Made }>();
 
   /** The visible layers, from the back to the front. Without a tracer, only what the host can draw. */
   async update(state: State, event: OpenEvent, gpu?: { tracer: Tracer; run: Traceable }): Promise<DrawnLayer[]> {
@@ -35,19 +43,25 @@ export class Drawing {
         entry = { inputs, layer: await make() };
         this.made.set(name, entry);
       }
-      if (entry.layer) layers.push(entry.layer);
+      layers.push(...[entry.layer ?? []].flat());
     };
 
     if (visible.includes('detector'))
       await add('detector', [look.detector, theme, display.view], () =>
         detectorLayer(look.detector, look.palette, display.view),
       );
+    const { unused } = event;
+    if (unused?.length && visible.includes('unused')) await add('unused', common, () => unusedLayer(look, unused));
+    if (truth?.reference && visible.includes('reference'))
+      await add('reference', filtered, () => referenceLayers(look, truth));
     for (const stage of stagesOf(experimentOf(state).chain)) {
       const { name } = stage;
       const kind = drawnProductOf(stage)?.kind;
       if (kind === 'hits' && (visible.includes(name) || state.touring)) {
-        await add(name, [...common, gpu?.tracer], () =>
-          gpu ? gpu.tracer.trace(stage, gpu.run, look) : hitLayer(name, look),
+        await add(
+          name,
+          [...common, gpu?.tracer, !!gpu?.run.steps.length && event.measurements.readout && outcome],
+          () => (gpu ? gpu.tracer.trace(stage, gpu.run, look) : hitLayer(name, look)),
         );
       } else if (kind && gpu && visible.includes(name)) {
         await add(name, [...filtered, gpu.tracer, display.colourBy, display.errorScale, pinned], () => {

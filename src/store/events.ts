@@ -1,48 +1,47 @@
-// Opening, simulating and stepping through events.
-import { proxy, wrap } from 'comlink';
+// The list of events, which are read or simulated when they are first wanted.
 import { extentOf, presetPose } from '../display/projection.ts';
 import { defaultLayers } from '../display/settings.ts';
-import { messageOf } from '../event/errors.ts';
-import type { CollisionEvent } from '../event/event.ts';
-import { findExperiment } from '../experiments/index.ts';
+import type { Detector } from '../event/detector.ts';
+import { experimentFor } from '../experiments/index.ts';
 import type { Recipe } from '../simulation/simulate.ts';
-import { openPreset } from './cuts.ts';
-import type { Loader } from './loader.worker.ts';
-import { experimentOf, get, notify, type OpenEvent, set } from './state.ts';
+import { loader, silently, whileLoading } from './loader.ts';
+import type { Preview } from './loader.worker.ts';
+import { entryOf, experimentOf, get, type Listed, notify, type OpenEvent, set } from './state.ts';
 
-const loader = wrap<Loader>(new Worker(new URL('./loader.worker.ts', import.meta.url), { type: 'module' }));
-let pending = 0;
+/** The events that are kept in memory. Any other is read again. */
+const MOST_KEPT = 8;
+const kept = new Map<number, OpenEvent>();
+let ids = 0;
+/** The entry that was asked for last, which a slower, earlier one must not displace. */
+let wanted: Listed | undefined;
 
-async function whileLoading<Value>(
-  label: string,
-  load: (report: (label: string, fraction: number) => void) => Promise<Value>,
-): Promise<Value | undefined> {
-  pending++;
-  set({ loading: { label, fraction: 0 } });
-  try {
-    // Reports come by another channel than the answer, and may arrive after it.
-    return await load(proxy((now, fraction) => void (pending && set({ loading: { label: now, fraction } }))));
-  } catch (error) {
-    notify('error', messageOf(error));
-    return undefined;
-  } finally {
-    if (!--pending) set({ loading: undefined });
-  }
+export function newEntry(entry: Omit<Listed, 'id'>): Listed {
+  return { ...entry, id: ++ids };
+}
+
+/** Edits to a detector hold for every event with the same layers. */
+export function geometryKeyOf(event: OpenEvent): string {
+  return (
+    event.experiment +
+    experimentFor(event)
+      .detector.layers.map(({ name, position }) => `${name}@${position}`)
+      .join()
+  );
+}
+
+export function withEdits(event: OpenEvent): OpenEvent {
+  const detector = get().edits[geometryKeyOf(event)];
+  return detector ? { ...event, detector } : event;
 }
 
 export function showEvent(event: OpenEvent): void {
   const state = get();
-  if (event === state.event) return;
-  if (event.experiment !== experimentOf(state).name) {
-    const { chain, detector } = findExperiment(event.experiment);
-    const pose = presetPose(
-      'whole',
-      state.display.view,
-      extentOf(detector),
-      state.viewport.width / state.viewport.height,
-    );
-    set({ layers: defaultLayers(chain), pose, scan: undefined, tuning: undefined, benchmarks: undefined });
-  }
+  const [{ name, chain, detector }, before] = [experimentFor(event), experimentOf(state)];
+  if (name !== before.name)
+    set({ layers: defaultLayers(chain), scan: undefined, tuning: undefined, benchmarks: undefined });
+  const [extent, old] = [extentOf(detector), extentOf(before.detector)];
+  if (name !== before.name || Math.abs(Math.log(extent.radius / old.radius)) > 0.2)
+    set({ pose: presetPose('whole', state.display.view, extent, state.viewport.width / state.viewport.height) });
   const cleared = {
     outcome: undefined,
     failure: undefined,
@@ -54,66 +53,90 @@ export function showEvent(event: OpenEvent): void {
   set({ ...cleared, event, selection: [], history: [], drawn: [], isIdle: false });
 }
 
-/** An event takes the place of an open one from the same files. */
-function addEvents(added: OpenEvent[]): void {
-  const isReplaced = (old: OpenEvent): boolean =>
-    !old.recipe && added.some(({ name, recipe }) => !recipe && name === old.name);
-  set({ events: [...get().events.filter((old) => !isReplaced(old)), ...added] });
-  showEvent(added[0]);
-  for (const warning of added.flatMap(({ warnings }) => warnings)) notify('error', warning);
-}
-
-export function simulateQuietly(experiment: string, { seed, pileup }: Recipe): Promise<CollisionEvent> {
-  return loader.simulate(
-    experiment,
-    { seed, pileup },
-    proxy(() => undefined),
-  );
-}
-
-export async function openSample(experiment: string, { seed, pileup }: Recipe): Promise<void> {
-  const known = get().events.find(
-    (event) => event.experiment === experiment && event.recipe?.seed === seed && event.recipe.pileup === pileup,
-  );
-  if (known) return showEvent(known);
-  const event = await whileLoading('Simulating', (report) => loader.simulate(experiment, { seed, pileup }, report));
-  if (event) addEvents([{ ...event, recipe: { seed, pileup } }]);
-}
-
-/** Whatever fails is reported, and leaves the open events as they were. */
-export async function openFiles(all: File[]): Promise<void> {
-  const isPreset = ({ name }: File): boolean => /\.json$/i.test(name) && !/^summary/.test(name);
-  const files = all.filter((file) => !isPreset(file));
-  const earlier = get().event?.files ?? [];
-  const opened = files.length
-    ? await whileLoading('Reading', (report) => loader.open(files, earlier, report))
-    : undefined;
-  const events = opened?.events.map(({ event, names }) => ({
-    ...event,
-    files: names.flatMap((name) => [...files, ...earlier].find((file) => file.name === name) ?? []),
-  }));
-  if (events?.length) {
-    set({ notices: [] });
-    addEvents(events);
+/** What reading taught of an entry is noted on it. */
+export async function fetchEvent(
+  entry: Listed,
+  report = silently() as (label: string, fraction: number) => void,
+  remembered = get().remembered,
+): Promise<{ event?: OpenEvent; unclear?: Preview }> {
+  const { id, sample, handle = 0 } = entry;
+  let event = kept.get(id);
+  if (!event) {
+    const read = sample
+      ? { event: await loader.simulate(sample, sample.recipe, report) }
+      : await loader.read(handle, remembered, report);
+    event = read.event && { ...read.event, id, recipe: sample?.recipe };
+    const { hits, tracks } = event?.measurements ?? {};
+    Object.assign(entry, {
+      error: 'error' in read ? read.error : undefined,
+      experiment: event?.experiment,
+      size: hits && { hits: hits.count, tracks: tracks?.length },
+    });
+    set({ events: [...get().events] });
+    if (!event) return { unclear: 'unclear' in read ? read.unclear : undefined };
   }
-  for (const note of opened?.notes ?? []) notify('note', note);
-  for (const error of opened?.errors ?? []) notify('error', error);
-  for (const preset of all.filter(isPreset)) await openPreset(preset);
+  kept.delete(id);
+  kept.set(id, event);
+  for (const old of [...kept.keys()].slice(0, -MOST_KEPT)) kept.delete(old);
+  return { event };
 }
 
-/** Past the last event, a simulated one is followed by the next seed's. */
+/** Whether it could be read. If not, the open event stays. */
+export async function openEntry(entry: Listed): Promise<boolean> {
+  wanted = entry;
+  const { event, unclear } =
+    (await whileLoading(entry.sample ? 'Simulating' : 'Reading', (report) => fetchEvent(entry, report))) ?? {};
+  if (wanted !== entry) return true;
+  if (unclear) set({ question: { ...unclear, files: entry.files ?? [], urls: entry.urls } });
+  else if (entry.error) notify('error', entry.error);
+  if (!event) return false;
+  if (!get().events.includes(entry)) set({ events: [...get().events, entry] });
+  if (event.id !== get().event?.id) for (const warning of event.warnings) notify('error', warning);
+  showEvent(withEdits(event));
+  return true;
+}
+
+export function dropEntries(unwanted: Listed[]): void {
+  const gone = new Set(unwanted);
+  set({ events: get().events.filter((entry) => !gone.has(entry)) });
+  for (const { id } of unwanted) kept.delete(id);
+  void loader.forget(unwanted.flatMap(({ handle }) => handle ?? []));
+}
+
+export async function openSample(experiment: string, { seed, pileup }: Recipe, detector?: Detector): Promise<void> {
+  const known = get().events.find(
+    ({ sample }) =>
+      sample?.experiment === experiment &&
+      sample.recipe.seed === seed &&
+      sample.recipe.pileup === pileup &&
+      sample.detector === detector,
+  );
+  if (known && known === entryOf(get())) return;
+  await openEntry(
+    known ??
+      newEntry({
+        name: `Simulated, seed ${seed}`,
+        hasTruth: true,
+        sample: { experiment, detector, recipe: { seed, pileup } },
+      }),
+  );
+}
+
+/** Passes over entries that cannot be read. Past the last event, a simulated one is followed by the next seed's. */
 export async function stepEvent(by: 1 | -1): Promise<void> {
-  const { events, event } = get();
-  const next = event && events[events.indexOf(event) + by];
-  if (next) showEvent(next);
-  else if (by > 0 && event?.recipe)
-    await openSample(event.experiment, { ...event.recipe, seed: event.recipe.seed + 1 });
+  const { events } = get();
+  const current = entryOf(get());
+  if (!current) return;
+  for (let at = events.indexOf(current) + by; events[at]; at += by)
+    if (!events[at].error && ((await openEntry(events[at])) || get().question)) return;
+  const { sample } = current;
+  if (by > 0 && sample && current === events.at(-1))
+    await openSample(sample.experiment, { ...sample.recipe, seed: sample.recipe.seed + 1 }, sample.detector);
 }
 
-export function closeEvent(): void {
-  const { events, event } = get();
-  const left = events.filter((other) => other !== event);
-  if (!event || !left.length) return;
-  set({ events: left });
-  showEvent(left[Math.min(events.indexOf(event), left.length - 1)]);
+export async function closeEvent(): Promise<void> {
+  const current = entryOf(get());
+  if (current !== get().events.at(-1)) await stepEvent(1);
+  if (current === entryOf(get())) await stepEvent(-1);
+  if (current && current !== entryOf(get())) dropEntries([current]);
 }

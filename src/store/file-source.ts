@@ -4,9 +4,10 @@ import type { Source } from '../formats/source.ts';
 export function sourceOf(file: File): Source {
   return {
     name: file.name,
-    async read(limit) {
+    size: async () => file.size,
+    async read(start, end) {
       try {
-        return new Uint8Array(await file.slice(0, limit).arrayBuffer());
+        return new Uint8Array(await file.slice(start, end).arrayBuffer());
       } catch (error) {
         throw new InputError(`${file.name}: the browser cannot read it (${messageOf(error)})`);
       }

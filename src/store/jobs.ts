@@ -5,18 +5,47 @@ import { entriesOf, missesOf } from '../analysis/profiles.ts';
 import { hasLabels, matchTracks } from '../analysis/quality.ts';
 import { type ScanAxis, scanPoints } from '../analysis/scan.ts';
 import { type Bench, type LabelledEvent, tryOnEvents } from '../analysis/trials.ts';
-import { Runner } from '../engine/runner.ts';
+import type { Runner } from '../engine/runner.ts';
 import { messageOf } from '../event/errors.ts';
 import type { CollisionEvent } from '../event/event.ts';
-import { simulateQuietly } from './events.ts';
-import { experimentOf, get, notify, type OpenEvent, type State, type Summed, set, valuesOf } from './state.ts';
+import { withMadeHits } from '../event/readout.ts';
+import { experimentFor, runnerOf } from '../experiments/index.ts';
+import type { Recipe } from '../simulation/simulate.ts';
+import { fetchEvent, withEdits } from './events.ts';
+import { loader, silently } from './loader.ts';
+import {
+  experimentOf,
+  get,
+  type Listed,
+  notify,
+  type OpenEvent,
+  type State,
+  type Summed,
+  set,
+  valuesOf,
+} from './state.ts';
 
-/** The open events that cuts can be judged on. */
-export function labelledEvents(state: State): (OpenEvent & LabelledEvent)[] {
+/** The listed events that cuts may be judged on, as far as is known before reading them. */
+export function labelledEntries(state: State): Listed[] {
   const { name } = experimentOf(state);
-  return state.events.filter(
-    (event): event is OpenEvent & LabelledEvent => event.experiment === name && hasLabels(event.truth),
-  );
+  return state.events.filter(({ hasTruth, error, experiment = name }) => hasTruth && !error && experiment === name);
+}
+
+async function readLabelled(entries: Listed[], { experiment, signal }: Bench): Promise<(OpenEvent & LabelledEvent)[]> {
+  const events: (OpenEvent & LabelledEvent)[] = [];
+  for (const entry of entries) {
+    signal?.throwIfAborted();
+    const { event } = await fetchEvent(entry);
+    if (entry.error) notify('error', entry.error);
+    if (event?.experiment === experiment.name && hasLabels(event.truth))
+      events.push({ ...withEdits(event), truth: event.truth });
+  }
+  if (!events.length) throw new Error('no event has hit labels');
+  return events;
+}
+
+function simulateFor({ experiment: { name, detector } }: Bench, { seed, pileup }: Recipe): Promise<CollisionEvent> {
+  return loader.simulate({ experiment: name, detector }, { seed, pileup }, silently());
 }
 
 async function runJob(label: string, runs: number, work: (bench: Required<Bench>) => Promise<void>): Promise<void> {
@@ -45,34 +74,34 @@ async function runJob(label: string, runs: number, work: (bench: Required<Bench>
 }
 
 async function withRunner<Value>(
-  { gpu, experiment }: Bench,
+  { gpu }: Bench,
   event: CollisionEvent,
   use: (runner: Runner) => Promise<Value>,
 ): Promise<Value> {
-  const runner = new Runner(gpu, experiment.chain, experiment.detector, event.measurements);
+  const runner = runnerOf(gpu, event);
   return use(runner).finally(() => runner.release());
 }
 
-export function startScan(axes: ScanAxis[], events: LabelledEvent[]): Promise<void> {
+export function startScan(axes: ScanAxis[], entries: Listed[]): Promise<void> {
   const points = scanPoints(axes);
-  return runJob('Scanning', points.length * events.length, async (bench) => {
+  return runJob('Scanning', points.length * entries.length, async (bench) => {
+    const events = await readLabelled(entries, bench);
     set({ scan: { axes, trials: await tryOnEvents(bench, events, points), events: events.length } });
   });
 }
 
 /** Holds back a third of the events to validate on. A lone event is validated on a simulated one of its size. */
 export function startTuning(keys: string[], weights: Weights, budget: number): Promise<void> {
-  const events = labelledEvents(get());
-  const training = events.slice(0, trainingCount(events.length));
-  return runJob('Optimising', budget * training.length + 2, async (bench) => {
+  const entries = labelledEntries(get());
+  return runJob('Optimising', budget * trainingCount(entries.length) + 2, async (bench) => {
+    const events = await readLabelled(entries, bench);
+    const training = events.slice(0, trainingCount(events.length));
     const validation: LabelledEvent[] = events.slice(training.length);
     let note = `Tuned on ${training.map(({ name }) => name).join(', ')}; validated on ${validation.map(({ name }) => name).join(', ')}.`;
     if (!validation.length) {
       const { recipe, truth, name } = events[0];
       const pileup = recipe?.pileup ?? new Set(truth.particles.map(({ collision }) => collision)).size;
-      validation.push(
-        (await simulateQuietly(bench.experiment.name, { seed: (recipe?.seed ?? 0) + 1000, pileup })) as LabelledEvent,
-      );
+      validation.push((await simulateFor(bench, { seed: (recipe?.seed ?? 0) + 1000, pileup })) as LabelledEvent);
       note = `Tuned on ${name}; validated on a newly simulated event. Open more events to validate on those.`;
     }
     set({ tuning: { trials: [], note } });
@@ -90,7 +119,7 @@ export function startTuning(keys: string[], weights: Weights, budget: number): P
 }
 
 export function sumOverEvents(): Promise<void> {
-  const events = labelledEvents(get());
+  const events = labelledEntries(get());
   return runJob('Summing events', events.length, async (bench) => {
     const { base, rule, signal } = bench;
     const summed: Summed = {
@@ -100,13 +129,16 @@ export function sumOverEvents(): Promise<void> {
       entries: { efficiency: [], fakes: [], duplicates: [] },
       misses: [],
     };
-    for (const event of events) {
-      const { tracks } = await withRunner(bench, event, (runner) => runner.run(base, { signal }));
+    for (const given of await readLabelled(events, bench)) {
+      const { tracks, made } = await withRunner(bench, given, (runner) => runner.run(base, { signal }));
+      const event = withMadeHits(given, made);
       const matching = matchTracks(tracks, event.truth, rule);
       const entries = entriesOf(tracks, event.truth, matching);
       for (const rate of ['efficiency', 'fakes', 'duplicates'] as const)
         summed.entries[rate] = summed.entries[rate].concat(entries[rate]);
-      summed.misses = summed.misses.concat(missesOf(tracks, event.truth, matching, bench.experiment.detector.field));
+      summed.misses = summed.misses.concat(
+        missesOf(tracks, event.truth, matching, experimentFor(event).detector.field),
+      );
       bench.onRun();
     }
     set({ summed });
@@ -117,7 +149,7 @@ export function startBenchmark(pileups: number[], preset: string): Promise<void>
   return runJob('The benchmark', pileups.length, async (bench) => {
     set({ benchmarks: [] });
     for (const pileup of pileups) {
-      const event = await simulateQuietly(bench.experiment.name, { seed: 1, pileup });
+      const event = await simulateFor(bench, { seed: 1, pileup });
       const measured = await withRunner(bench, event, (runner) =>
         benchmark(runner, bench.base, 3, { signal: bench.signal }),
       );

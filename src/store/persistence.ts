@@ -1,4 +1,5 @@
 // Browser storage keeps the cuts across visits, and the address bar always holds a link to what is on screen.
+
 import { z } from 'zod';
 import { MATCHING_RULES, type MatchingRule } from '../analysis/quality.ts';
 import { DEFAULT_DISPLAY } from '../display/settings.ts';
@@ -7,11 +8,13 @@ import type { Values } from '../engine/parameter.ts';
 import { messageOf } from '../event/errors.ts';
 import type { Experiment } from '../experiments/experiment.ts';
 import { EXPERIMENTS } from '../experiments/index.ts';
+import { MEANINGS } from '../formats/columns.ts';
 import { parseJson } from '../formats/json.ts';
 import { restoreCuts } from './cuts.ts';
 import { openSample } from './events.ts';
+import { openHosted } from './files.ts';
 import { readLink, writeLink } from './link.ts';
-import { experimentOf, get, notify, type State, set, store } from './state.ts';
+import { entryOf, experimentOf, get, notify, type State, set, store } from './state.ts';
 import { flyToPreset, parseDisplay } from './view.ts';
 
 const KEY = 'sagitta';
@@ -21,6 +24,17 @@ const schema = z.object({
   theme: z.enum(['dark', 'light']),
   rule: z.enum(Object.keys(MATCHING_RULES) as MatchingRule[]),
   cuts: z.record(z.string(), z.record(z.string(), z.unknown())),
+  tables: z
+    .record(
+      z.string(),
+      z.object({
+        columns: z.partialRecord(z.enum(MEANINGS), z.string()).optional(),
+        lengthUnit: z.enum(['mm', 'cm', 'm']).optional(),
+        field: z.number().optional(),
+        experiment: z.string().optional(),
+      }),
+    )
+    .default({}),
 });
 
 function changedCuts({ cuts }: State, { name, chain }: Experiment): Values {
@@ -33,14 +47,14 @@ function load(): void {
   try {
     text = localStorage.getItem(KEY);
     if (!text) return;
-    const { theme, rule, cuts } = parseJson(
+    const { theme, rule, cuts, tables } = parseJson(
       "This browser's saved settings",
       text,
       schema,
       `version ${STORAGE_VERSION}`,
     );
     for (const [experiment, values] of Object.entries(cuts)) restoreCuts('Saved cuts', experiment, values);
-    set({ theme, rule, past: [] });
+    set({ theme, rule, remembered: tables, past: [] });
   } catch (error) {
     // Storage may be switched off. What cannot be read is put aside, since the next change would overwrite it.
     if (!text) return;
@@ -50,10 +64,10 @@ function load(): void {
 }
 
 function save(): void {
-  const { theme, rule } = get();
+  const { theme, rule, remembered: tables } = get();
   const cuts = Object.fromEntries(EXPERIMENTS.map((experiment) => [experiment.name, changedCuts(get(), experiment)]));
   try {
-    localStorage.setItem(KEY, JSON.stringify({ version: STORAGE_VERSION, theme, rule, cuts }));
+    localStorage.setItem(KEY, JSON.stringify({ version: STORAGE_VERSION, theme, rule, cuts, tables }));
   } catch {
     // The address bar still holds the cuts.
   }
@@ -61,18 +75,22 @@ function save(): void {
 
 export function currentLink(): string {
   const state = get();
-  const { event, display, layers, pose, selection } = state;
+  const { display, layers, pose, selection } = state;
+  const entry = entryOf(state);
   const experiment = experimentOf(state);
   const hash = writeLink({
     experiment: experiment.name,
-    recipe: event?.recipe,
+    recipe: entry?.sample?.detector ? undefined : entry?.sample?.recipe,
     cuts: changedCuts(state, experiment),
     display,
     layers,
     pose,
     selection,
   });
-  return `${location.href.split('#')[0]}#${hash}`;
+  const query = new URLSearchParams(location.search);
+  query.delete('event');
+  for (const url of entry?.urls ?? state.question?.urls ?? []) query.append('event', url);
+  return `${location.href.split(/[?#]/)[0]}${query.size ? `?${query}` : ''}#${hash}`;
 }
 
 /** Opens what the address names, or else the first sample. */
@@ -89,6 +107,8 @@ async function followLink(): Promise<void> {
   }
   if (problems.length) notify('error', `The link: ${problems.join('; ')}.`);
   if (link) restoreCuts('The link', link.experiment, link.cuts);
+  const urls = new URLSearchParams(location.search).getAll('event');
+  if (urls.length && !link?.recipe && !get().event) await openHosted(urls);
   if (link?.recipe || !get().event) await openSample(experiment.name, link?.recipe ?? experiment.samples[0]);
   if (!link) return;
 
@@ -119,7 +139,7 @@ export async function startPersistence(): Promise<void> {
   const updateAddress = (): void => history.replaceState(null, '', currentLink());
   store.subscribe((state, previous) => {
     const changed = (...keys: (keyof State)[]): boolean => keys.some((key) => state[key] !== previous[key]);
-    if (changed('cuts', 'theme', 'rule')) save();
+    if (changed('cuts', 'theme', 'rule', 'remembered')) save();
     if (!changed('cuts', 'event', 'display', 'layers', 'pose', 'selection')) return;
     // Browsers limit how often the address may change. Until it does, a stale link must not outrank the saved cuts.
     if (changed('cuts') && location.hash) history.replaceState(null, '', location.href.split('#')[0]);

@@ -9,12 +9,14 @@ import { type Traceable, Tracer } from '../display/tracer.ts';
 import type { Values } from '../engine/parameter.ts';
 import { type Product, TRACKS } from '../engine/product.ts';
 import { type Result, stageTotals } from '../engine/result.ts';
-import { Runner } from '../engine/runner.ts';
+import type { Runner } from '../engine/runner.ts';
 import { messageOf } from '../event/errors.ts';
+import { withMadeHits } from '../event/readout.ts';
+import { runnerOf } from '../experiments/index.ts';
 import type { Gpu } from '../gpu/gpu.ts';
 import { Drawing } from './drawing.ts';
 import { carrySelection, readStory } from './selection.ts';
-import { experimentOf, get, notify, type OpenEvent, type Outcome, type State, set, store, valuesOf } from './state.ts';
+import { get, notify, type OpenEvent, type Outcome, type State, set, store, valuesOf } from './state.ts';
 
 /** A run that has taken less than this is left to finish, so that a drag on a fast GPU shows every step it can. */
 const PATIENCE_MS = 400;
@@ -67,7 +69,7 @@ async function run(own: Held, values: Values, what: string, upTo?: Product): Pro
     },
   });
   await pause();
-  const outcome = judge(own.event, values, result);
+  const outcome = judge(withMadeHits(own.event, result.made), values, result);
   await pause();
   return outcome;
 }
@@ -82,8 +84,16 @@ async function reconstruct(own: Held, values: Values): Promise<void> {
     if (event !== own.event) return;
     Object.assign(own, { tried: isFirst ? undefined : values, result: outcome.result });
     const record = { values, totals: stageTotals(outcome.result.steps), quality: outcome.quality };
-    const carried = carrySelection(selection, before?.result, outcome.result);
-    set({ outcome, selection: carried, history: [record, ...history.slice(0, MOST_HISTORY)], hasShownTracks: true });
+    // Where the chain has made other hits, the event with those takes the place of the one that was shown.
+    const carried = outcome.event === event ? carrySelection(selection, before?.result, outcome.result) : [];
+    own.event = outcome.event;
+    set({
+      event: outcome.event,
+      outcome,
+      selection: carried,
+      history: [record, ...history.slice(0, MOST_HISTORY)],
+      hasShownTracks: true,
+    });
     set({ failure: undefined, diagnosis: undefined, story: undefined, hover: undefined });
   } catch (error) {
     if (await isHarmless(error, own)) return;
@@ -102,7 +112,7 @@ async function reconstruct(own: Held, values: Values): Promise<void> {
 async function runBaseline(own: Held, baseline: NonNullable<State['baseline']>): Promise<void> {
   try {
     const outcome = await run(own, baseline.values, 'Baseline');
-    if (get().baseline === baseline) set({ baseline: { ...baseline, outcome } });
+    if (get().baseline === baseline) set({ baseline: { ...baseline, outcome, shownWith: own.event } });
   } catch (error) {
     if (await isHarmless(error, own)) return;
     set({ baseline: undefined });
@@ -148,10 +158,9 @@ async function atLeisure(work: (signal: AbortSignal) => Promise<Partial<State>>)
 }
 
 function hold(gpu: Gpu, event: OpenEvent): Held {
-  const { chain, detector } = experimentOf(get());
   held?.runner.release();
   if (tracer?.gpu !== gpu) tracer = new Tracer(gpu);
-  held = { runner: new Runner(gpu, chain, detector, event.measurements), event };
+  held = { runner: runnerOf(gpu, event), event };
   return held;
 }
 
@@ -165,7 +174,7 @@ function nextTask(): Promise<unknown> | undefined {
 
   const own = held;
   if ((own.tried || own.result) && drawnRevision !== revision) return draw(event, own);
-  if (baseline?.experiment === event.experiment && baseline.outcome?.event !== event) return runBaseline(own, baseline);
+  if (baseline?.experiment === event.experiment && baseline.shownWith !== event) return runBaseline(own, baseline);
   if (own.tried !== valuesOf(state)) return reconstruct(own, valuesOf(state));
   if (state.running) set({ running: undefined, isWarm: true });
   if (!outcome || !own.result) return undefined;

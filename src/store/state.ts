@@ -1,4 +1,5 @@
 // The one source of UI state. The other files here change it; components only read it and call them.
+
 import { subscribeWithSelector } from 'zustand/middleware';
 import { createStore } from 'zustand/vanilla';
 import type { Benchmark } from '../analysis/benchmark.ts';
@@ -18,16 +19,37 @@ import { defaultsOf } from '../engine/chain.ts';
 import type { Values } from '../engine/parameter.ts';
 import type { Distribution } from '../engine/probe.ts';
 import type { Result, StageTotal } from '../engine/result.ts';
+import type { Detector } from '../event/detector.ts';
 import type { CollisionEvent } from '../event/event.ts';
 import type { Experiment } from '../experiments/experiment.ts';
-import { EXPERIMENTS, findExperiment } from '../experiments/index.ts';
+import { EXPERIMENTS, experimentFor } from '../experiments/index.ts';
+import type { Choice } from '../formats/columns.ts';
 import type { Gpu } from '../gpu/gpu.ts';
 import type { Recipe } from '../simulation/simulate.ts';
+import type { Preview } from './loader.worker.ts';
 
 export interface OpenEvent extends CollisionEvent {
-  /** How it was simulated, or the files that it was read from. */
+  /** That of its entry in the list. */
+  id: number;
+  /** How it was simulated. */
   recipe?: Recipe;
+}
+
+/** An event in the list, which may not have been read yet. */
+export interface Listed {
+  id: number;
+  name: string;
+  hasTruth: boolean;
+  /** A simulated event has this, and any other the loader's `handle` and the files that it needs. */
+  sample?: { experiment: string; recipe: Recipe; detector?: Detector };
+  handle?: number;
   files?: File[];
+  /** Where those were fetched from. */
+  urls?: string[];
+  /** These are known once it has been read. */
+  experiment?: string;
+  size?: { hits: number; tracks?: number };
+  error?: string;
 }
 
 export interface Outcome {
@@ -54,7 +76,7 @@ export interface Notice {
 export type Cuts = Record<string, Values>;
 
 export interface Summed {
-  events: OpenEvent[];
+  events: Listed[];
   values: Values;
   rule: MatchingRule;
   entries: Entries;
@@ -64,8 +86,14 @@ export interface Summed {
 export interface State {
   gpu?: Gpu;
   gpuStatus: 'starting' | 'ready' | 'lost' | 'absent';
-  events: OpenEvent[];
+  events: Listed[];
   event?: OpenEvent;
+  /** A table that waits for the user to say what it holds. */
+  question?: Preview & Pick<Listed, 'urls'> & { files: File[] };
+  /** The answers so far, by the tables' columns. */
+  remembered: Record<string, Choice>;
+  /** By `geometryKeyOf`. */
+  edits: Record<string, Detector>;
   loading?: Activity;
   notices: Notice[];
 
@@ -83,8 +111,8 @@ export interface State {
   isWarm?: boolean;
   /** Recent runs on this event, so that methods can be shown side by side. */
   history: { values: Values; totals: StageTotal[]; quality?: Quality }[];
-  /** The pinned cuts, and what they give on the present event once that is known. */
-  baseline?: { experiment: string; values: Values; outcome?: Outcome };
+  /** The pinned cuts, and what they give on the event `shownWith`, whose hits they may have made differently. */
+  baseline?: { experiment: string; values: Values; outcome?: Outcome; shownWith?: OpenEvent };
   /** These belong to `outcome`, and follow it when the GPU is idle. Distributions linger until they are replaced. */
   diagnosis?: Diagnosis;
   distributions?: Record<string, Distribution>;
@@ -118,6 +146,8 @@ export const store = createStore<State>()(
     (): State => ({
       gpuStatus: 'starting',
       events: [],
+      remembered: {},
+      edits: {},
       notices: [],
       cuts: Object.fromEntries(EXPERIMENTS.map(({ name, chain }) => [name, defaultsOf(chain)])),
       past: [],
@@ -140,7 +170,11 @@ export const store = createStore<State>()(
 export const { getState: get, setState: set } = store;
 
 export function experimentOf({ event }: State): Experiment {
-  return event ? findExperiment(event.experiment) : FIRST;
+  return event ? experimentFor(event) : FIRST;
+}
+
+export function entryOf({ events, event }: State): Listed | undefined {
+  return events.find(({ id }) => id === event?.id);
 }
 
 export function valuesOf(state: State): Values {
@@ -163,7 +197,7 @@ export function notify(kind: Notice['kind'], text: string): void {
       notice,
     ],
   });
-  if (kind === 'note') setTimeout(() => dismiss(notice.id), 6000);
+  if (kind === 'note') setTimeout(() => dismiss(notice.id), 4000 + 40 * text.length);
 }
 
 export function dismiss(id: number): void {

@@ -1,14 +1,17 @@
-import { type DragEvent, type ReactNode, useEffect, useState } from 'react';
+import { type DragEvent, lazy, type ReactNode, Suspense, useEffect, useState } from 'react';
 import { createRoot } from 'react-dom/client';
 import { Group, Panel, Separator } from 'react-resizable-panels';
 import { useSagitta } from '../scene/use-store.ts';
 import { redo, undo } from '../store/cuts.ts';
-import { openFiles } from '../store/events.ts';
+import { openFiles } from '../store/files.ts';
 import { AnswerPanel } from './answer/AnswerPanel.tsx';
 import { Centre } from './centre/Centre.tsx';
 import { ChainPanel } from './chain/ChainPanel.tsx';
 import { Footer } from './Footer.tsx';
+import { droppedFiles } from './files/dropped.ts';
 import { Header } from './Header.tsx';
+
+const TableDialog = lazy(() => import('./files/TableDialog.tsx'));
 
 function onKey(event: KeyboardEvent): void {
   // A text box has its own undo.
@@ -19,29 +22,13 @@ function onKey(event: KeyboardEvent): void {
   (key === 'y' || event.shiftKey ? redo : undo)();
 }
 
-/** The files of a drop, with those directly inside any folder. */
-async function droppedFiles({ items, files }: DataTransfer): Promise<File[]> {
-  const folders = [...items]
-    .map((item) => item.webkitGetAsEntry())
-    .filter((entry): entry is FileSystemDirectoryEntry => !!entry?.isDirectory);
-  const found = [...files].filter(({ name }) => !folders.some((folder) => folder.name === name));
-  for (const reader of folders.map((folder) => folder.createReader())) {
-    const next = (): Promise<FileSystemEntry[]> =>
-      new Promise((resolve) => reader.readEntries(resolve, () => resolve([])));
-    for (let batch = await next(); batch.length; batch = await next()) {
-      for (const entry of batch.filter(({ isFile }) => isFile))
-        found.push(await new Promise((resolve, reject) => (entry as FileSystemFileEntry).file(resolve, reject)));
-    }
-  }
-  return found.sort((a, b) => a.name.localeCompare(b.name));
-}
-
 function App(): ReactNode {
   const theme = useSagitta((state) => state.theme);
   const status = useSagitta((state) =>
     state.loading || state.running || !state.event ? 'working' : state.isIdle && !state.job ? 'idle' : 'explaining',
   );
   const isPlain = useSagitta(({ gpu, isWarm }) => !!gpu?.isSoftware && !isWarm);
+  const isAsking = useSagitta((state) => !!state.question);
   const [isDropping, setDropping] = useState(false);
   useEffect(() => {
     document.documentElement.dataset.theme = theme;
@@ -54,7 +41,7 @@ function App(): ReactNode {
     if (!event.dataTransfer.types.includes('Files')) return;
     event.preventDefault();
     setDropping(event.type === 'dragover');
-    if (event.type === 'drop') void droppedFiles(event.dataTransfer).then(openFiles);
+    if (event.type === 'drop') void droppedFiles(event.dataTransfer).then((files) => openFiles(files));
   };
   return (
     // biome-ignore lint/a11y/noStaticElementInteractions: dropping is a shortcut for the Open button.
@@ -83,7 +70,12 @@ function App(): ReactNode {
         </Group>
       </main>
       <Footer />
-      {isDropping && <div className="drop-hint">Drop hits, truth or a preset</div>}
+      {isDropping && <div className="drop-hint">Drop events, truth, a detector or a preset</div>}
+      {isAsking && (
+        <Suspense>
+          <TableDialog />
+        </Suspense>
+      )}
     </div>
   );
 }

@@ -3,8 +3,8 @@ import type { ReactNode } from 'react';
 import { PALETTES } from '../display/palette.ts';
 import { stageTotals } from '../engine/result.ts';
 import { useSagitta } from '../scene/use-store.ts';
-import { closeEvent, showEvent, stepEvent } from '../store/events.ts';
-import { experimentOf, type OpenEvent } from '../store/state.ts';
+import { closeEvent, openEntry, stepEvent } from '../store/events.ts';
+import { entryOf, experimentOf, type Listed } from '../store/state.ts';
 import { stageColour } from './chain/StageCard.tsx';
 import { count, milliseconds } from './common/format.ts';
 import { IconButton, Select } from './common/widgets.tsx';
@@ -45,15 +45,18 @@ function TimeBar(): ReactNode {
   );
 }
 
-function describe({ name, recipe, measurements: { hits, tracks } }: OpenEvent): string {
-  return `${recipe ? `Simulated, seed ${recipe.seed}` : name} (${tracks ? `${count(tracks.length)} tracks` : `${count(hits.count)} hits`})`;
+function describe({ name, size, error }: Listed): string {
+  if (error) return `⚠ ${name} (cannot be read)`;
+  return size
+    ? `${name} (${size.tracks === undefined ? `${count(size.hits)} hits` : `${count(size.tracks)} tracks`})`
+    : name;
 }
 
 function Stepper(): ReactNode {
   const events = useSagitta((state) => state.events);
-  const event = useSagitta((state) => state.event);
-  if (!event) return null;
-  const index = events.indexOf(event);
+  const entry = useSagitta(entryOf);
+  if (!entry) return null;
+  const index = events.indexOf(entry);
   return (
     <nav className="row" aria-label="Events">
       <IconButton icon={ChevronLeft} label="Previous event" disabled={index === 0} onClick={() => stepEvent(-1)} />
@@ -62,12 +65,17 @@ function Stepper(): ReactNode {
         label="Open event"
         value={String(index)}
         options={{ ...events.map(describe) } as object}
-        onChange={(chosen) => showEvent(events[Number(chosen)])}
+        onChange={(chosen) => openEntry(events[Number(chosen)])}
       />
+      {events.length > 1 && (
+        <span className="muted">
+          {index + 1} of {count(events.length)}
+        </span>
+      )}
       <IconButton
         icon={ChevronRight}
         label="Next event"
-        disabled={index === events.length - 1 && !event.recipe}
+        disabled={index === events.length - 1 && !entry.sample}
         onClick={() => stepEvent(1)}
       />
       <IconButton icon={X} label="Close this event" disabled={events.length < 2} onClick={closeEvent} />

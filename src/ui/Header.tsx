@@ -1,16 +1,20 @@
-import { Download, FolderOpen, Link, Moon, Sun } from 'lucide-react';
+import { Cylinder, Download, FolderOpen, Link, Moon, Sun } from 'lucide-react';
 import { type ReactNode, useRef, useState } from 'react';
 import { assignmentTable, tracksTable, verticesTable } from '../analysis/tables.ts';
+import { phoenixOf } from '../display/export.ts';
 import { messageOf } from '../event/errors.ts';
 import { EXPERIMENTS } from '../experiments/index.ts';
 import { writePreset } from '../formats/preset.ts';
 import { useSagitta } from '../scene/use-store.ts';
-import { openFiles, openSample } from '../store/events.ts';
+import { openSample } from '../store/events.ts';
+import { openFiles } from '../store/files.ts';
 import { currentLink } from '../store/persistence.ts';
-import { experimentOf, get, notify, set, valuesOf } from '../store/state.ts';
+import { entryOf, experimentOf, get, notify, set, valuesOf } from '../store/state.ts';
 import { NumberBox } from './common/Control.tsx';
 import { download } from './common/download.ts';
 import { Button, IconButton, Popup } from './common/widgets.tsx';
+import { DetectorEditor } from './files/DetectorEditor.tsx';
+import { inOrder } from './files/dropped.ts';
 
 const SAMPLES = EXPERIMENTS.flatMap((experiment) => experiment.samples.map((sample) => ({ experiment, sample })));
 
@@ -74,6 +78,18 @@ function Exports(): ReactNode {
           </Button>
         ))}
       </div>
+      <h2>The event</h2>
+      <div className="row">
+        <Button
+          disabled={!outcome}
+          onClick={() =>
+            outcome &&
+            download(`${outcome.event.name}-phoenix.json`, phoenixOf(outcome.event, outcome.result), 'application/json')
+          }
+        >
+          Phoenix JSON
+        </Button>
+      </div>
       <h2>The view</h2>
       <div className="row">
         <NumberBox label="Picture width" value={width} onCommit={(text) => setSize([text, height])} />
@@ -93,9 +109,13 @@ function Exports(): ReactNode {
 }
 
 async function copyLink(): Promise<void> {
-  const holds = get().event?.recipe
-    ? 'this sample, the cuts, the view and the selection'
-    : 'the cuts and the view, but not your files';
+  const { sample, urls } = entryOf(get()) ?? {};
+  const holds =
+    sample && !sample.detector
+      ? 'this sample, the cuts, the view and the selection'
+      : urls
+        ? "the event's address, the cuts and the view"
+        : `the cuts and the view, but not your ${sample ? 'detector' : 'files'}`;
   try {
     await navigator.clipboard.writeText(currentLink());
     notify('note', `Link copied. It holds ${holds}.`);
@@ -114,7 +134,7 @@ export function Header(): ReactNode {
       <Button
         icon={FolderOpen}
         onClick={() => picker.current?.click()}
-        title="TrackML hits with their truth, plain or gzipped, or a preset. You can also drop them on the page."
+        title="Any table of hits, TrackML, ACTS, CMS .ig or Phoenix files, a detector or a preset: plain, gzipped or zipped. You can also drop files and folders on the page."
       >
         Open files
       </Button>
@@ -124,11 +144,14 @@ export function Header(): ReactNode {
         multiple
         hidden
         onChange={({ target }) => {
-          void openFiles([...(target.files ?? [])]);
+          void openFiles(inOrder([...(target.files ?? [])]));
           target.value = '';
         }}
       />
       <Samples />
+      <Popup label="Detector" icon={Cylinder} isWide>
+        <DetectorEditor />
+      </Popup>
       <span className="spacer" />
       <Button icon={Link} onClick={copyLink}>
         Copy link

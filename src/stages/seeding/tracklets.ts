@@ -10,6 +10,16 @@ import { scan } from '../../gpu/scan.ts';
 import { hitBindings } from '../hits/grid.ts';
 import { most } from '../parameters.ts';
 
+/** The cuts of stages that want a clean sample, and not every track. */
+export const STIFF_TRACKLETS = {
+  maxPerHit: 1e9,
+  nearPeaks: 0,
+  maxPeakDistance: 0,
+  maxKink: 2.5,
+  maxImpact: 2,
+  maxPerLink: 1,
+};
+
 export function findTracklets(step: Step, links: List, settings: Record<string, number>, tracklets: List): void {
   const grid = { ...hitBindings(step), settings };
   const thirdHits = step.scratch('third hits', links.capacity * settings.maxPerLink);

@@ -10,18 +10,9 @@ import { compact, fill, flagsFor } from '../../gpu/lists.ts';
 import { least, most, setting } from '../parameters.ts';
 import { findPeaks, PEAK } from '../peaks.ts';
 import { findLinks, Z_PEAKS } from './links.ts';
-import { findTracklets } from './tracklets.ts';
+import { findTracklets, STIFF_TRACKLETS } from './tracklets.ts';
 
 const VOTES: Product = { name: 'z-finder votes', kind: 'histogram', layout: 'f32' };
-const FROM_THE_BEAM = {
-  maxD0: 0.05,
-  maxPerHit: 1e9,
-  nearPeaks: 0,
-  maxPeakDistance: 0,
-  maxKink: 2.5,
-  maxImpact: 2,
-  maxPerLink: 1,
-};
 
 /** @param seeds the pairs of layers that vote, which should be the innermost and sharpest. */
 export function zFinder(seeds: Pass['seeds']): Stage {
@@ -91,7 +82,7 @@ export function zFinder(seeds: Pass['seeds']): Stage {
     takesBatches: true,
     encode(step) {
       const { maxZ0, binWidth, minHeight } = step.settings;
-      const settings = { ...FROM_THE_BEAM, ...step.settings };
+      const settings = { ...STIFF_TRACKLETS, maxD0: 0.05, ...step.settings };
       const hitCount = step.measurements.hits.count;
       let items = step.grow(LINKS, 2 * hitCount);
       findLinks(step, seeds, settings, items);

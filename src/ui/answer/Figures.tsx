@@ -17,7 +17,7 @@ const RULES = Object.fromEntries(Object.entries(MATCHING_RULES).map(([name, { ti
 
 /** What the baseline gives on the open event. */
 export function pinnedOutcome({ baseline, event }: State): Outcome | undefined {
-  return baseline?.outcome?.event === event ? baseline?.outcome : undefined;
+  return baseline?.shownWith === event ? baseline?.outcome : undefined;
 }
 
 interface Tile {
@@ -53,6 +53,8 @@ export function Figures(): ReactNode {
     useShallow((s) => [s.outcome, pinnedOutcome(s), !!s.baseline, s.rule, !!s.running] as const),
   );
   const quality = outcome?.quality;
+  const reference = outcome?.event.truth?.reference;
+  const beam = outcome?.result.beam?.position;
   return (
     <>
       <div className="panel-head">
@@ -93,21 +95,34 @@ export function Figures(): ReactNode {
             );
           })}
         </dl>
-        {quality && (
+        {quality && reference && (
+          <p className="summary">
+            <strong>Against {reference.name}'s own tracks, a reference and not truth:</strong> the{' '}
+            {count(quality.particles)} that pass three or more of these hits. Above 1&nbsp;GeV{' '}
+            {percent(quality.efficiencyAbove1GeV)}. A fake here mixes the hits of several.
+          </p>
+        )}
+        {quality && !reference && (
           <p className="summary" title={MATCHING_RULES[rule].help}>
             Of {count(quality.particles)} primaries with four or more labelled hits. Above 1&nbsp;GeV{' '}
             {percent(quality.efficiencyAbove1GeV)}; hits placed {percent(quality.hitScore)}
             {quality.trackmlScore !== null && `; TrackML score ${quality.trackmlScore.toFixed(3)}`}.
           </p>
         )}
-        {outcome && !quality && (
+        {beam && (
+          <p className="summary">
+            The beam is at x = {beam[0].toFixed(2)} mm, y = {beam[1].toFixed(2)} mm.
+          </p>
+        )}
+        {outcome && !quality && !outcome.event.measurements.tracks && (
           <p className="summary">This event has no hit labels. Drop its truth file to see efficiency and fakes.</p>
         )}
-        {outcome?.result.warnings.map((warning) => (
-          <p key={warning} className="summary">
-            {warning}.
-          </p>
-        ))}
+        {outcome &&
+          [...(outcome.event.notes ?? []), ...outcome.result.warnings].map((warning) => (
+            <p key={warning} className="summary">
+              {warning}.
+            </p>
+          ))}
         {pinned && (
           <button type="button" className="link" onClick={() => changeDisplay('colourBy', 'baseline')}>
             Show tracks gained and lost

@@ -40,8 +40,11 @@ function HitDetails({ index, event: { measurements, truth }, outcome, story }: D
           Layer: detector.layers[measurements.hits.layers[index]].name,
           'x, y, z': `${[x, y, z].map((value) => figures(value, 6)).join(', ')} mm`,
           'r, φ': `${figures(Math.hypot(x, y), 5)} mm, ${figures(Math.atan2(y, x), 4)}`,
+          Time:
+            Number.isFinite(measurements.hits.times?.[index]) &&
+            `${figures(measurements.hits.times?.[index] ?? 0, 5)} ns`,
           On: outcome && (track < 0 ? 'no track' : <RefLink to={{ kind: 'track', index: track }} />),
-          Truth:
+          [truth?.reference ? 'Reference' : 'Truth']:
             label !== undefined &&
             (label >= 0 ? (
               <RefLink to={{ kind: 'particle', index: label }} />
@@ -162,7 +165,7 @@ function Welcome(): ReactNode {
         blue for true combinations, orange for false ones.
       </p>
       <p>The eye on a card shows what that stage made, and ▷ above the cards shows each in turn.</p>
-      <p>Drop TrackML files anywhere to open your own event.</p>
+      <p>Drop your own files anywhere: any table of hits, TrackML, ACTS, CMS .ig or Phoenix, loose or zipped.</p>
     </div>
   );
 }

@@ -87,7 +87,9 @@ export function ParticleDetails({ index, event: { truth }, outcome }: DetailsPro
             ) : (
               'no, and it does not count towards the efficiency'
             )),
-          Kind: `${isPrimary ? 'primary' : 'secondary'}, of collision ${collision}`,
+          Kind: truth.reference
+            ? `a track of ${truth.reference.name}'s own, as a reference`
+            : `${isPrimary ? 'primary' : 'secondary'}, of collision ${collision}`,
           'PDG code': !!birth?.pdg && birth.pdg,
           'pT, η':
             birth && `${figures(truePt(particle))} GeV, ${figures(Math.asinh(birth.momentum[2] / truePt(particle)))}`,

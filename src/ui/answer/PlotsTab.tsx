@@ -12,9 +12,9 @@ import {
 } from '../../analysis/profiles.ts';
 import type { Result } from '../../engine/result.ts';
 import { PERIGEE_NAMES, type Perigee } from '../../event/event.ts';
-import { findExperiment } from '../../experiments/index.ts';
+import { experimentFor } from '../../experiments/index.ts';
 import { useSagitta } from '../../scene/use-store.ts';
-import { labelledEvents, sumOverEvents } from '../../store/jobs.ts';
+import { labelledEntries, sumOverEvents } from '../../store/jobs.ts';
 import { type Outcome, type State, valuesOf } from '../../store/state.ts';
 import { Figure } from '../common/Figure.tsx';
 import { figures } from '../common/format.ts';
@@ -38,19 +38,14 @@ function missesIn(outcome: Outcome | undefined): Miss[] | undefined {
   return (
     outcome?.matching &&
     outcome.event.truth &&
-    missesOf(
-      outcome.result.tracks,
-      outcome.event.truth,
-      outcome.matching,
-      findExperiment(outcome.event.experiment).detector.field,
-    )
+    missesOf(outcome.result.tracks, outcome.event.truth, outcome.matching, experimentFor(outcome.event).detector.field)
   );
 }
 
 /** The sum over events, if it is still of the open events and the present cuts. */
 function freshSum(state: State): State['summed'] {
   const { summed, rule } = state;
-  const events = labelledEvents(state);
+  const events = labelledEntries(state);
   const isFresh =
     summed?.values === valuesOf(state) &&
     summed.rule === rule &&
@@ -132,7 +127,7 @@ function Vertices({ result }: { result: Result }): ReactNode {
 
 export function PlotsTab(): ReactNode {
   const [outcome, baseline, sum, events, isBusy] = useSagitta(
-    useShallow((s) => [s.outcome, pinnedOutcome(s), freshSum(s), labelledEvents(s).length, !!s.job] as const),
+    useShallow((s) => [s.outcome, pinnedOutcome(s), freshSum(s), labelledEntries(s).length, !!s.job] as const),
   );
   const [group, setGroup] = useState<keyof typeof GROUPS>('rates');
   const [variable, setVariable] = useState<Variable>('pt');

@@ -7,7 +7,7 @@ import { isSameValues, parseValue, type Values } from '../../engine/parameter.ts
 import { InputError, messageOf } from '../../event/errors.ts';
 import { useSagitta } from '../../scene/use-store.ts';
 import { changeCuts } from '../../store/cuts.ts';
-import { labelledEvents, startScan } from '../../store/jobs.ts';
+import { labelledEntries, startScan } from '../../store/jobs.ts';
 import { experimentOf, get, notify, type State, valuesOf } from '../../store/state.ts';
 import { NumberBox } from '../common/Control.tsx';
 import { download } from '../common/download.ts';
@@ -118,7 +118,7 @@ function Results({ scan }: { scan: NonNullable<State['scan']> }): ReactNode {
 
 export function ScanTab(): ReactNode {
   const [{ chain }, scan, isBusy, hasTruth, events] = useSagitta(
-    useShallow((s) => [experimentOf(s), s.scan, !!s.job, !!s.outcome?.matching, labelledEvents(s).length] as const),
+    useShallow((s) => [experimentOf(s), s.scan, !!s.job, !!s.outcome?.matching, labelledEntries(s).length] as const),
   );
   const [forms, setForms] = useState(() =>
     [scan?.axes[0].key ?? 'links.minPt', scan?.axes[1]?.key ?? ''].map((key) => formFor(chain, key)),
@@ -129,7 +129,7 @@ export function ScanTab(): ReactNode {
       const axes = forms.filter(({ key }, i) => key && (!i || key !== forms[0].key)).map((form) => axisOf(chain, form));
       void startScan(
         axes,
-        labelledEvents(get()).filter((event) => usesAll || event === get().event),
+        labelledEntries(get()).filter(({ id }) => usesAll || id === get().event?.id),
       );
     } catch (error) {
       notify('error', messageOf(error));

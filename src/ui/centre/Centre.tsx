@@ -16,9 +16,17 @@ import { Viewport } from './Viewport.tsx';
 const Tables = lazy(() => import('./Tables.tsx'));
 
 function DisplaySettings(): ReactNode {
-  const [display, layers, hasTruth] = useSagitta(
-    useShallow((state) => [state.display, state.layers, !!state.event?.truth] as const),
+  const [display, layers, event] = useSagitta(
+    useShallow((state) => [state.display, state.layers, state.event] as const),
   );
+  const { truth, unused } = event ?? {};
+  const isOffered: Record<string, unknown> = {
+    detector: true,
+    truth: truth && !truth.reference,
+    missed: truth,
+    reference: truth?.reference,
+    unused: unused?.length,
+  };
   return (
     <>
       <h2>Display only</h2>
@@ -33,7 +41,7 @@ function DisplaySettings(): ReactNode {
       ))}
       {Object.entries(EXTRA_LAYERS).map(
         ([name, title]) =>
-          (name === 'detector' || hasTruth) && (
+          !!isOffered[name] && (
             <Check key={name} checked={layers.includes(name)} onChange={(checked) => showLayer(name, checked)}>
               {title}
             </Check>

@@ -70,6 +70,7 @@ export function Legend(): ReactNode {
           <li key={name}>
             {shown < total ? `${count(shown)} of ${count(total)}` : count(total)} {noun}{' '}
             {LAYER_KEYS[noun] && <Swatch colour={colours[LAYER_KEYS[noun]]} />}
+            {name.startsWith('reference') && <Swatch colour={colours.reference} />}
             {noun === 'primary vertices' && total > 0 && (
               <>
                 {' '}

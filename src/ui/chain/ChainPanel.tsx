@@ -1,5 +1,9 @@
 import { Play, Redo2, RotateCcw, Square, Undo2 } from 'lucide-react';
 import type { ReactNode } from 'react';
+import { useShallow } from 'zustand/react/shallow';
+import { runnableStages } from '../../engine/chain.ts';
+import { HITS } from '../../engine/product.ts';
+import { inputsOf } from '../../engine/upload.ts';
 import { useSagitta } from '../../scene/use-store.ts';
 import { applyPreset, presetNameOf, redo, undo } from '../../store/cuts.ts';
 import { experimentOf, valuesOf } from '../../store/state.ts';
@@ -44,22 +48,26 @@ function Toolbar(): ReactNode {
 
 export function ChainPanel(): ReactNode {
   const { chain, name } = useSagitta(experimentOf);
+  const inputs = useSagitta(useShallow(({ event }) => (event ? inputsOf(event.measurements) : [HITS])));
+  const runnable = runnableStages(chain, inputs);
   return (
     <section className="panel" aria-label="The chain">
       <Toolbar />
       <div className="scroll cards" key={name}>
-        {chain.map((item) =>
-          'passes' in item ? (
-            <div className="repeat" key={item.passes[0].name}>
-              <Passes repeat={item} />
-              {item.stages.map((stage) => (
-                <StageCard key={stage.name} stage={stage} />
-              ))}
-            </div>
-          ) : (
-            <StageCard key={item.name} stage={item} />
-          ),
-        )}
+        {chain
+          .filter((item) => runnable.includes('passes' in item ? item.stages[0] : item))
+          .map((item) =>
+            'passes' in item ? (
+              <div className="repeat" key={item.passes[0].name}>
+                <Passes repeat={item} />
+                {item.stages.map((stage) => (
+                  <StageCard key={stage.name} stage={stage} />
+                ))}
+              </div>
+            ) : (
+              <StageCard key={item.name} stage={item} />
+            ),
+          )}
       </div>
     </section>
   );

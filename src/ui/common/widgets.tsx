@@ -88,14 +88,31 @@ export function Check({
   );
 }
 
-export function Popup({ label, icon, children }: { label: string; icon: LucideIcon; children: ReactNode }): ReactNode {
+export function Popup({
+  label,
+  icon,
+  isWide,
+  children,
+}: {
+  label: string;
+  icon: LucideIcon;
+  isWide?: boolean;
+  children: ReactNode;
+}): ReactNode {
   return (
     <Popover.Root>
       <Popover.Trigger asChild>
         <Button icon={icon}>{label}</Button>
       </Popover.Trigger>
       <Popover.Portal>
-        <Popover.Content className="popup" aria-label={label} sideOffset={6} align="start" collisionPadding={8}>
+        <Popover.Content
+          className="popup"
+          data-wide={isWide}
+          aria-label={label}
+          sideOffset={6}
+          align="start"
+          collisionPadding={8}
+        >
           {children}
         </Popover.Content>
       </Popover.Portal>

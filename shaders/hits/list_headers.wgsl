@@ -1,0 +1,9 @@
+import package::hits::cell_words::isHeader;
+
+var<storage> words: array<u32>;
+var<storage> headersBefore: array<u32>;
+var<storage, read_write> headers: array<u32>;
+
+fn each(index: u32) {
+  if (isHeader(words[index])) { headers[headersBefore[index]] = words[index] & 0x7fffffffu; }
+}

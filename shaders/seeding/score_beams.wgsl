@@ -1,0 +1,9 @@
+import package::seeding::beam_lines::{closeness, lineCount, lineStep, lines, spacing, trialPoint};
+
+var<storage, read_write> scores: array<f32>;
+
+fn each(index: u32) {
+  var sum = 0.0;
+  for (var i = 0u; i < lineCount.count; i += lineStep()) { sum += closeness(lines[i], trialPoint(index), 0.5 * spacing()); }
+  scores[index] = sum;
+}

@@ -1,0 +1,65 @@
+// Events that start before hits: from what the electronics read out.
+import { type CollisionEvent, type Hits, NOISE, type Truth } from './event.ts';
+import type { Vector } from './units.ts';
+
+/** A flat silicon sensor. Its channels count from the corner at −u, −v. */
+export interface Module {
+  centre: Vector;
+  u: Vector;
+  v: Vector;
+  normal: Vector;
+  halfSize: [number, number];
+  halfThickness: number;
+  pitch: [number, number];
+  layer: number;
+}
+
+/** See `shaders/hits/cell_words.wgsl`. */
+export interface Readout {
+  kind: 'cells';
+  words: Uint32Array<ArrayBuffer>;
+  modules: Module[];
+}
+
+/** For naming and judging the hits that the chain makes. Reconstruction never sees it. */
+export interface Origins {
+  /** The hits of the file or the simulation, and their truth. */
+  hits: Hits;
+  truth?: Truth;
+  /** For each cell or sample of the readout, the one of those hits that it came from, or −1. */
+  hitOfItem: Int32Array;
+}
+
+export interface MadeHits {
+  hits: Hits;
+  /** For each hit, its strongest cell or sample. */
+  items: Uint32Array;
+}
+
+function isSameHits(a: Hits, b: Hits): boolean {
+  return a.count === b.count && a.positions.every((value, i) => value === b.positions[i]);
+}
+
+/**
+ * The event with the hits that the chain made. Each takes the id and truth of the hit that its strongest item came
+ * from; where two share one, the second gets a new id.
+ */
+export function withMadeHits<Event extends CollisionEvent>(event: Event, made: MadeHits | undefined): Event {
+  const { origins, measurements } = event;
+  if (!made || (measurements.hits !== origins?.hits && isSameHits(made.hits, measurements.hits))) return event;
+  const from = Int32Array.from(made.items, (item) => origins?.hitOfItem[item] ?? -1);
+  let nextId = origins ? origins.hits.ids.reduce((most, id) => Math.max(most, id + 1), 0) : 0;
+  const isNamed = new Uint8Array(origins?.hits.count ?? 0);
+  const isFirst = Array.from(from, (hit) => hit >= 0 && !isNamed[hit]++);
+  const ids = Float64Array.from(from, (hit, i) => (origins && isFirst[i] ? origins.hits.ids[hit] : nextId++));
+  const old = origins?.truth;
+  const truth: Truth | undefined = old && {
+    ...old,
+    labels: from.map((hit) => (hit < 0 ? NOISE : old.labels[hit])),
+    weights: old.weights && Float64Array.from(from, (hit, i) => (isFirst[i] ? (old.weights?.[hit] ?? 0) : 0)),
+    crossings:
+      old.crossings &&
+      new Float64Array(6 * from.length).map((_, i) => old.crossings?.[6 * from[Math.floor(i / 6)] + (i % 6)] ?? 0),
+  };
+  return { ...event, measurements: { ...measurements, hits: { ...made.hits, ids } }, truth };
+}

@@ -1,0 +1,109 @@
+// The three-layer pixel detector of CMS until 2016, with the triplet finding of D. Funke, "Parallel Triplet Finding
+// for Particle Track Reconstruction", 2013. Sizes are those of the clusters in its open data.
+import { type Pass, withDefaults } from '../engine/chain.ts';
+import { type Layer, orderLayers } from '../event/detector.ts';
+import { uniformField } from '../event/field.ts';
+import { finding } from '../stages/finding/finding.ts';
+import { selection } from '../stages/finding/selection.ts';
+import { fit } from '../stages/fitting/fit.ts';
+import { grid } from '../stages/hits/grid.ts';
+import { beamFinder } from '../stages/seeding/beam.ts';
+import { links } from '../stages/seeding/links.ts';
+import { tracklets } from '../stages/seeding/tracklets.ts';
+import { zFinder } from '../stages/seeding/z-finder.ts';
+import { primaryVertices } from '../stages/vertexing/primary-vertices.ts';
+import { secondaryVertices } from '../stages/vertexing/secondary-vertices.ts';
+import type { Experiment } from './experiment.ts';
+
+/** An .ig file has plain cluster centres, without the corrections that make CMS's own hits ten times sharper. */
+const SENSOR = { sigmaU: 0.1, sigmaV: 0.12, material: 0.025, leastCosine: 0.15, lossScale: 1 };
+
+const BARREL = [43.8, 72.9, 101.7].map(
+  (position, i): Layer => ({
+    ...SENSOR,
+    name: `pixel ${i + 1}`,
+    shape: 'cylinder',
+    position,
+    low: -270,
+    high: 266,
+    halfDepth: 7.2,
+    volumeId: 101,
+    layerId: i + 1,
+  }),
+);
+const DISCS = [-360, -490, 352, 483].map(
+  (position, i): Layer => ({
+    ...SENSOR,
+    name: `disc ${position < 0 ? '-' : '+'}${(i % 2) + 1}`,
+    shape: 'disc',
+    position,
+    low: 56,
+    high: 149,
+    halfDepth: 26,
+    volumeId: position < 0 ? 102 : 103,
+    layerId: (i % 2) + 1,
+  }),
+);
+const PIPE: Layer = {
+  ...BARREL[0],
+  name: 'beam pipe',
+  position: 29.4,
+  low: -2000,
+  high: 2000,
+  halfDepth: 0,
+  material: 0.0023,
+  isPassive: true,
+  layerId: 0,
+};
+
+const FIRST: Pass['seeds'] = [['pixel 1', 'pixel 2']];
+const SEEDS: Pass['seeds'] = [
+  ...FIRST,
+  ['pixel 1', 'disc -1'],
+  ['pixel 1', 'disc +1'],
+  ['pixel 2', 'disc -1'],
+  ['pixel 2', 'disc +1'],
+];
+const NEIGHBOURS: Pass['seeds'] = [...SEEDS, ['pixel 2', 'pixel 3'], ['disc -1', 'disc -2'], ['disc +1', 'disc +2']];
+
+const PASSES: Pass[] = [
+  { name: 'stiff', title: 'Stiff', seeds: SEEDS, cuts: { minPt: 0.7, maxD0: 0.1, minScore: 0 } },
+  { name: 'soft', title: 'Soft', seeds: SEEDS, cuts: { minPt: 0.15, maxD0: 0.1, minScore: 0 } },
+  { name: 'displaced', title: 'Displaced', seeds: SEEDS, cuts: { minPt: 0.6, maxD0: 2, minScore: 1 } },
+];
+
+export const cms: Experiment = {
+  name: 'cms',
+  title: 'CMS pixels',
+  detector: {
+    layers: orderLayers([PIPE, ...BARREL, ...DISCS]),
+    field: uniformField(3.8),
+    beamSpot: { position: [0, 0, 0], size: [0.025, 0.025, 60] },
+  },
+  chain: [
+    grid,
+    withDefaults(beamFinder(FIRST), { minPt: 0.6 }),
+    withDefaults(zFinder(FIRST), { minPt: 0.7 }),
+    {
+      stages: [
+        withDefaults(links, { maxZ0: 200, maxD0: 5 }),
+        tracklets,
+        withDefaults(finding, { minScore: -5 }),
+        selection,
+      ],
+      passes: PASSES,
+      seedsWhen: { key: 'finding.method', value: 'automaton', seeds: NEIGHBOURS },
+    },
+    fit,
+    withDefaults(primaryVertices, { smoothing: 0.1, minTracks: 3.5 }),
+    withDefaults(secondaryVertices, { minD0Significance: 4, maxDistance: 0.4 }),
+  ],
+  presets: { default: {} },
+  conditions: {
+    beams: { multiplicity: 36, multiplicityShape: 2, maxEta: 2.5, minPt: 0.15, decaysPerParticle: 0.05, jets: 2 },
+    flaws: { lostHits: 0.02, overlaps: 0.05, absorption: 0.5, noise: 0.3 },
+    beamOffset: [0.7, 0.6, 0],
+  },
+  samples: [{ name: 'run1', title: '15 collisions', seed: 1, pileup: 15 }],
+  pileup: 15,
+};

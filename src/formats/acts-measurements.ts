@@ -1,0 +1,112 @@
+// The measurements of ACTS and traccc, which are given on their sensors.
+import { InputError } from '../event/errors.ts';
+import type { Surface } from '../event/find-layers.ts';
+import { plus } from '../event/helix.ts';
+import type { Vector } from '../event/units.ts';
+import type { PlacedPoints } from './hit-events.ts';
+import { ACTS_FIELD, type Points, readPoints, unpackGeometryId } from './hit-table.ts';
+import { readSensors } from './modules.ts';
+import type { ReadOptions } from './options.ts';
+import { placeOnSurfaces, placePoints } from './placing.ts';
+import type { Source } from './source.ts';
+import { Table } from './table.ts';
+
+/** A telescope's measurement is this near its simulated hit, in mm. */
+const NEAR = 5;
+
+interface Files {
+  modules?: Source;
+  simulated?: Source;
+  map?: Source;
+}
+
+/** For each measurement id, a row of the simulated hits. */
+async function readMap(source: Source, hits: Points): Promise<Map<number, number>> {
+  const table = await Table.open(source, ['measurement_id', 'hit_id']);
+  const rows = new Map<number, number>();
+  table.forEachRow(() => {
+    const row = table.integer('hit_id');
+    if (hits.positions[3 * row] === undefined)
+      table.fail(`${hits.file} has no hit ${row}, so the map is from another event`);
+    rows.set(table.integer('measurement_id'), row);
+  });
+  return rows;
+}
+
+function planesOf({ positions }: Points): Surface[] {
+  const members = new Map<number, number[]>();
+  for (let hit = 0; 3 * hit < positions.length; hit++) {
+    const x = Math.round(100 * positions[3 * hit]) / 100;
+    (members.get(x) ?? members.set(x, []).get(x))?.push(hit);
+  }
+  const high = 1.2 * positions.reduce((most, value, i) => (i % 3 ? Math.max(most, Math.abs(value)) : most), 1);
+  return [...members].map(([position, own]) => ({
+    shape: 'plane',
+    position,
+    halfDepth: 0,
+    low: -high,
+    high,
+    members: own,
+  }));
+}
+
+/** Without a detectors.csv only a telescope along x can be read, whose planes the simulated hits then locate. */
+export async function readMeasurements(source: Source, files: Files, options: ReadOptions): Promise<PlacedPoints> {
+  const sensors = files.modules && (await readSensors(files.modules, { forCells: false }));
+  const simulated = files.simulated && (await readPoints(files.simulated, { detectors: {} })).points;
+  const map = simulated && files.map && (await readMap(files.map, simulated));
+  const table: Table = await Table.open(source, ['geometry_id', 'local0', 'local1']);
+  if (!sensors && !simulated)
+    throw new InputError(`${source.name}: measurements are given on their sensors: put the detectors.csv beside them`);
+  const [positions, ids, volumes, layers, lines, error, along]: number[][] = [[], [], [], [], [], [], []];
+  const particles: string[] = [];
+  table.forEachRow(() => {
+    const geometry = table.identifier('geometry_id');
+    const id = table.has('measurement_id') ? table.integer('measurement_id') : ids.length;
+    const [u, v] = [table.number('local0'), table.number('local1')];
+    const row = map ? map.get(id) : id;
+    const [x, y, z] = simulated && row !== undefined ? simulated.positions.slice(3 * row, 3 * row + 3) : [];
+    const sensor = sensors?.get(geometry);
+    if (sensors && !sensor) table.fail(`${files.modules?.name} has no sensor with the geometry_id ${geometry}`);
+    if (!sensor && !(Math.hypot(u - y, v - z) < NEAR))
+      table.fail('the sensor is no plane of a telescope along x: put the detectors.csv beside the measurements');
+    const position: Vector = sensor ? plus(plus(sensor.centre, sensor.u, u), sensor.v, v) : [x, u, v];
+    const [volume, layer] = unpackGeometryId(geometry);
+    const [sigmaU, sigmaV] = ['var_local0', 'var_local1'].map((column) =>
+      table.has(column) ? Math.sqrt(Math.max(0, table.number(column))) : 0,
+    );
+    positions.push(...position);
+    for (const [column, value] of [
+      [ids, id],
+      [volumes, volume],
+      [layers, layer],
+      [lines, table.line],
+      [error, sigmaU],
+      [along, sigmaV],
+    ] as const)
+      column.push(value);
+    particles.push(simulated?.particles?.[row ?? -1] ?? '');
+  }, options.onProgress);
+
+  const points: Points = {
+    file: source.name,
+    placeOf: (point) => `line ${lines[point]}`,
+    positions,
+    hasUnit: true,
+    isActs: true,
+    usualField: ACTS_FIELD,
+    ids,
+    volumes,
+    layers,
+    errors: { error, errorZ: along, errorR: along },
+    particles: simulated && particles,
+  };
+  const isTelescope =
+    !sensors || (ids.length > 0 && [...sensors.values()].every(({ normal }) => Math.abs(normal[0]) > 0.999));
+  const placement = isTelescope ? placeOnSurfaces(points, planesOf(points), ACTS_FIELD) : placePoints(points, options);
+  if (isTelescope)
+    placement.notes.push(
+      'Tracks are found only on cylinders and discs about z, so a telescope is drawn and not reconstructed',
+    );
+  return { points, placement, options };
+}

@@ -1,0 +1,82 @@
+// Packs TrackML's cells into the words that a detector would read out: see `shaders/hits/cell_words.wgsl`.
+import { InputError } from '../event/errors.ts';
+import type { Hits } from '../event/event.ts';
+import type { Module, Origins, Readout } from '../event/readout.ts';
+import { readSensors } from './modules.ts';
+import type { ReadOptions } from './options.ts';
+import type { Source } from './source.ts';
+import { Table } from './table.ts';
+
+const CHANNELS = 2048;
+const MOST_CHARGE = 511;
+const HEADER = 2 ** 31;
+
+export interface Cell {
+  module: number;
+  channels: [number, number];
+  value: number;
+  hit: number;
+}
+
+/** In order of module and channel. Cells on one channel are summed, as a sensor would. */
+export function packCells(cells: Cell[], modules: Module[]): Pick<Origins, 'hitOfItem'> & { readout: Readout } {
+  const addressOf = ({ module, channels }: Cell): number => (module * CHANNELS + channels[0]) * CHANNELS + channels[1];
+  const merged: Cell[] = [];
+  for (const cell of cells.toSorted((a, b) => addressOf(a) - addressOf(b) || b.value - a.value)) {
+    const last = merged.at(-1);
+    if (last && addressOf(last) === addressOf(cell)) last.value += cell.value;
+    else merged.push({ ...cell });
+  }
+  const fullScale = merged.reduce((most, { value }) => Math.max(most, value), 1e-30);
+  const words = merged.flatMap(({ module, channels, value }, i) => {
+    const word = (channels[0] << 20) | (channels[1] << 9) | Math.max(1, Math.round((MOST_CHARGE * value) / fullScale));
+    return module === merged[i - 1]?.module ? word : [HEADER + module, word];
+  });
+  return {
+    readout: { kind: 'cells', words: Uint32Array.from(words), modules },
+    hitOfItem: Int32Array.from(merged, ({ hit }) => hit),
+  };
+}
+
+/** @param moduleKeys for each hit, its "volume,layer,module". That is all that a cell takes from its hit. */
+export async function readCells(
+  files: { cells: Source; modules: Source },
+  hits: Hits,
+  moduleKeys: string[],
+  options: ReadOptions,
+): Promise<ReturnType<typeof packCells>> {
+  const sensors = await readSensors(files.modules, { lengthUnit: options.lengthUnit, forCells: true });
+  const indices = new Map<string, number>();
+  const modules: Module[] = [];
+  const hitOfId = new Map(Array.from(hits.ids, (id, hit) => [id, hit]));
+  for (const [hit, key] of moduleKeys.entries()) {
+    const sensor = sensors.get(key);
+    if (!sensor)
+      throw new InputError(
+        `${files.modules.name}: no row has the volume, layer and module ${key} of hit ${hits.ids[hit]}`,
+      );
+    if (!indices.has(key)) indices.set(key, modules.push({ ...sensor, layer: hits.layers[hit] }) - 1);
+  }
+  const table: Table = await Table.open(files.cells, ['hit_id', 'ch0', 'ch1', 'value']);
+  const cells: Cell[] = [];
+  table.forEachRow(() => {
+    const hit = hitOfId.get(table.integer('hit_id'));
+    if (hit === undefined)
+      table.fail(`no hit has the hit_id ${table.text('hit_id')}, so the cells are from another event`);
+    const module = indices.get(moduleKeys[hit]) as number;
+    const channels = [0, 1].map((axis) => {
+      const channel = table.integer(`ch${axis}`);
+      const count = Math.min(
+        CHANNELS,
+        Math.ceil((2 * modules[module].halfSize[axis]) / modules[module].pitch[axis]) + 1,
+      );
+      if (channel < 0 || channel >= count)
+        table.fail(`ch${axis} is ${channel}, which is off the module ${moduleKeys[hit]}`);
+      return channel;
+    }) as [number, number];
+    const value = table.number('value');
+    if (value < 0) table.fail(`value is ${value}, and a charge cannot be negative`);
+    cells.push({ module, channels, value, hit });
+  }, options.onProgress);
+  return packCells(cells, modules);
+}

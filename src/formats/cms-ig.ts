@@ -1,0 +1,151 @@
+// One event of a CMS .ig archive, as the iSpy display reads it. It is nearly JSON, and its lengths are in metres.
+import { z } from 'zod';
+import type { Detector } from '../event/detector.ts';
+import { InputError } from '../event/errors.ts';
+import { type CollisionEvent, type GivenTrack, NO_ERRORS, type Particle } from '../event/event.ts';
+import { type Field, uniformField } from '../event/field.ts';
+import { directionOf, type Flight, flightOf, fly, norm, perigeeOf, plus, scaled } from '../event/helix.ts';
+import { labelAlongTracks } from '../event/reference.ts';
+import type { Vector } from '../event/units.ts';
+import { eventOfPoints } from './hit-events.ts';
+import { parseJson } from './json.ts';
+import { LIMITS } from './limits.ts';
+import type { ReadOptions } from './options.ts';
+import { placePoints } from './placing.ts';
+import { readText, type Source } from './source.ts';
+import { eventOfTracks } from './track-events.ts';
+
+export const IG_ENTRY = /(?:^|\/)Events\/Run_(\d+)\/Event_(\d+)$/;
+const EXPERIMENT = 'cms';
+/** As in the experiment's detector: the barrel, and the discs at −z and +z. */
+const FIRST_VOLUME = 101;
+/** A track that starts further from the z axis, in mm, did not come from the beam. */
+const FROM_BEAM = 3;
+const TRACKER = { radius: 1100, halfLength: 2700 };
+
+const schema = z.looseObject({
+  Types: z.record(z.string(), z.array(z.tuple([z.string(), z.string()]))),
+  Collections: z.record(z.string(), z.custom<unknown[]>(Array.isArray, 'must be a list')),
+});
+
+/** Round brackets, single quotes, nan and inf, outside strings. */
+function toJson(text: string): string {
+  return text.replace(/"[^"\\]*(?:\\.[^"\\]*)*"?|'[^']*'|[()]|-?\b(?:nan|inf)\b/g, (token) => {
+    if (token[0] === '"') return token;
+    return token[0] === "'" ? JSON.stringify(token.slice(1, -1)) : token === '(' ? '[' : token === ')' ? ']' : 'null';
+  });
+}
+
+interface Row {
+  place: string;
+  number(column: string): number;
+  position(column: string): Vector;
+}
+
+/** The rows of the latest version of a collection that the event has. */
+function rowsOf(file: string, { Types, Collections }: z.infer<typeof schema>, ...stems: string[]): Row[] {
+  const name = stems.flatMap((stem) =>
+    Object.keys(Collections)
+      .filter((key) => key.replace(/_V\d+$/, '') === stem)
+      .sort()
+      .reverse(),
+  )[0];
+  const columns = (Types[name] ?? []).map(([column]) => column);
+  return (Collections[name] ?? []).map((row, index) => {
+    const place = `${name} row ${index + 1}`;
+    const read = <Value>(column: string, isSound: (value: unknown) => boolean, expected: string): Value => {
+      const value = Array.isArray(row) ? row[columns.indexOf(column)] : undefined;
+      if (!isSound(value))
+        throw new InputError(`${file}, ${place}: ${column} is ${value === undefined ? 'missing' : `not ${expected}`}`);
+      return value as Value;
+    };
+    const isPoint = (value: unknown): boolean =>
+      Array.isArray(value) &&
+      value.length === 3 &&
+      value.every((part) => typeof part === 'number' && Math.abs(part) < 100);
+    return {
+      place,
+      number: (column) => read(column, (value) => typeof value === 'number', 'a number'),
+      position: (column) => scaled(read(column, isPoint, 'three lengths in metres'), 1000),
+    };
+  });
+}
+
+/** A pixel's detid has the subdetector in bits 25–27, a disc's side in 23–24, and the layer or disc in 16–19. */
+function unpackDetId(id: number): [volume: number, layer: number] {
+  return [FIRST_VOLUME + (((id >> 25) & 7) === 1 ? 0 : (id >> 23) & 3), (id >> 16) & 15];
+}
+
+function flightOfRow(file: string, row: Row): Flight {
+  const [pt, eta] = [row.number('pt'), row.number('eta')];
+  if (!(pt >= 0.005 && Math.abs(eta) < 10))
+    throw new InputError(`${file}, ${row.place}: pt ${pt} and eta ${eta} are no track's`);
+  const theta = 2 * Math.atan(Math.exp(-eta));
+  return flightOf(
+    row.position('pos'),
+    scaled(directionOf(row.number('phi'), theta), pt / Math.sin(theta)),
+    Math.sign(row.number('charge')) || 1,
+  );
+}
+
+/** Until it leaves the tracker or turns back. */
+function pathOf(field: Field, start: Flight): Vector[] {
+  const path = [start.position];
+  for (let flight = start; path.length < 40; ) {
+    flight = fly(field, flight, 12 * path.length ** 0.8);
+    const [[x, y, z], [dx, dy]] = [flight.position, flight.direction];
+    if (Math.hypot(x, y) > TRACKER.radius || Math.abs(z) > TRACKER.halfLength || x * dx + y * dy < 0) break;
+    path.push(flight.position);
+  }
+  return path;
+}
+
+function particleOf({ field }: Detector, flight: Flight, index: number, vertices: Vector[]): Particle {
+  const { position, direction, qop } = flight;
+  const distances = vertices.map((vertex) => norm(plus(vertex, position, -1)));
+  return {
+    id: String(index),
+    isPrimary: Math.hypot(position[0], position[1]) < FROM_BEAM,
+    collision: distances.indexOf(Math.min(...distances)),
+    birth: { position, momentum: scaled(direction, 1 / Math.abs(qop)), charge: Math.sign(qop), pdg: 0 },
+    path: pathOf(field, flight),
+  };
+}
+
+/** Pixel clusters are the hits, numbered by their rows. Strip clusters measure one coordinate, and are only drawn. */
+export async function readIgEvent(source: Source, name: string, given: ReadOptions): Promise<CollisionEvent> {
+  const file = source.name;
+  const json = parseJson(file, toJson(await readText(source, LIMITS.jsonBytes)), schema, 'an .ig event');
+  const options = { ...given, experiment: given.experiment ?? EXPERIMENT };
+  const cms = given.detectors[EXPERIMENT];
+  const trackRows = rowsOf(file, json, 'Tracks');
+  const flights = trackRows.map((row) => flightOfRow(file, row));
+  const vertices = rowsOf(file, json, 'PrimaryVertices', 'Vertices').flatMap((row) =>
+    row.number('isFake') ? [] : [row.position('pos')],
+  );
+  const reference = { name: 'CMS', vertices };
+  const pixels = rowsOf(file, json, 'SiPixelClusters');
+  const unused = Float32Array.from(rowsOf(file, json, 'SiStripClusters').flatMap((row) => row.position('pos')));
+  if (!pixels.length) {
+    const tracks = flights.map(
+      (flight): GivenTrack => ({ ...perigeeOf(uniformField(cms.field.strength), flight), covariance: NO_ERRORS }),
+    );
+    const event = eventOfTracks(name, tracks, options, cms.field.strength);
+    event.notes?.unshift('The event has no pixel clusters, and the tracks are those of CMS');
+    return { ...event, unused, truth: { particles: [], labels: new Int32Array(), reference } };
+  }
+  const numbers = pixels.map((row) => unpackDetId(row.number('detid')));
+  const points = {
+    file,
+    placeOf: (hit: number) => pixels[hit].place,
+    positions: pixels.flatMap((row) => row.position('pos')),
+    hasUnit: true,
+    volumes: numbers.map(([volume]) => volume),
+    layers: numbers.map(([, layer]) => layer),
+  };
+  const event = await eventOfPoints(name, { points, placement: placePoints(points, options), options });
+  if (!flights.length) return { ...event, unused };
+  const particles = flights.map((flight, index) => particleOf(cms, flight, index, vertices));
+  const labels = labelAlongTracks(event.measurements.hits, flights, cms.field.strength);
+  return { ...event, unused, truth: { particles, labels, reference, leastHits: 3 } };
+}

@@ -1,0 +1,106 @@
+// A detector as JSON: see docs/detector.md.
+import { z } from 'zod';
+import { type Detector, MAX_LAYERS, orderLayers } from '../event/detector.ts';
+import { InputError, quote } from '../event/errors.ts';
+import { uniformField } from '../event/field.ts';
+import { checkShape, isRecord, parseAnyJson } from './json.ts';
+import { LIMITS } from './limits.ts';
+import { readText, type Source } from './source.ts';
+
+export const DETECTOR_FORMAT = 'sagitta-detector';
+const VERSION = 1;
+
+const length = z.number().min(-1e5).max(1e5);
+const vector = z.tuple([length, length, length]);
+const size = z.number().min(1e-4).max(1e4);
+const tesla = z
+  .number()
+  .refine((value) => Math.abs(value) >= 0.01 && Math.abs(value) <= 20, 'must be from 0.01 to 20 T in size');
+
+const layer = z
+  .strictObject({
+    name: z.string().min(1).max(80).optional(),
+    shape: z.enum(['cylinder', 'disc', 'plane']),
+    position: length,
+    low: length,
+    high: length,
+    halfDepth: z.number().min(0).max(1e3).default(0),
+    sigmaU: size.default(0.02),
+    sigmaV: size.default(0.02),
+    material: z.number().min(0).max(1).default(0.01),
+    leastCosine: z.number().min(0.01).max(1).default(0.1),
+    lossScale: z.number().min(0).max(100).default(1),
+    isPassive: z.boolean().optional(),
+    volumeId: z.int().min(-1e6).max(1e6).default(0),
+    layerId: z.int().min(-5e5).max(5e5).optional(),
+  })
+  .refine(({ low, high }) => low < high, { path: ['high'], message: 'must be above low' })
+  .refine(({ shape, position }) => shape !== 'cylinder' || position > 0, {
+    path: ['position'],
+    message: 'a radius must be positive',
+  })
+  .refine(({ shape, low }) => shape !== 'disc' || low >= 0, { path: ['low'], message: 'a radius cannot be negative' });
+
+const schema = z.strictObject({
+  format: z.literal(DETECTOR_FORMAT),
+  version: z.int().min(1),
+  comment: z.string().optional(),
+  field: z.preprocess(
+    (given) => (typeof given === 'number' ? { strength: given } : given),
+    z.strictObject({
+      strength: tesla,
+      profile: z.tuple([z.number(), z.number(), z.number(), z.number()]).optional(),
+      centre: vector.optional(),
+      reach: z.number().positive().optional(),
+    }),
+  ),
+  beamSpot: z
+    .strictObject({ position: vector, size: z.tuple([size, size, size]) })
+    .default({ position: [0, 0, 0], size: [0.02, 0.02, 50] }),
+  layers: z.array(layer).max(MAX_LAYERS),
+});
+
+export function checkDetector(name: string, json: unknown): Detector {
+  if (isRecord(json) && Number(json.version) > VERSION)
+    throw new InputError(
+      `${name}: the detector has version ${Number(json.version)}, and this Sagitta reads up to ${VERSION}`,
+    );
+  const { field, beamSpot, layers: given } = checkShape(name, json, schema, 'a detector');
+  const layers = given.map((own, index) => ({
+    ...own,
+    name: own.name ?? `${own.shape} ${index + 1}`,
+    layerId: own.layerId ?? index,
+  }));
+  for (const [index, own] of layers.entries()) {
+    const earlier = layers.slice(0, index);
+    const clash = earlier.some((other) => other.name === own.name)
+      ? `the name ${quote(own.name)}`
+      : !own.isPassive &&
+        earlier.some((other) => !other.isPassive && other.volumeId === own.volumeId && other.layerId === own.layerId) &&
+        'its volumeId and layerId';
+    if (clash) throw new InputError(`${name}: not a detector: layers.${index}: an earlier layer has ${clash} too`);
+  }
+  return { layers: orderLayers(layers), field: { ...uniformField(field.strength), ...field }, beamSpot };
+}
+
+export async function readDetector(source: Source): Promise<Detector> {
+  const detector = checkDetector(source.name, parseAnyJson(source.name, await readText(source, LIMITS.jsonBytes)));
+  if (detector.layers.every(({ isPassive }) => isPassive))
+    throw new InputError(`${source.name}: not a detector: layers: none of them records hits`);
+  return detector;
+}
+
+export function detectorJson({ field, beamSpot, layers }: Detector): object {
+  return { format: DETECTOR_FORMAT, version: VERSION, field, beamSpot, layers };
+}
+
+/** A line a layer, for editing by hand. */
+export function writeDetector(detector: Detector): string {
+  const lines = Object.entries(detectorJson(detector)).map(([key, value]) => {
+    const layers = detector.layers.map(
+      ({ name, shape, position, ...rest }) => `    ${JSON.stringify({ name, shape, position, ...rest })}`,
+    );
+    return `  "${key}": ${key === 'layers' ? `[\n${layers.join(',\n')}\n  ]` : JSON.stringify(value)}`;
+  });
+  return `{\n${lines.join(',\n')}\n}\n`;
+}

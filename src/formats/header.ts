@@ -1,0 +1,125 @@
+// Finds the header of a delimited table, under any title and comments.
+import Papa from 'papaparse';
+
+export interface Header {
+  /** Trimmed, in lower case, with underscores for spaces and without units. With no header row, "1", "2" and so on. */
+  columns: string[];
+  /** From "x [cm]", "x_cm" or a row of units under the names. */
+  units: (string | undefined)[];
+  /** A space stands for any run of white space. */
+  delimiter: string;
+  /** The lines and characters before the first row. */
+  line: number;
+  offset: number;
+}
+
+interface Line {
+  text: string;
+  /** Of the line's end. */
+  line: number;
+  offset: number;
+}
+
+const DELIMITERS = [',', ';', '\t', '|'];
+const HEADER_WITHIN = 200;
+const UNITS = 'mm|cm|m|[uµμ]m|rad|deg|ns';
+const UNIT = new RegExp(`^[[(]?(${UNITS})[\\])]?$`);
+const NAME_AND_UNIT = new RegExp(`^(.+?)(?:\\s*[[(](${UNITS})[\\])]|(?:[_/]|\\s+(?:in\\s)?)(${UNITS}))$`);
+/** A spreadsheet's errors, such as #DIV/0! and #N/A, start with the same mark as a comment. */
+export const COMMENT = /^\s*(#(?![A-Z/0]+[!?]|N\/A)|\/\/|%)/;
+
+export function splitRow(text: string, delimiter: string): string[] {
+  if (delimiter === ' ') return text.replaceAll('"', '').trim().split(/\s+/);
+  return text.includes('"')
+    ? (Papa.parse<string[]>(text, { delimiter, newline: '\n' }).data[0] ?? [])
+    : text.split(delimiter);
+}
+
+function delimitersOf(text: string): string[] {
+  const present = DELIMITERS.filter((delimiter) => text.includes(delimiter));
+  return present.length ? present : [' '];
+}
+
+function firstLines(text: string): Line[] {
+  const pattern = /([^\r\n]*)(\r*\n|\r|$)/g;
+  const head = text.slice(0, 2 ** 17);
+  const lines: Line[] = [];
+  for (
+    let line = 1, match = pattern.exec(head);
+    match?.[0] && line <= HEADER_WITHIN;
+    match = pattern.exec(head), line++
+  )
+    if (/[^\s,;|"]/.test(match[1])) lines.push({ text: match[1], line, offset: pattern.lastIndex });
+  return lines;
+}
+
+function isNumbers(text: string, delimiter: string): boolean {
+  const cells = splitRow(text, delimiter).filter((cell) => cell.trim());
+  const numbers = cells.filter((cell) => /^\s*[+\-−]?[.,]?\d[\d.,]*(e[+-]?\d+)?\s*$/i.test(cell));
+  return !COMMENT.test(text) && numbers.length >= 3 && 2 * numbers.length > cells.length;
+}
+
+function headerOn({ text, line, offset }: Line, delimiter: string, next?: Line): Header {
+  const bare = text.replace(/^\s*(#|\/\/|%)/, '');
+  const titles = splitRow(delimiter === ' ' ? bare.replace(/\s+([[(])/g, '$1') : bare, delimiter).map((cell) =>
+    cell.slice(0, 200).replaceAll('"', '').trim().toLowerCase(),
+  );
+  const parts = titles.map((title) => title.match(NAME_AND_UNIT));
+  const columns = titles.map((title, i) => (parts[i]?.[1] ?? title).replace(/[\s-]+/g, '_'));
+  const below = next
+    ? splitRow(next.text.replace(/^\s*#/, ''), delimiter).map((cell) => cell.trim().toLowerCase())
+    : [];
+  if (next && below.some((cell) => UNIT.test(cell)) && below.every((cell) => UNIT.test(cell) || /^-?$/.test(cell)))
+    return { ...next, columns, delimiter, units: below.map((cell) => cell.match(UNIT)?.[1]) };
+  return { columns, units: parts.map((part) => part?.[2] ?? part?.[3]), delimiter, line, offset };
+}
+
+/** The line above the numbers that names most of the `known` columns. */
+export function findHeader(text: string, known: string[]): Header | undefined {
+  const lines = firstLines(text);
+  let best: { header?: Header; score: number } = { score: 0 };
+  for (const [i, line] of lines.entries()) {
+    const delimiters = delimitersOf(line.text);
+    if (best.header && delimiters.some((delimiter) => isNumbers(line.text, delimiter))) break;
+    for (const delimiter of delimiters) {
+      const header = headerOn(line, delimiter, lines[i + 1]);
+      // A comment may mention the columns, and counts for less than a plain line that names as many.
+      const named = new Set(header.columns.filter((column) => known.includes(column))).size;
+      const score = named && named + (COMMENT.test(line.text) ? 0 : 0.5) + (delimiter === ' ' ? 0 : 0.25);
+      if (score > best.score) best = { header, score };
+    }
+  }
+  return best.header;
+}
+
+/** For a table whose names are not known: whatever stands above its first row of numbers. */
+export function guessHeader(text: string): Header | undefined {
+  const lines = firstLines(text);
+  for (const [i, line] of lines.entries()) {
+    // Commas come last here, as between other delimiters they are decimal marks.
+    const delimiter = [';', '\t', '|', ',', ' '].find((candidate) => isNumbers(line.text, candidate));
+    if (!delimiter) continue;
+    const width = splitRow(line.text, delimiter).length;
+    const named = lines
+      .slice(Math.max(0, i - 2), i)
+      .map((above, back, both) => headerOn(above, delimiter, both[back + 1]))
+      .filter(({ columns, offset }) => columns.length === width && offset === lines[i - 1].offset);
+    const numbered = Array.from({ length: width }, (_, place) => String(place + 1));
+    return (
+      named[0] ?? {
+        columns: numbered,
+        units: [],
+        delimiter,
+        line: lines[i - 1]?.line ?? 0,
+        offset: lines[i - 1]?.offset ?? 0,
+      }
+    );
+  }
+  return undefined;
+}
+
+/** The first rows, for a preview. */
+export function firstRows(text: string, { offset, delimiter }: Header, count: number): string[][] {
+  const rows = firstLines(text).filter((line) => line.offset > offset && !COMMENT.test(line.text));
+  return rows.slice(0, count).map((row) => splitRow(row.text, delimiter).map((cell) => cell.trim().slice(0, 40)));
+}

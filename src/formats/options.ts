@@ -1,0 +1,24 @@
+import type { Detector } from '../event/detector.ts';
+import { type Choice, signatureOf } from './columns.ts';
+import type { Header } from './header.ts';
+import type { Progress } from './table.ts';
+
+/** The experiment of any detector that is not built in. */
+export const CUSTOM = 'custom';
+
+export interface ReadOptions extends Choice {
+  /** The built-in detectors by experiment. Of those that fit a file equally, the first is taken. */
+  detectors: Record<string, Detector>;
+  /** The user's own. */
+  detector?: Detector;
+  /** Choices for tables with certain columns, by `signatureOf`. */
+  remembered?: Record<string, Choice>;
+  /** False leaves cells unused. */
+  cells?: boolean;
+  onProgress?: Progress;
+}
+
+export function optionsFor(header: Header, options: ReadOptions): ReadOptions {
+  const { remembered = {} } = options;
+  return Object.hasOwn(remembered, signatureOf(header)) ? { ...options, ...remembered[signatureOf(header)] } : options;
+}

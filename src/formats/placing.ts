@@ -1,0 +1,220 @@
+// Decides which detector some points are in, and which layer each is on.
+import { type Detector, distanceFromLayer, type Layer, MAX_LAYERS, orderLayers } from '../event/detector.ts';
+import { InputError } from '../event/errors.ts';
+import { uniformField } from '../event/field.ts';
+import { findLayers, quantile, type Surface } from '../event/find-layers.ts';
+import { type LengthUnit, MILLIMETRES_PER, type Vector } from '../event/units.ts';
+import { UnclearTable } from './columns.ts';
+import type { Points } from './hit-table.ts';
+import { CUSTOM, type ReadOptions } from './options.ts';
+
+/** A hit further than this from its layer, in mm, means the wrong detector or the wrong unit. */
+const TOLERANCE = 10;
+/** Hits with no layer numbers are a built-in detector's if this many, spread over the file, are all this near a layer. */
+const SAMPLE = { hits: 2000, tolerance: 1.5 };
+/** No beam pipe is thinner, in mm. */
+const LEAST_RADIUS = 12;
+
+export interface Placement {
+  experiment: string;
+  /** Where it is not the experiment's own. */
+  detector?: Detector;
+  /** For each point an index into the layers, or −1 for one that is only drawn. */
+  layers: Int16Array;
+  notes: string[];
+}
+
+const countOf = ({ positions }: Points): number => positions.length / 3;
+
+function pointAt({ positions }: Points, point: number, scale = 1): Vector {
+  return [scale * positions[3 * point], scale * positions[3 * point + 1], scale * positions[3 * point + 2]];
+}
+
+function nearestLayer(layers: Layer[], point: Vector): number {
+  let [nearest, least] = [0, Number.POSITIVE_INFINITY];
+  for (let index = 0; index < layers.length && least > 0; index++) {
+    const distance = layers[index].isPassive ? least : distanceFromLayer(layers[index], point);
+    if (distance < least) [nearest, least] = [index, distance];
+  }
+  return nearest;
+}
+
+function liesOn(points: Points, { layers }: Detector, scale = 1): boolean {
+  const step = Math.ceil(countOf(points) / SAMPLE.hits);
+  for (let i = 0; i < countOf(points); i += step) {
+    const point = pointAt(points, i, scale);
+    if (!(distanceFromLayer(layers[nearestLayer(layers, point)], point) <= SAMPLE.tolerance)) return false;
+  }
+  return true;
+}
+
+/** The unit in which the points would lie on a detector, if that is not the one in which they were read. */
+function betterUnit(points: Points, detector: Detector, { lengthUnit = 'mm' }: ReadOptions): LengthUnit | undefined {
+  return (Object.keys(MILLIMETRES_PER) as LengthUnit[]).find(
+    (unit) => unit !== lengthUnit && liesOn(points, detector, MILLIMETRES_PER[unit] / MILLIMETRES_PER[lengthUnit]),
+  );
+}
+
+function wrongUnit(place: string, doubt: string, lengthUnit: LengthUnit): UnclearTable {
+  return new UnclearTable(place, doubt, `--length-unit ${lengthUnit}`, { lengthUnit });
+}
+
+function numberingOf({ layers }: Detector): Map<number, number> {
+  return new Map(
+    layers.flatMap(({ volumeId, layerId, isPassive }, index) =>
+      isPassive ? [] : [[volumeId * 2 ** 20 + layerId, index]],
+    ),
+  );
+}
+
+function numberOf({ volumes, layers }: Points, point: number): number {
+  return (volumes?.[point] ?? 0) * 2 ** 20 + (layers?.[point] ?? 0);
+}
+
+function hasNumbersOf(points: Points, detector: Detector): boolean {
+  return !!points.volumes && !!points.layers && numberingOf(detector).has(numberOf(points, 0));
+}
+
+function placeIn(points: Points, name: string, detector: Detector, options: ReadOptions): Int16Array {
+  const numbering = hasNumbersOf(points, detector) ? numberingOf(detector) : undefined;
+  const placeOf = (i: number): string => `${points.file}, ${points.placeOf(i)}`;
+  return new Int16Array(countOf(points)).map((_, i) => {
+    const point = pointAt(points, i);
+    const index = numbering ? numbering.get(numberOf(points, i)) : nearestLayer(detector.layers, point);
+    if (index === undefined)
+      throw new InputError(
+        `${placeOf(i)}: the ${name} detector has no layer ${points.layers?.[i]} in volume ${points.volumes?.[i]}`,
+      );
+    const layer = detector.layers[index];
+    const distance = distanceFromLayer(layer, point);
+    if (distance <= TOLERANCE) return index;
+    const doubt = `the hit lies ${distance.toPrecision(4)} mm from the ${name} layer "${layer.name}"`;
+    const unit = betterUnit(points, detector, options);
+    if (unit) throw wrongUnit(placeOf(i), `${doubt}, and all the hits fit if the length unit is ${unit}`, unit);
+    throw new InputError(
+      `${placeOf(i)}: ${doubt}: check it and the length unit${name === CUSTOM ? '' : `, or choose the experiment ${CUSTOM}`}`,
+    );
+  });
+}
+
+/** What is not in the file is guessed as for silicon: pixels inside, and ever longer strips further out. */
+function layerOf(
+  { members, ...surface }: Surface,
+  { positions, errors = {} }: Points,
+): Omit<Layer, 'name' | 'layerId'> {
+  const typical = (column?: number[]): number | undefined =>
+    (column &&
+      quantile(
+        members.map((hit) => column[hit]),
+        0.5,
+      )) ||
+    undefined;
+  const radius = quantile(
+    members.map((hit) => Math.hypot(positions[3 * hit], positions[3 * hit + 1])),
+    0.5,
+  );
+  const along = typical(surface.shape === 'disc' ? errors.errorR : errors.errorZ) ?? typical(errors.error);
+  const rounded = (value: number, digits = 2): number => Number(value.toPrecision(digits));
+  return {
+    shape: surface.shape,
+    position: rounded(surface.position, 6),
+    low: rounded(surface.low, 6),
+    high: rounded(surface.high, 6),
+    halfDepth: rounded(surface.halfDepth, 3),
+    sigmaU: rounded(typical(errors.error) ?? 0.015 + 5e-5 * radius),
+    sigmaV: rounded(along ?? Math.min(3, 0.015 + 4e-6 * radius ** 2)),
+    material: 0.02,
+    leastCosine: 0.5,
+    lossScale: 1,
+    volumeId: 0,
+  };
+}
+
+function groupsOf(points: Points): number[][] | undefined {
+  if (!points.layers?.some((_, i) => numberOf(points, i) !== numberOf(points, 0))) return undefined;
+  const groups = new Map<number, number[]>();
+  for (let i = 0; i < countOf(points); i++)
+    (groups.get(numberOf(points, i)) ?? groups.set(numberOf(points, i), []).get(numberOf(points, i)))?.push(i);
+  return groups.size <= MAX_LAYERS ? [...groups.values()] : undefined;
+}
+
+/** A detector of the surfaces, with each point on its own. */
+export function placeOnSurfaces(points: Points, surfaces: Surface[], field: number): Placement {
+  if (surfaces.length > MAX_LAYERS)
+    throw new InputError(
+      `${points.file}: the hits lie on ${surfaces.length} surfaces, and a detector has at most ${MAX_LAYERS}`,
+    );
+  const ordered = orderLayers(surfaces);
+  const ofShape = (shape: string): Surface[] => ordered.filter((surface) => surface.shape === shape);
+  const layers = new Int16Array(countOf(points)).fill(-1);
+  for (const [index, { members }] of ordered.entries()) for (const point of members) layers[point] = index;
+  const detector: Detector = {
+    layers: ordered.map((surface, layerId) => ({
+      ...layerOf(surface, points),
+      name: `${surface.shape} ${ofShape(surface.shape).indexOf(surface) + 1}`,
+      layerId,
+    })),
+    field: uniformField(field),
+    beamSpot: { position: [0, 0, 0], size: [0.02, 0.02, 60] },
+  };
+  const shapes = [...new Set(ordered.map(({ shape }) => shape))].map(
+    (shape) => `${ofShape(shape).length} ${shape}${ofShape(shape).length > 1 ? 's' : ''}`,
+  );
+  const strays = layers.filter((layer) => layer < 0).length;
+  const guessed = points.errors?.error ? 'Material is' : 'Resolution and material are';
+  const note = `Found ${shapes.join(' and ') || 'no layers'} from the hits${strays ? `, and ${strays} hits on none, which are not used` : ''}. ${guessed} guessed`;
+  return { experiment: CUSTOM, detector, layers, notes: [note] };
+}
+
+function checkUnit(points: Points, options: ReadOptions): void {
+  if (points.hasUnit || !countOf(points)) return;
+  const radii = Float64Array.from({ length: countOf(points) }, (_, i) =>
+    Math.hypot(points.positions[3 * i], points.positions[3 * i + 1]),
+  );
+  const [inner, outer] = [quantile(radii, 0.01), quantile(radii, 1)];
+  for (const [name, detector] of Object.entries(options.detectors)) {
+    const unit = countOf(points) > 20 && betterUnit(points, detector, options);
+    if (unit) throw wrongUnit(points.file, `the hits lie on the ${name} detector if the length unit is ${unit}`, unit);
+  }
+  if (inner >= LEAST_RADIUS) return;
+  const lengthUnit = outer < 5 ? 'm' : 'cm';
+  const doubt = `hits come within ${inner.toPrecision(2)} of the beam, which looks like ${lengthUnit} and not mm`;
+  throw new UnclearTable(points.file, doubt, `--length-unit ${lengthUnit}, or mm if it is`, { lengthUnit });
+}
+
+function placeUnaided(points: Points, options: ReadOptions): Placement {
+  checkUnit(points, options);
+  const field = options.field ?? points.usualField;
+  if (field === undefined)
+    throw new UnclearTable(
+      points.file,
+      'the hits are from no built-in detector, and its field is not known',
+      '--field TESLA, or --detector FILE',
+    );
+  return placeOnSurfaces(points, findLayers(points.positions, groupsOf(points)), field);
+}
+
+export function placePoints(points: Points, options: ReadOptions): Placement {
+  const { detectors, detector, experiment } = options;
+  if (detector) return { experiment: CUSTOM, detector, layers: placeIn(points, CUSTOM, detector, options), notes: [] };
+  if (experiment === CUSTOM) return placeUnaided(points, options);
+  const names = Object.keys(detectors);
+  const numbered =
+    experiment ?? (countOf(points) ? names.find((name) => hasNumbersOf(points, detectors[name])) : names[0]);
+  const alike = numbered ? undefined : names.find((name) => liesOn(points, detectors[name]));
+  // Someone who gives the field is describing a detector of their own.
+  const name = numbered ?? ((options.field ?? points.usualField) === undefined ? alike : undefined);
+  if (!name) {
+    const found = placeUnaided(points, options);
+    if (alike && !points.isActs)
+      found.notes.push(
+        `The hits also lie on the ${alike} detector: choose that experiment for its field map and material`,
+      );
+    return found;
+  }
+  const notes = name === alike ? [`The hits have no layer numbers, and lie on the ${name} detector`] : [];
+  const layers = placeIn(points, name, detectors[name], options);
+  const own =
+    points.usualField === undefined ? undefined : { ...detectors[name], field: uniformField(points.usualField) };
+  return { experiment: name, detector: own, layers, notes };
+}

@@ -1,0 +1,173 @@
+// Particles and hit labels, as TrackML and ACTS write them.
+import { InputError } from '../event/errors.ts';
+import {
+  type Hits,
+  hitPosition,
+  hitsByParticle,
+  NOISE,
+  type Particle,
+  type Truth,
+  UNLABELLED,
+} from '../event/event.ts';
+import { norm, plus } from '../event/helix.ts';
+import { type Vector, wrapAngle } from '../event/units.ts';
+import type { Source } from './source.ts';
+import { type Progress, Table } from './table.ts';
+
+const CROSSING_COLUMNS = ['tx', 'ty', 'tz', 'tpx', 'tpy', 'tpz'];
+/** No hit lies further from its true position, in mm. */
+const FURTHEST = 50;
+
+export interface TruthOptions {
+  millimetresPerUnit: number;
+  isActs?: boolean;
+  /** False where the hits are only numbered by their rows. */
+  hasIds: boolean;
+  onProgress?: Progress;
+}
+
+/** Truth that is sound in itself, and belongs to other hits. */
+export class ForeignTruth extends InputError {}
+
+/** A TrackML id packs the collision (12 bits), the particle (16 bits), and 36 bits that are zero for a primary. */
+export function packParticleId(collision: number, particle: number, child = 0): string {
+  return String((BigInt(collision) << 52n) + (BigInt(particle) << 36n) + BigInt(child));
+}
+
+/** ACTS packs the collision (12 bits), the decay vertex (12), the particle (16), its generation (8) and 16 more. */
+function unpackParticleId(id: string, isActs = false): Particle {
+  const bits = /^\d+$/.test(id) ? BigInt(id) : 0n;
+  const descent = isActs ? bits & 0xfff0000ff0000n : bits % (1n << 36n);
+  // An id too small to be packed says nothing of its origin, and its particle is taken to be wanted.
+  return { id, isPrimary: bits < 1n << 36n || descent === 0n, collision: Number(bits >> 52n) };
+}
+
+async function readParticles(
+  source: Source,
+  { millimetresPerUnit, isActs, onProgress }: TruthOptions,
+): Promise<Particle[]> {
+  const table = await Table.open(source, ['particle_id', 'vx', 'vy', 'vz', 'px', 'py', 'pz', 'q']);
+  const particles = new Map<string, Particle>();
+  table.forEachRow(() => {
+    const id = table.identifier('particle_id');
+    if (particles.has(id)) table.fail(`particle_id ${id} is on an earlier line too`);
+    const birth = {
+      position: ['vx', 'vy', 'vz'].map((column) => table.number(column) * millimetresPerUnit) as Vector,
+      momentum: ['px', 'py', 'pz'].map((column) => table.number(column)) as Vector,
+      charge: table.number('q'),
+      pdg: table.has('particle_type') ? table.integer('particle_type') : 0,
+    };
+    particles.set(id, { ...unpackParticleId(id, isActs), birth });
+  }, onProgress);
+  return [...particles.values()];
+}
+
+/** Gives each hit's particle id its index, and adds the particles that are not yet listed. */
+function labeller(
+  particles: Particle[],
+  isListed: boolean,
+  isActs: boolean | undefined,
+  zeroIsParticle: boolean,
+): (id: string) => number {
+  const indices = new Map(particles.map(({ id }, index) => [id, index]));
+  const zeroIsNoise = !zeroIsParticle && !indices.has('0');
+  return (id) => {
+    if (!id) return UNLABELLED;
+    if (id[0] === '-' || (id === '0' && zeroIsNoise)) return NOISE;
+    // A particle that the particles file leaves out is not one to be found.
+    if (!indices.has(id))
+      indices.set(id, particles.push({ ...unpackParticleId(id, isActs), ...(isListed && { isPrimary: false }) }) - 1);
+    return indices.get(id) as number;
+  };
+}
+
+async function readLabels(
+  source: Source,
+  hits: Hits,
+  truth: Truth,
+  labelOf: (id: string) => number,
+  options: TruthOptions,
+): Promise<Int32Array> {
+  const table = await Table.open(source, ['hit_id', 'particle_id']);
+  const hitOfId = new Map<number, number>();
+  for (let hit = 0; hit < hits.count; hit++) hitOfId.set(hits.ids[hit], hit);
+  const lines = new Int32Array(hits.count);
+  if (table.has('weight')) truth.weights = new Float64Array(hits.count);
+  if (CROSSING_COLUMNS.every((column) => table.has(column))) truth.crossings = new Float64Array(6 * hits.count);
+  const { weights, crossings } = truth;
+  let row = 0;
+  let isByRow: boolean | undefined;
+  table.forEachRow(() => {
+    const [hitId, id] = [table.integer('hit_id'), table.identifier('particle_id')];
+    // Hits that have lost their ids can still be in the order of their truth.
+    isByRow ??= !options.hasIds && hitId !== 0;
+    const hit = hitOfId.get(isByRow ? row++ : hitId);
+    if (hit === undefined) return;
+    if (lines[hit]) table.fail(`hit_id ${hitId} is also on line ${lines[hit]}`);
+    lines[hit] = table.line;
+    truth.labels[hit] = labelOf(id);
+    if (weights) weights[hit] = table.number('weight');
+    if (!crossings) return;
+    for (let i = 0; i < 6; i++)
+      crossings[6 * hit + i] = table.number(CROSSING_COLUMNS[i]) * (i < 3 ? options.millimetresPerUnit : 1);
+    const gap = norm(
+      plus([crossings[6 * hit], crossings[6 * hit + 1], crossings[6 * hit + 2]], hitPosition(hits, hit), -1),
+    );
+    if (gap > FURTHEST && truth.labels[hit] >= 0)
+      throw new ForeignTruth(
+        `${source.name}, line ${table.line}: hit ${hitId} lies ${gap.toFixed(0)} mm from this true position, so the truth is from another event`,
+      );
+  }, options.onProgress);
+  return lines;
+}
+
+/** A particle's hits follow each other around the beam, and start where it set out. Another event's labels show neither. */
+function checkAgreement(
+  hits: Hits,
+  truth: Truth,
+  files: { labels?: Source; particles?: Source },
+  lines?: Int32Array,
+): void {
+  const radiusOf = (hit: number): number => Math.hypot(hits.positions[3 * hit], hits.positions[3 * hit + 1]);
+  const phiOf = (hit: number): number => Math.atan2(hits.positions[3 * hit + 1], hits.positions[3 * hit]);
+  const judged = hitsByParticle(truth)
+    .flatMap((own, particle) => (own.length >= 4 ? { own, ...truth.particles[particle] } : []))
+    .slice(0, 500)
+    .map(({ own, id, birth }) => {
+      const phis = own.toSorted((a, b) => radiusOf(a) - radiusOf(b)).map(phiOf);
+      const isScattered = phis.slice(0, 5).some((phi, i) => i && Math.abs(wrapAngle(phi - phis[i - 1])) > 1);
+      const isAstray = !birth || Math.abs(wrapAngle(Math.atan2(birth.momentum[1], birth.momentum[0]) - phis[0])) > 1;
+      return { id, line: lines?.[own[0]], isScattered, isAstray };
+    });
+  const [scattered, astray] = [
+    judged.filter(({ isScattered }) => isScattered),
+    judged.filter(({ isAstray }) => isAstray),
+  ];
+  if (judged.length < 10) return;
+  if (files.labels && scattered.length > 0.5 * judged.length) {
+    const [{ id, line }] = scattered;
+    throw new ForeignTruth(
+      `${files.labels.name}, line ${line}: the hits of particle ${id}, as of most, lie on no track, so the labels are from another event`,
+    );
+  }
+  if (files.particles && astray.length > 0.6 * judged.length)
+    throw new ForeignTruth(
+      `${files.particles.name}: particle ${astray[0].id}, like most, is missing or heads away from its hits, so the particles are from another event`,
+    );
+}
+
+/** Labels may cover only some of the hits, and hits that the event lacks. They may also come with the hits, as `ids`. */
+export async function readTruth(
+  hits: Hits,
+  files: { labels?: Source; particles?: Source; ids?: string[] },
+  options: TruthOptions,
+): Promise<Truth> {
+  const particles = files.particles ? await readParticles(files.particles, options) : [];
+  const truth: Truth = { particles, labels: new Int32Array(hits.count).fill(UNLABELLED) };
+  // Where noise is negative, 0 is a particle like any other.
+  const zeroIsParticle = options.isActs || files.ids?.some((id) => id[0] === '-');
+  const labelOf = labeller(particles, !!files.particles, options.isActs, !!zeroIsParticle);
+  if (!files.labels && files.ids) truth.labels.set(files.ids.map(labelOf));
+  checkAgreement(hits, truth, files, files.labels && (await readLabels(files.labels, hits, truth, labelOf, options)));
+  return truth;
+}

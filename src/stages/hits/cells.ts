@@ -1,0 +1,120 @@
+// From the words that silicon sensors read out to hits.
+import cellWords from '../../../shaders/hits/cell_words.wgsl';
+import decodeCells from '../../../shaders/hits/decode_cells.wgsl';
+import flagHeaders from '../../../shaders/hits/flag_headers.wgsl';
+import linkCells from '../../../shaders/hits/link_cells.wgsl';
+import listClusters from '../../../shaders/hits/list_clusters.wgsl';
+import listHeaders from '../../../shaders/hits/list_headers.wgsl';
+import placeClusters from '../../../shaders/hits/place_clusters.wgsl';
+import sumCells from '../../../shaders/hits/sum_cells.wgsl';
+import { CELL_WORDS, HIT_ITEMS, HITS, MODULES, working } from '../../engine/product.ts';
+import type { Stage } from '../../engine/stage.ts';
+import { EDGE, findComponents } from '../../gpu/forest.ts';
+import { compact, emit, fill, flagsFor } from '../../gpu/lists.ts';
+import { scan } from '../../gpu/scan.ts';
+import { least, setting } from '../parameters.ts';
+
+const { Cell, Cluster, Sums } = cellWords.structs;
+export const CELLS = working('cells', Cell);
+const CLUSTERS = working('clusters', Cluster);
+
+const decoding: Stage = {
+  name: 'decoding',
+  title: 'Cell decoding',
+  summary: 'Unpacks the words that the sensors read out into cells, each with its module, channels and charge.',
+  reads: [CELL_WORDS],
+  writes: [CELLS],
+  parameters: [
+    least({
+      name: 'minCharge',
+      label: 'Least charge',
+      unit: 'ADC',
+      default: 1,
+      min: 1,
+      max: 511,
+      help: "A cell's threshold. The event's largest charge is 511.",
+    }),
+  ],
+  encode(step) {
+    const words = step.read(CELL_WORDS);
+    const headersBefore = flagsFor(step, words, 'headers before');
+    const decoded = step.scratchEach('decoded cells', Cell, words);
+    const flags = flagsFor(step, words);
+    const bindings = { words, headersBefore, headers: step.scratch('headers', words.capacity), decoded, flags };
+    step.run(flagHeaders, words, bindings);
+    scan(step, headersBefore, words);
+    step.run(listHeaders, words, bindings);
+    step.run(decodeCells, words, bindings);
+    compact(step, decoded, flags, step.write(CELLS, words.capacity));
+  },
+};
+
+const clustering: Stage = {
+  name: 'clustering',
+  title: 'Cell clusters',
+  summary: 'Joins cells that touch into connected components, and finds the centre of each.',
+  reads: [CELLS],
+  writes: [CLUSTERS],
+  parameters: [
+    {
+      kind: 'switch',
+      name: 'joinsCorners',
+      label: 'Join at corners',
+      default: true,
+      help: 'Whether cells that touch only at a corner are one cluster.',
+    },
+    {
+      kind: 'choice',
+      name: 'weighting',
+      label: 'Centre by',
+      default: 'charge',
+      options: { charge: 'Charge', cells: 'Cells' },
+      help: 'Weighs each cell by its charge, or all alike, as a binary readout must.',
+    },
+  ],
+  encode(step) {
+    const cells = step.read(CELLS);
+    const graph = step.grow(working('touching cells', EDGE), 1.2 * cells.capacity);
+    emit(step, linkCells, cells, graph, { cells, cellCount: cells.tally, graph });
+    const roots = step.scratch('roots', cells.capacity);
+    findComponents(step, cells, graph, roots);
+    const sums = step.scratchEach('cluster sums', Sums, cells);
+    const bindings = {
+      cells,
+      roots,
+      sums,
+      found: step.scratchEach('all clusters', Cluster, cells),
+      flags: flagsFor(step, cells),
+    };
+    fill(step, sums, (cells.capacity * Sums.size) / 4, 0);
+    step.run(sumCells, cells, bindings);
+    step.run(listClusters, cells, bindings);
+    compact(step, bindings.found, bindings.flags, step.write(CLUSTERS, cells.capacity / 3));
+  },
+};
+
+const spacePoints: Stage = {
+  name: 'spacePoints',
+  title: 'Space points',
+  summary: "Turns each cluster into a hit, by its module's place and rotation.",
+  reads: [CLUSTERS, MODULES],
+  writes: [HITS, HIT_ITEMS],
+  parameters: [
+    setting({
+      name: 'lorentzAngle',
+      label: 'Lorentz angle',
+      default: 0.12,
+      min: -0.5,
+      max: 0.5,
+      scale: 'linear',
+      help: 'The tangent of the angle at which charge drifts in a barrel sensor.',
+    }),
+  ],
+  encode(step) {
+    const clusters = step.read(CLUSTERS);
+    const [hits, items] = [HITS, HIT_ITEMS].map((product) => step.writeEach(product, clusters));
+    step.run(placeClusters, clusters, { clusters, modules: step.read(MODULES), hits, items });
+  },
+};
+
+export const cellStages = [decoding, clustering, spacePoints];

@@ -1,0 +1,156 @@
+// Asks what a table's columns, unit and field are, over a preview of its first rows.
+import { Dialog } from 'radix-ui';
+import { type ReactNode, useState } from 'react';
+import type { LengthUnit } from '../../event/units.ts';
+import { EXPERIMENTS } from '../../experiments/index.ts';
+import { type Choice, MEANINGS, type Meaning } from '../../formats/columns.ts';
+import { CUSTOM } from '../../formats/options.ts';
+import { useSagitta } from '../../scene/use-store.ts';
+import { answerQuestion, forgetChoice } from '../../store/files.ts';
+import type { Preview } from '../../store/loader.worker.ts';
+import { set } from '../../store/state.ts';
+import { Button, Select } from '../common/widgets.tsx';
+
+const TITLES: Record<Meaning | '', string> = {
+  '': '–',
+  x: 'x',
+  y: 'y',
+  z: 'z',
+  r: 'r',
+  phi: 'φ',
+  id: 'hit id',
+  layer: 'layer',
+  volume: 'volume',
+  module: 'module',
+  geometry: 'ACTS geometry id',
+  event: 'event',
+  particle: 'particle',
+  time: 'time',
+  error: 'error in rφ',
+  errorZ: 'error in z',
+  errorR: 'error in r',
+};
+const UNITS = { '': 'as the header says, or mm', mm: 'mm', cm: 'cm', m: 'm' };
+const DETECTORS = {
+  '': 'Recognise it',
+  ...Object.fromEntries(
+    EXPERIMENTS.map(({ name, title }) => [name, name === CUSTOM ? 'Find the layers from the hits' : title]),
+  ),
+};
+
+function Form({ preview: { file, signature, columns, rows, choice: start, doubt } }: { preview: Preview }): ReactNode {
+  const [choice, setChoice] = useState<Choice>(start);
+  const [field, setField] = useState(String(start.field ?? ''));
+  const isRemembered = useSagitta((state) => Object.hasOwn(state.remembered, signature));
+  const isBusy = useSagitta((state) => !!state.loading);
+  const meant = choice.columns ?? {};
+  const keyOf = (place: number): string => columns[place] || String(place + 1);
+  const assign = (column: string, chosen: string): void => {
+    const others = MEANINGS.map((meaning) => [
+      meaning,
+      meaning === chosen ? column : meant[meaning] === column ? '' : meant[meaning],
+    ]);
+    setChoice({ ...choice, columns: Object.fromEntries(others) });
+  };
+  const tesla = field.trim() ? Number(field.replace(',', '.').replace('−', '-')) : undefined;
+  const hasPositions = meant.z && ((meant.x && meant.y) || (meant.r && meant.phi));
+  const obstacle = hasPositions
+    ? tesla !== undefined &&
+      !(Math.abs(tesla) >= 0.01 && Math.abs(tesla) <= 20) &&
+      'The field must be from 0.01 to 20 T in size.'
+    : 'Choose x, y and z, or r, φ and z.';
+  return (
+    <form
+      className="stack"
+      onSubmit={(event) => {
+        event.preventDefault();
+        void answerQuestion({ ...choice, field: tesla });
+      }}
+    >
+      <Dialog.Title>What is in {file}?</Dialog.Title>
+      <Dialog.Description className={doubt ? 'doubt' : 'summary'}>
+        {doubt ? `${doubt[0].toUpperCase()}${doubt.slice(1)}.` : 'Say what each column holds.'}
+      </Dialog.Description>
+      {/* biome-ignore lint/a11y/noNoninteractiveTabindex: a region that scrolls must take the keys. */}
+      <section className="preview" aria-label="The first rows" tabIndex={0}>
+        <table className="grid">
+          <thead>
+            <tr>
+              {columns.map((column, place) => (
+                <th key={keyOf(place)} scope="col">
+                  <div>{column || 'no name'}</div>
+                  <Select
+                    isBare
+                    label={`Meaning of column ${keyOf(place)}`}
+                    value={MEANINGS.find((meaning) => meant[meaning] === keyOf(place)) ?? ''}
+                    options={TITLES}
+                    onChange={(chosen) => assign(keyOf(place), chosen)}
+                  />
+                </th>
+              ))}
+            </tr>
+          </thead>
+          <tbody>
+            {[...rows.entries()].map(([number, row]) => (
+              <tr key={number}>
+                {columns.map((_, place) => (
+                  <td key={keyOf(place)}>{row[place]}</td>
+                ))}
+              </tr>
+            ))}
+          </tbody>
+        </table>
+      </section>
+      <div className="row wrapping">
+        <Select
+          label="Lengths in"
+          value={choice.lengthUnit ?? ''}
+          options={UNITS}
+          onChange={(unit) => setChoice({ ...choice, lengthUnit: (unit as LengthUnit) || undefined })}
+        />
+        <Select<string>
+          label="Detector"
+          value={choice.experiment ?? ''}
+          options={DETECTORS}
+          onChange={(name) => setChoice({ ...choice, experiment: name || undefined })}
+        />
+        <label className="field">
+          <span className="muted">Field along z</span>
+          <input
+            type="text"
+            className="number"
+            inputMode="decimal"
+            value={field}
+            onChange={({ target }) => setField(target.value)}
+          />{' '}
+          T
+        </label>
+      </div>
+      <div className="row">
+        <span className="summary">{obstacle || 'This is remembered for every table with the same columns.'}</span>
+        <span className="spacer" />
+        {isRemembered && <Button onClick={() => forgetChoice(signature)}>Forget</Button>}
+        <Dialog.Close asChild>
+          <Button>Cancel</Button>
+        </Dialog.Close>
+        <Button type="submit" className="primary" disabled={!!obstacle || isBusy}>
+          Open
+        </Button>
+      </div>
+    </form>
+  );
+}
+
+export default function TableDialog(): ReactNode {
+  const question = useSagitta((state) => state.question);
+  return (
+    <Dialog.Root open onOpenChange={() => set({ question: undefined })}>
+      <Dialog.Portal>
+        <Dialog.Overlay className="veil" />
+        <Dialog.Content className="dialog">
+          {question && <Form key={question.signature + question.doubt} preview={question} />}
+        </Dialog.Content>
+      </Dialog.Portal>
+    </Dialog.Root>
+  );
+}
