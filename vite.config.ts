@@ -3,6 +3,9 @@ import { defineConfig } from 'vitest/config';
 import manifest from './package.json' with { type: 'json' };
 import { wgsl } from './tools/wgsl-plugin.ts';
 
+// Linking the shaders takes a third of the build, which is as it should be.
+const checks = { pluginTimings: false };
+
 // `vite build` makes the app, and `vite build --ssr` the command.
 export default defineConfig(({ isSsrBuild }) => ({
   base: './',
@@ -11,7 +14,7 @@ export default defineConfig(({ isSsrBuild }) => ({
   ssr: isSsrBuild ? { noExternal: true, external: Object.keys(manifest.dependencies) } : undefined,
   worker: { format: 'es', plugins: () => [wgsl()] },
   build: isSsrBuild
-    ? { outDir: 'dist/cli', copyPublicDir: false, rolldownOptions: { input: 'src/cli/main.ts' } }
-    : { outDir: 'dist/app', chunkSizeWarningLimit: 2000 },
+    ? { outDir: 'dist/cli', copyPublicDir: false, rolldownOptions: { input: 'src/cli/main.ts', checks } }
+    : { outDir: 'dist/app', chunkSizeWarningLimit: 2000, rolldownOptions: { checks } },
   test: { include: ['test/**/*.test.ts'], testTimeout: 180_000, hookTimeout: 180_000, fileParallelism: false },
 }));

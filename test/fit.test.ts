@@ -31,6 +31,7 @@ const BENCHES = {
     detector: {
       layers: Array.from({ length: 10 }, (_, i) => ({ ...plane, name: `plane ${i}`, position: 30 * (i + 1) })),
       field: uniformField(2),
+      beamSpot: trackml.detector.beamSpot,
     },
     mass: MASS.muon,
     flaws: PERFECT,

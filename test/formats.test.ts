@@ -2,26 +2,14 @@ import { gzipSync } from 'node:zlib';
 import { describe, expect, test } from 'vitest';
 import { NOISE, sigmaOf, UNLABELLED } from '../src/event/event.ts';
 import { aliceIts } from '../src/experiments/alice-its.ts';
-import { detectorsOf } from '../src/experiments/index.ts';
-import { groupFiles, readEvent } from '../src/formats/events.ts';
+import { cms } from '../src/experiments/cms.ts';
 import { parsePreset, writePreset } from '../src/formats/preset.ts';
 import { writeTable } from '../src/formats/table.ts';
 import { writeTrackml } from '../src/formats/trackml-writer.ts';
+import { csv, group, pointRows, read, readAll } from './files.ts';
 import { simulated, trackml } from './helpers.ts';
 
 const HITS = 'hit_id,x,y,z,volume_id,layer_id\n7,32.5,0,-1.25,8,2\n9,0,72,4,8,4\n12,100,0,600,9,2\n';
-
-function sourcesOf(files) {
-  return Object.entries(files).map(([name, content]) => ({
-    name,
-    read: async (limit) => Buffer.from(content).subarray(0, limit),
-  }));
-}
-
-async function read(files, millimetresPerUnit = 1) {
-  const { events } = await groupFiles(sourcesOf(files));
-  return readEvent(events[0], { detectors: detectorsOf(), millimetresPerUnit });
-}
 
 describe('hits', () => {
   test.each(
@@ -34,6 +22,18 @@ describe('hits', () => {
       'semicolons and decimal commas': HITS.replaceAll(',', ';').replaceAll('.', ','),
       'tabs and capitals': HITS.replaceAll(',', '\t').toUpperCase(),
       'a title, a comment and empty rows': `My event\n\n${HITS.replace('\n9', '\n,,,,,\n# note\n\n9')}\n\n`,
+      'aligned columns': HITS.replaceAll(',', '   ').replace(/^/gm, '  '),
+      "pandas' index": HITS.split('\n')
+        .map((line, i) => line && `${i ? i - 1 : ''},${line}`)
+        .join('\n'),
+      "pandas' printed index": HITS.split('\n')
+        .map((line, i) => line && `${i ? i - 1 : ''} ${line.replaceAll(',', ' ')}`)
+        .join('\n'),
+      'a title that names a column': `Hits in x and y, event 3\n${HITS}`,
+      'a row of units': HITS.replace('\n', '\n,mm,mm,mm,,\n'),
+      'units in the names':
+        'Hit ID,x [cm],Y (cm),z_cm,volume,layer\n7,3.25,0,-0.125,8,2\n9,0,7.2,0.4,8,4\n12,10,0,60,9,2\n',
+      "an old Mac's line ends": HITS.replaceAll('\n', '\r'),
       'quotes and spaces': HITS.replace('32.5', '"32.5"').replaceAll(',8', ', 8'),
     }),
   )('are read with %s', async (_, content) => {
@@ -49,7 +49,7 @@ describe('hits', () => {
   });
 
   test('with only x, y and z are numbered from 0 and take the nearest layer, in the given unit', async () => {
-    const { hits } = (await read({ 'points.csv': 'z,y,x\n0,0,7.2\n' }, 10)).measurements;
+    const { hits } = (await read({ 'points.csv': 'z,y,x\n0,0,7.2\n' }, { lengthUnit: 'cm' })).measurements;
     expect([[...hits.ids], [...hits.positions], [...hits.layers]]).toEqual([[0], [72, 0, 0], [2]]);
   });
 
@@ -66,7 +66,13 @@ describe('hits', () => {
       'line 3: the hit lies 62.30 mm from the trackml layer "pixel 2": check it and the length unit',
     ],
     [HITS.replace('\n9,', '\n"9,'), 'line 3: a quotation mark is not closed'],
-    [HITS.replace(',z,', ',w,'), 'line 1: the header has no column z'],
+    [HITS.replace(',z,', ',w,'), 'line 1: the header has no column z: pass --columns z=NAME'],
+    [HITS.slice(0, -5), 'line 4: the row has 4 values, and the header has 6: the file is cut off'],
+    [
+      'hit_id,x,y,z,volume_id,layer_id\n1,3.2,0,0,8,2\n2,0,7.2,1,8,4\n',
+      /line 2: .*fit if the length unit is cm: pass --length-unit cm/,
+    ],
+    ['1,2,3\n', 'line 1: the table has no header to name x, y and z: pass --columns x=NUMBER,y=NUMBER,z=NUMBER'],
     [HITS.replace('layer_id', 'x'), 'line 1: the header has the column "x" twice'],
     [HITS.replace('\n9,', '\n#DIV/0!,'), 'line 3: hit_id is "#DIV/0!"'],
     ['x;y;z\n32,5;0;0\n1.020;0;0\n', 'line 3: x is "1.020", and earlier numbers have "," for their decimal mark'],
@@ -75,7 +81,95 @@ describe('hits', () => {
   ])('fault %# is named', (content, message) => expect(read({ 'a-hits.csv': content })).rejects.toThrow(message));
 });
 
+describe('any table of hits', () => {
+  const event = simulated(4);
+  const expectPositions = ({ measurements: { hits } }) => {
+    expect(hits.count).toBe(event.measurements.hits.count);
+    expect(
+      Math.max(...hits.positions.map((value, i) => Math.abs(value - event.measurements.hits.positions[i]))),
+    ).toBeLessThan(1e-3);
+  };
+
+  test.each([
+    ['phi', 1],
+    ['phi', 180 / Math.PI],
+    ['phi [deg]', 180 / Math.PI],
+  ])('may be in r, %s (× %d) and z', async (name, scale) => {
+    const rows = pointRows(event, ([x, y, z]) => [Math.hypot(x, y), scale * Math.atan2(y, x), z]);
+    expectPositions(await read({ 'a.csv': csv(`r,${name},z`, rows) }));
+  });
+
+  test('takes columns by name or number, and a choice remembered for its header', async () => {
+    const files = { 'a.csv': csv('a,b,c', pointRows(event)) };
+    await expect(read(files)).rejects.toThrow(
+      'a.csv, line 1: the header has no column x, y, z: pass --columns x=NAME,y=NAME,z=NAME',
+    );
+    const columns = { x: 'A', y: '2', z: 'c' };
+    expectPositions(await read(files, { columns }));
+    expectPositions(await read(files, { remembered: { 'a,b,c': { columns } } }));
+    expectPositions(
+      await read(
+        { 'a.txt': pointRows(event, (point) => point.join(' ')).join('\n') },
+        { columns: { x: '1', y: '2', z: '3' } },
+      ),
+    );
+  });
+
+  test('in cm or m is not taken for mm, and an unknown detector needs its field', async () => {
+    const scaled = (factor) => ({
+      'a.csv': csv(
+        'x,y,z',
+        pointRows(event, (point) => point.map((value) => factor * value)),
+      ),
+    });
+    await expect(read(scaled(0.1), { field: 2 })).rejects.toThrow(
+      'lie on the trackml detector if the length unit is cm: pass --length-unit cm',
+    );
+    await expect(read(scaled(0.0013), { field: 2 })).rejects.toThrow('looks like m and not mm: pass --length-unit m');
+    await expect(read(scaled(1.3))).rejects.toThrow('its field is not known: pass --field TESLA');
+    expect((await read(scaled(1.3), { field: -1 })).detector.field.strength).toBe(-1);
+  });
+
+  test('may hold several events, with times, errors and particles', async () => {
+    const rows = ['a/b', 'c'].flatMap((name) =>
+      [40, 80, 120].map((r, layer) => [name, r, 0, 5 * layer, layer, 0.05, 0.4, r / 100, layer ? 0 : -1]),
+    );
+    const events = await readAll(
+      { 'run.csv': csv('event,x,y,z,layer,sigma_rphi,sigma_z,t,particle', rows) },
+      { field: 1 },
+    );
+    expect(events.map(({ name }) => name)).toEqual(['run-a_b', 'run-c']);
+    const [, { measurements, truth, detector }] = events;
+    expect([[...measurements.hits.ids], [...measurements.hits.layers], [...truth.labels]]).toEqual([
+      [0, 1, 2],
+      [0, 1, 2],
+      [NOISE, 0, 0],
+    ]);
+    expect(measurements.hits.times[1]).toBeCloseTo(0.8);
+    expect(detector.layers[2]).toMatchObject({ shape: 'cylinder', position: 120, sigmaU: 0.05, sigmaV: 0.4 });
+  });
+});
+
 describe('truth', () => {
+  test.each(['truth', 'labels', 'particles'])("from another event's %s file is refused", async (kind) => {
+    const [own, other] = [1, 2].map((seed) => Object.values(writeTrackml(simulated(4, seed), trackml.detector)));
+    const files = { 'a-hits.csv': own[0], 'a-truth.csv': own[1], 'a-particles.csv': own[2] };
+    const foreign = {
+      truth: { 'a-truth.csv': other[1] },
+      labels: { 'a-truth.csv': other[1].replace(/^([^,]*,[^,]*),.*/gm, '$1') },
+      particles: { 'a-particles.csv': other[2] },
+    };
+    await expect(read({ ...files, ...foreign[kind] })).rejects.toThrow(
+      new RegExp(`^a-(truth.csv, line \\d+|particles.csv: particle).* the ${kind} (is|are) from another event`),
+    );
+  });
+
+  test('is refused where a spreadsheet has written zeros after 15 digits', async () => {
+    await expect(
+      read({ 'a-hits.csv': HITS, 'a-truth.csv': 'hit_id,particle_id\n7,0\n9,238697583478833000\n' }),
+    ).rejects.toThrow(/a-truth.csv, line 3: .*spreadsheet/);
+  });
+
   test('may cover only some hits, and keeps ids beyond 2^53 apart', async () => {
     const labels = 'hit_id,particle_id\n7,238697583478833152\n9,238697583478833153\n99,5\n';
     const { truth } = await read({ 'a-hits.csv': HITS, 'a-pixel-labels.csv': labels });
@@ -96,16 +190,16 @@ describe('truth', () => {
   });
 
   test("of another event is not taken for this one's", async () => {
-    const { events, skipped } = await groupFiles(
-      sourcesOf({ 'event001-hits.csv': HITS, 'event002-truth.csv': '', 'notes.txt': 'hello' }),
+    const { events, skipped } = await group(
+      { 'event001-hits.csv': HITS, 'event002-truth.csv': '', 'notes.txt': 'hello' },
       { adopt: true },
     );
-    expect(events.map(({ labels }) => labels)).toEqual([undefined]);
+    expect(events.map(({ companions }) => companions.labels)).toEqual([undefined]);
     expect(skipped.map(({ source }) => source.name).sort()).toEqual(['event002-truth.csv', 'notes.txt']);
   });
 });
 
-test.each([trackml, aliceIts])('a simulated $name event is read back as it was', async (experiment) => {
+test.each([trackml, aliceIts, cms])('a simulated $name event is read back as it was', async (experiment) => {
   const small = {
     ...experiment,
     conditions: { ...experiment.conditions, beams: { ...experiment.conditions.beams, multiplicity: 60 } },

@@ -3,10 +3,11 @@ import { findDistributions, tagsOf } from '../src/analysis/distributions.ts';
 import { diagnose } from '../src/analysis/losses.ts';
 import { matchTracks } from '../src/analysis/quality.ts';
 import { tracksTable, verticesTable } from '../src/analysis/tables.ts';
-import { stagesOf } from '../src/engine/chain.ts';
+import { runnableStages, stagesOf } from '../src/engine/chain.ts';
 import { countOut } from '../src/engine/result.ts';
+import { inputsOf } from '../src/engine/upload.ts';
 import { EXPERIMENTS } from '../src/experiments/index.ts';
-import { runnerOf, simulated, trackml, valuesOf } from './helpers.ts';
+import { qualityOfRun, reconstruct, runnerOf, simulated, trackml, valuesOf } from './helpers.ts';
 
 async function study(runner, { truth }, values) {
   const result = await runner.run(values);
@@ -34,14 +35,27 @@ function eventFor(experiment) {
   return simulated(16, 7, { ...experiment, detector, conditions });
 }
 
+/** A stage that several experiments share is tried in the first of them, and again where its method differs. */
+const tried = new Set();
+const isNew = ({ name, parameters }, { chain }) => {
+  const method = stagesOf(chain).find((stage) => stage.name === 'finding')?.parameters[0].default;
+  return tried.size < tried.add([name, parameters.map((parameter) => parameter.name), method].join()).size;
+};
+
 describe.each(EXPERIMENTS)('every cut of $name', (experiment) => {
   const event = eventFor(experiment);
-  const cuts = stagesOf(experiment.chain).flatMap((stage) =>
-    stage.parameters
-      .filter(({ cut }) => cut)
-      .map((parameter) => ({ stage, parameter, key: `${stage.name}.${parameter.name}` })),
-  );
+  const cuts = runnableStages(experiment.chain, inputsOf(event.measurements))
+    .filter((stage) => isNew(stage, experiment))
+    .flatMap((stage) =>
+      stage.parameters
+        .filter(({ cut }) => cut)
+        .map((parameter) => ({ stage, parameter, key: `${stage.name}.${parameter.name}` })),
+    );
   const shared = {};
+
+  test('has a chain that finds its particles', async () => {
+    expect(qualityOfRun(await reconstruct(event), event).efficiency).toBeGreaterThan(0.75);
+  });
 
   test.each(cuts)(
     '$key, tightened, changes the output and is named by the particles that it loses',
@@ -53,6 +67,7 @@ describe.each(EXPERIMENTS)('every cut of $name', (experiment) => {
           tracksTable(result),
           verticesTable(result),
           result.steps.map(countOut),
+          result.beam?.position,
           result.histograms.map(({ bins }) => bins.length),
         ].join();
       const base = valuesOf({ 'zFinder.maxPeaks': 50, 'zFinder.minHeight': 1, ...CONTEXTS[key] }, experiment);
@@ -132,7 +147,7 @@ test('distributions tell true from false, count all without truth, and change no
   expect(below(kink, kink.false, 2.1)).toBeLessThan(0.6);
   for (const [key, { true: right, false: wrong, unknown }] of Object.entries(judged))
     expect(blind[key].unknown, key).toEqual(right.map((count, bin) => count + wrong[bin] + unknown[bin]));
-  const cuts = stagesOf(trackml.chain).flatMap(({ name, parameters }) =>
+  const cuts = runnableStages(trackml.chain, inputsOf(event.measurements)).flatMap(({ name, parameters }) =>
     parameters.filter(({ cut }) => cut).map((parameter) => `${name}.${parameter.name}`),
   );
   expect(cuts.filter((key) => !sum(blind[key].unknown))).toEqual(['links.maxPeakDistance', 'primaryVertices.maxEdge']);

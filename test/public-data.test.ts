@@ -1,4 +1,5 @@
 // Figures on other people's events. The floors are just under what is measured, so that a regression fails.
+
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
@@ -6,13 +7,17 @@ import { trueCollisions } from '../src/analysis/distributions.ts';
 import { diagnose } from '../src/analysis/losses.ts';
 import { centreAndWidth, missesOf } from '../src/analysis/profiles.ts';
 import { matchTracks } from '../src/analysis/quality.ts';
-import { PERIGEE_NAMES } from '../src/event/event.ts';
+import { hitPosition, PERIGEE_NAMES } from '../src/event/event.ts';
+import { norm, plus } from '../src/event/helix.ts';
+import { withMadeHits } from '../src/event/readout.ts';
+import { csv, pointRows, read } from './files.ts';
 import {
   DATA,
   lacksData,
   mean,
   publicEvents,
   qualityOfRun,
+  quantile,
   reconstruct,
   runnerOf,
   trackml,
@@ -33,6 +38,46 @@ describe.skipIf(lacksData)(lacksData ? 'public events (set SAGITTA_DATA to run t
     expect(quality.fakeRate).toBeLessThan(mostFakes);
     expect(quality.duplicateRate).toBeLessThan(0.005);
     expect(result.gpuBytes).toBeLessThan(512 * 2 ** 20);
+  });
+
+  test("CMS's own tracks, beam and leading vertices are found in its pixel clusters", async () => {
+    for (const event of await publicEvents('cms/4lepton.ig')) {
+      const result = await reconstruct(event);
+      const [[x, y, z]] = event.truth.reference.vertices;
+      expect(qualityOfRun(result, event).efficiency).toBeGreaterThan(0.9);
+      expect(Math.hypot(result.beam.position[0] - x, result.beam.position[1] - y)).toBeLessThan(0.15);
+      expect(Math.abs(result.vertices.find(({ isHardest }) => isHardest).position[2] - z)).toBeLessThan(0.1);
+    }
+  });
+
+  test('thin is reconstructed from x, y and z alone', async () => {
+    const [labelled] = await publicEvents('trackml/thin');
+    const event = await read({ 'a.csv': csv('x,y,z', pointRows(labelled)) }, { field: 2 });
+    expect([event.experiment, event.measurements.hits.count]).toEqual(['custom', labelled.measurements.hits.count]);
+    expect(qualityOfRun(await reconstruct(event), labelled).efficiency).toBeGreaterThan(0.96);
+  });
+
+  test("pileup's pixel hits are made again from its cells", async () => {
+    const [given] = await publicEvents(['trackml/pileup', 'trackml/detectors.csv.gz']);
+    const result = await reconstruct(given);
+    const event = withMadeHits(given, result.made);
+    const [file, made] = [given, event].map(({ measurements }) => measurements.hits);
+    const madeById = new Map(Array.from(made.ids, (id, hit) => [id, hitPosition(made, hit)]));
+    const gaps = [...file.ids.entries()]
+      .filter(([hit]) => trackml.detector.layers[file.layers[hit]].name.startsWith('pixel'))
+      .map(([hit, id]) => (madeById.has(id) ? norm(plus(madeById.get(id), hitPosition(file, hit), -1)) : 1));
+    expect(gaps.filter((gap) => gap < 0.05).length / gaps.length).toBeGreaterThan(0.99);
+    expect(quantile(gaps, 0.9)).toBeLessThan(0.003);
+    expect(qualityOfRun(result, event).efficiency).toBeGreaterThan(0.984);
+  });
+
+  test("ACTS's muons are all found, and its other files and Phoenix's open", async () => {
+    const [muons] = await publicEvents('acts/muons');
+    expect(qualityOfRun(await reconstruct(muons), muons).efficiency).toBeGreaterThan(0.995);
+    const others = await publicEvents(['acts/measurements', 'acts/spacepoints', 'phoenix']);
+    expect(others.map(({ measurements: { hits, tracks } }) => tracks?.length ?? hits.count)).toEqual([
+      9, 9, 9, 11_670, 6, 151, 151, 5,
+    ]);
   });
 
   test('pileup: pulls, vertices, and a reason for every missed particle', async () => {

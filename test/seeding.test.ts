@@ -5,6 +5,7 @@ import { countOut, stageTotals } from '../src/engine/result.ts';
 import { layerIndex } from '../src/event/detector.ts';
 import { hitPosition, hitsByParticle } from '../src/event/event.ts';
 import { CURVATURE_PER_TESLA } from '../src/event/units.ts';
+import { cms } from '../src/experiments/cms.ts';
 import { Z_PEAKS } from '../src/stages/seeding/links.ts';
 import { productOf, qualityOfRun, reconstruct, runnerOf, simulated, trackml, valuesOf } from './helpers.ts';
 
@@ -125,4 +126,14 @@ describe('the z-finder', () => {
     expect(links(narrow)).toBeLessThan(0.5 * links(wide));
     expect(qualityOfRun(narrow, few).efficiency).toBeGreaterThan(0.9);
   });
+});
+
+test('a beam beside the axis is found, and tight cuts on d0 are then about it', async () => {
+  const event = simulated(15, 2, cms);
+  const result = await reconstruct(event);
+  expect(result.beam.position).toEqual([expect.closeTo(0.7, 1.3), expect.closeTo(0.6, 1.3), 0]);
+  const [found, nominal] = [result, await reconstruct(event, { 'beam.minSignificance': 1000 })].map(
+    ({ tracks }) => tracks.filter(({ passIndex }) => passIndex === 0).length,
+  );
+  expect(found).toBeGreaterThan(1.15 * nominal);
 });

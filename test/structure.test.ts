@@ -55,5 +55,5 @@ test('the engine and the stages know of no truth', () => {
 });
 
 test.each(EXPERIMENTS)('the parameter reference of $name is current (npm run docs writes it)', (experiment) => {
-  expect(readFileSync(`docs/parameters-${experiment.name}.md`, 'utf8').trim()).toBe(describeParameters(experiment));
+  expect(readFileSync(`docs/parameters/${experiment.name}.md`, 'utf8').trim()).toBe(describeParameters(experiment));
 });

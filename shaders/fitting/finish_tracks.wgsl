@@ -1,16 +1,36 @@
 // Turns the estimate near the beam into perigee parameters.
-import package::fitting::fit::{fits, tracks};
+import package::fitting::fit::{fits, settings, tracks};
 import package::fitting::route::beamStates;
+import package::lib::beam::beam;
 import package::lib::helix::curvatureOf;
-import package::lib::kalman::{Matrix5, driftTo, transform};
-import package::lib::maths::{angleOf, cross2, diagonal3, isFinite, square};
+import package::lib::kalman::{Estimate, Matrix5, displace, driftTo, transform};
+import package::lib::maths::{angleOf, cross2, diagonal3, isFinite, outer2, square};
 import package::lib::products::{DIVERGED, FITTED};
 
 // What is left of the way to the perigee after the filter, in mm, beyond which the filter has lost the track.
 const FURTHEST = 20.0;
 
+// A track that misses the beam by more than this χ² did not come from it.
+const BEAM_CHI2 = 12.0;
+
+// The beam as one more hit, which measures only the distance across the track.
+fn throughBeam(estimate: Estimate, curvature: f32) -> Estimate {
+  let near = driftTo(estimate, curvature, beam.position);
+  let c = near.covariance;
+  let miss = cross2(near.state.direction, beam.position.xy - near.state.position.xy);
+  let size = 0.5 * dot(beam.size.xy, beam.size.xy);
+  let weight = 1.0 / (c.pp[0].x + size);
+  if (miss * miss * weight > BEAM_CHI2) { return estimate; }
+  var fitted = Estimate(displace(near.state, c.pp[0] * weight * miss, c.dp[0] * weight * miss), c);
+  fitted.covariance.pp = c.pp - outer2(c.pp[0]) * weight;
+  fitted.covariance.dp = c.dp - mat2x3f(c.dp[0] * c.pp[0].x, c.dp[0] * c.pp[0].y) * weight;
+  fitted.covariance.dd = c.dd - mat3x3f(c.dp[0] * c.dp[0].x, c.dp[0] * c.dp[0].y, c.dp[0] * c.dp[0].z) * weight;
+  return fitted;
+}
+
 fn each(track: u32) {
-  let near = beamStates[track];
+  var near = beamStates[track];
+  if (settings.usesBeam != 0u) { near = throughBeam(near, curvatureOf(near.state)); }
   let curvature = curvatureOf(near.state);
   let estimate = driftTo(near, curvature, vec3f());
   let state = estimate.state;

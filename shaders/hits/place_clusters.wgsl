@@ -2,7 +2,7 @@ import package::hits::cell_words::{Cluster, Module};
 import package::lib::detector::detector;
 import package::lib::products::Hit;
 
-struct Settings { lorentzAngle: f32 }
+struct Settings { pixelDrift: f32, stripDrift: f32 }
 
 var<uniform> settings: Settings;
 var<storage> modules: array<Module>;
@@ -15,7 +15,8 @@ fn each(index: u32) {
   let sensor = modules[cluster.sensor];
   let local = (cluster.centre + 0.5) * sensor.pitch - sensor.halfSize;
   // Charge that drifts across the field is carried sideways. On a disc it drifts along the field, and is not.
-  let drift = settings.lorentzAngle * sensor.halfThickness * cross(vec3f(0.0, 0.0, sign(detector.fieldStrength)), sensor.normal);
+  let isStrip = sensor.pitch.y > 5.0 * sensor.pitch.x;
+  let drift = select(settings.pixelDrift, settings.stripDrift, isStrip) * sensor.halfThickness * cross(vec3f(0.0, 0.0, sign(detector.fieldStrength)), sensor.normal);
   hits[index] = Hit(sensor.centre + local.x * sensor.u + local.y * sensor.v - drift, sensor.layer);
   items[index] = cluster.item;
 }

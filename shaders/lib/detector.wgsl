@@ -74,9 +74,9 @@ fn cellsOf(layer: u32) -> LayerCells {
 fn surfaceAxes(layer: Layer, position: vec3f) -> mat3x3f {
   let radial = select(position.xy / max(length(position.xy), 1e-9), vec2f(1.0, 0.0), layer.shape == PLANE);
   let outward = vec3f(radial, 0.0);
-  let beam = vec3f(0.0, 0.0, 1.0);
+  let axis = vec3f(0.0, 0.0, 1.0);
   let isDisc = layer.shape == DISC;
-  return mat3x3f(vec3f(leftOf(radial), 0.0), select(beam, outward, isDisc), select(outward, beam, isDisc));
+  return mat3x3f(vec3f(leftOf(radial), 0.0), select(axis, outward, isDisc), select(outward, axis, isDisc));
 }
 
 // The coordinate that `low` and `high` bound: z on a cylinder, r on a disc.

@@ -1,4 +1,5 @@
 // Extends each link to the next layer that it crosses, and keeps the best few hits there that pass the cuts.
+// Where it only grazes that layer and finds nothing, it tries the one after.
 import package::lib::detector::{detector, enterEventOf};
 import package::lib::grid::{gridHits, hitIndexOf, nextHit, openSearch};
 import package::lib::probe::{aboutHits, atMost};
@@ -18,9 +19,12 @@ fn each(index: u32) {
   enterEventOf(own[0]);
   let b = hits[own[1]];
   let pair = pairOf(hits[own[0]], b);
-  let aim = aimOf(pair, b.layer);
   var best = emptyShortlist();
-  if (aim.layer != NONE) {
+  var passed = b.layer;
+  var passedArc = 0.0;
+  loop {
+    let aim = aimOf(pair, passed, passedArc);
+    if (aim.layer == NONE) { break; }
     var search = openSearch(detector.layers[aim.layer], aim.window);
     while (nextHit(&search)) {
       let c = gridHits[search.place];
@@ -29,6 +33,9 @@ fn each(index: u32) {
       noteTrackletCuts(triplet);
       if (passesTrackletCuts(triplet)) { best = offer(best, trackletChi2(triplet), hitIndexOf(c)); }
     }
+    if (!aim.isAtEdge || best.items.x != NONE || passed != b.layer) { break; }
+    passed = aim.layer;
+    passedArc = aim.arc;
   }
   var count = 0u;
   for (var items = best.items; items.x != NONE; items = vec4u(items.yzw, NONE)) {

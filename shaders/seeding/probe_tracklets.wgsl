@@ -12,7 +12,8 @@ var<storage> subjects: array<Tracklet>;
 fn each(index: u32) {
   let own = subjects[index].hits;
   let pair = pairOf(hits[own[0]], hits[own[1]]);
-  let aim = aimOf(pair, hits[own[1]].layer);
+  var aim = aimOf(pair, hits[own[1]].layer, 0.0);
+  if (aim.layer != hits[own[2]].layer && aim.isAtEdge) { aim = aimOf(pair, aim.layer, aim.arc); }
   if (aim.layer != hits[own[2]].layer) { return; }
   let triplet = tripletOf(pair, hits[own[2]].position, aim.variances);
   noteTrackletCuts(triplet);

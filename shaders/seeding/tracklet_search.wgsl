@@ -1,6 +1,6 @@
 // Where a link's third hit may be, and how well a hit there fits.
 import package::lib::beam::beam;
-import package::lib::detector::detector;
+import package::lib::detector::{DISC, detector};
 import package::lib::field::centralBend;
 import package::lib::grid::{Window, hitDensity, windowAbout};
 import package::lib::helix::{alongHelix, curvatureThrough, helixThrough};
@@ -19,16 +19,22 @@ struct Aim {
   layer: u32,
   window: Window,
   variances: vec2f,
+  // From the link's outer hit.
+  arc: f32,
+  // Whether the track may pass just outside the layer, so that the next is worth a look too.
+  isAtEdge: bool,
 }
 
-fn aimOf(pair: Pair, layerB: u32) -> Aim {
+// At the first layer beyond `passed`, which lies `passedArc` from the link's outer hit.
+fn aimOf(pair: Pair, passed: u32, passedArc: f32) -> Aim {
   let fromBeam = curvatureThrough(beam.position.xy, pair.a.xy, pair.b.xy);
   let fromD0 = 2.0 * settings.maxD0 / (length(pair.a.xy) * length(pair.b.xy));
   let limit = 1.1 * centralBend() / settings.minPt;
   let range = clamp(fromBeam + vec2f(-fromD0, fromD0), vec2f(-limit), vec2f(limit));
   let curvature = 0.5 * (range.x + range.y);
   let atB = helixThrough(pair.a, pair.b, curvature, 1.0);
-  let crossing = nextCrossing(atB, curvature, 1.0, layerB, true);
+  var crossing = nextCrossing(alongHelix(atB, curvature, passedArc), curvature, 1.0, passed, true);
+  crossing.arc += passedArc;
   let layer = detector.layers[select(crossing.layer, 0u, crossing.layer == NONE)];
   let variances = variancesOf(layer, atB.slope);
   // The errors grow with the curvature, so take them at the far end of its range.
@@ -40,7 +46,9 @@ fn aimOf(pair: Pair, layerB: u32) -> Aim {
   let along = settings.maxKink * spread.z + abs(atB.slope * curvature) * arc * across;
   // The ellipse about a rectangle is √2 larger.
   let ellipse = mat2x2f(2.0 * square(across), 0.0, 0.0, 2.0 * square(along));
-  return Aim(crossing.layer, windowAbout(layer, alongHelix(atB, curvature, crossing.arc), ellipse), variances);
+  let slide = layer.halfDepth * select(abs(atB.slope), 1.0 / max(abs(atB.slope), 0.1), layer.shape == DISC);
+  let window = windowAbout(layer, alongHelix(atB, curvature, crossing.arc), ellipse);
+  return Aim(crossing.layer, window, variances, crossing.arc, crossing.layer != NONE && crossing.margin < slide);
 }
 
 // The width of the d0 that is expected of a true tracklet.

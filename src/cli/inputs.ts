@@ -96,7 +96,7 @@ export async function findEvents(
   onFault?: (error: unknown) => void,
 ): Promise<EventFiles[]> {
   const shared = paths.length > 1 ? await sharedAmong(paths, options) : {};
-  if (Object.keys(shared).length === paths.length)
+  if (paths.length > 1 && Object.keys(shared).length === paths.length)
     throw new InputError(`${paths.join(', ')}: these describe a detector, and no hits came with them`);
   const byName = new Map<string, EventFiles>();
   for (const path of paths.filter((given) => !Object.values(shared).some(({ name }) => name === given))) {

@@ -3,7 +3,7 @@ import { description, version } from '../../package.json';
 import { DEFAULT_WEIGHTS } from '../analysis/optimiser.ts';
 import { MOST_EVENTS } from '../engine/batch.ts';
 import { messageOf } from '../event/errors.ts';
-import { findExperiment } from '../experiments/index.ts';
+import { EXPERIMENTS, findExperiment } from '../experiments/index.ts';
 import { writeDetector } from '../formats/detector-file.ts';
 import { MAX_PILEUP } from '../simulation/simulate.ts';
 import { note } from './adapter.ts';
@@ -72,6 +72,10 @@ withRecoOptions(command('tune <input...>', 'optimise parameters on events with t
 withRecoOptions(
   command('calibrate <input...>', "measure a detector's field, material and resolutions from true crossings"),
 ).action(calibrate);
+
+command('experiments', 'list the experiments').action(() =>
+  note(EXPERIMENTS.map(({ name, title }) => name.padEnd(14) + title).join('\n')),
+);
 
 command('parameters <experiment>', "list an experiment's parameters, passes and presets").action((name) =>
   note(describeParameters(findExperiment(name))),

@@ -3,7 +3,7 @@
 import type { Detector } from '../event/detector.ts';
 import { emptyHits, hitsPerEvent, type Measurements } from '../event/event.ts';
 import { type ArrayLayout, memberOf, NONE, sizeOf } from '../gpu/layout.ts';
-import { type Chain, stagesOf } from './chain.ts';
+import { type Chain, runnableStages } from './chain.ts';
 import { DETECTOR, HITS } from './product.ts';
 import { type CountedOutput, countIn, fitWarnings, type Result, type StepResult } from './result.ts';
 import type { Runner } from './runner.ts';
@@ -16,7 +16,7 @@ export const MOST_EVENTS = 4 * lengthOf('eventStarts');
 /** Whether these events, which must share the chain and the detector, can be one batch. */
 export function fitInBatch(chain: Chain, { layers }: Detector, events: Measurements[]): boolean {
   return (
-    stagesOf(chain).every(({ takesBatches }) => takesBatches) &&
+    runnableStages(chain, [HITS]).every(({ takesBatches }) => takesBatches) &&
     events.every((event) => Object.entries(event).every(([name, value]) => name === 'hits' || !value)) &&
     events.length <= Math.min(MOST_EVENTS, lengthOf('cells') / layers.length) &&
     events.reduce((sum, { hits }) => sum + hits.count, 0) <= MOST_HITS

@@ -15,8 +15,8 @@ import { primaryVertices } from '../stages/vertexing/primary-vertices.ts';
 import { secondaryVertices } from '../stages/vertexing/secondary-vertices.ts';
 import type { Experiment } from './experiment.ts';
 
-/** An .ig file has plain cluster centres, without the corrections that make CMS's own hits ten times sharper. */
-const SENSOR = { sigmaU: 0.1, sigmaV: 0.12, material: 0.025, leastCosine: 0.15, lossScale: 1 };
+/** An .ig file has one corner of each cluster, so its hits are several times less sharp than CMS's own. */
+const SENSOR = { sigmaU: 0.045, sigmaV: 0.09, material: 0.025, leastCosine: 0.15, lossScale: 1 };
 
 const BARREL = [43.8, 72.9, 101.7].map(
   (position, i): Layer => ({
@@ -94,7 +94,7 @@ export const cms: Experiment = {
       passes: PASSES,
       seedsWhen: { key: 'finding.method', value: 'automaton', seeds: NEIGHBOURS },
     },
-    fit,
+    withDefaults(fit, { usesBeam: true }),
     withDefaults(primaryVertices, { smoothing: 0.1, minTracks: 3.5 }),
     withDefaults(secondaryVertices, { minD0Significance: 4, maxDistance: 0.4 }),
   ],

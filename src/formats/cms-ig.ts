@@ -76,6 +76,23 @@ function unpackDetId(id: number): [volume: number, layer: number] {
   return [FIRST_VOLUME + (((id >> 25) & 7) === 1 ? 0 : (id >> 23) & 3), (id >> 16) & 15];
 }
 
+/**
+ * The file gives a corner of each cluster, and not its centre. The offsets, in mm, are the median distances from
+ * CMS's own tracks above 1 GeV, and their signs follow from how a sensor is mounted.
+ */
+function centreOfCluster(id: number, [x, y, z]: Vector): Vector {
+  const [volume, layer] = unpackDetId(id);
+  const mount = (id >> 8) & 1;
+  const sign = (isPositive: boolean): number => (isPositive ? 1 : -1);
+  // In the barrel the corner is at the cluster's +z end, where the track passes a face of the sensor and not its middle.
+  const [around, outward, along] =
+    volume === FIRST_VOLUME
+      ? [0.045 * sign(layer === 2 ? !!mount : !mount), 0.14 * sign(z > 0), -0.04]
+      : [0.075 * sign(volume > FIRST_VOLUME + 1), 0.07 * sign(!mount), 0];
+  const r = Math.hypot(x, y) || 1;
+  return [x + (outward * x - around * y) / r, y + (outward * y + around * x) / r, z + along];
+}
+
 function flightOfRow(file: string, row: Row): Flight {
   const [pt, eta] = [row.number('pt'), row.number('eta')];
   if (!(pt >= 0.005 && Math.abs(eta) < 10))
@@ -138,7 +155,7 @@ export async function readIgEvent(source: Source, name: string, given: ReadOptio
   const points = {
     file,
     placeOf: (hit: number) => pixels[hit].place,
-    positions: pixels.flatMap((row) => row.position('pos')),
+    positions: pixels.flatMap((row) => centreOfCluster(row.number('detid'), row.position('pos'))),
     hasUnit: true,
     volumes: numbers.map(([volume]) => volume),
     layers: numbers.map(([, layer]) => layer),

@@ -97,7 +97,10 @@ export function findHitHeader(text: string): Header | undefined {
       offset: 0,
     };
   const named = findHeader(text, KNOWN_NAMES);
-  return named && hasPositions(placesOf('', named)) ? named : (guessHeader(text) ?? named);
+  const places = named && placesOf('', named);
+  if (places && hasPositions(places)) return named;
+  // One known word may be any prose.
+  return guessHeader(text) ?? (Object.keys(places ?? {}).length > 1 ? named : undefined);
 }
 
 /** Tables with the same columns share a remembered choice. */

@@ -69,6 +69,13 @@ export const fit: Stage = {
       help: 'The most hits that the fit drops from one track.',
     }),
     SCATTERING_SCALE,
+    {
+      kind: 'switch',
+      name: 'usesBeam',
+      label: 'Through the beam',
+      default: false,
+      help: 'Counts the beam as a hit of each track that agrees with it. A short track gains much in momentum, and its d0 then says little.',
+    },
   ],
   cost: { perItemIn: { operations: 45_000, bytes: 6500, gathers: 1500 } },
   takesBatches: true,

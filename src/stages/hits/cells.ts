@@ -93,6 +93,8 @@ const clustering: Stage = {
   },
 };
 
+const DRIFT = { min: -0.5, max: 0.5, scale: 'linear' } as const;
+
 const spacePoints: Stage = {
   name: 'spacePoints',
   title: 'Space points',
@@ -101,13 +103,18 @@ const spacePoints: Stage = {
   writes: [HITS, HIT_ITEMS],
   parameters: [
     setting({
-      name: 'lorentzAngle',
-      label: 'Lorentz angle',
+      ...DRIFT,
+      name: 'pixelDrift',
+      label: 'Drift in pixels',
+      default: -0.12,
+      help: 'The tangent of the Lorentz angle at which charge drifts in a barrel pixel sensor.',
+    }),
+    setting({
+      ...DRIFT,
+      name: 'stripDrift',
+      label: 'Drift in strips',
       default: 0.12,
-      min: -0.5,
-      max: 0.5,
-      scale: 'linear',
-      help: 'The tangent of the angle at which charge drifts in a barrel sensor.',
+      help: 'The same for cells over five times as long as they are wide.',
     }),
   ],
   encode(step) {
