@@ -65,14 +65,18 @@ export function layerIndex({ layers }: Detector, name: string): number {
   return index;
 }
 
+export function radiusOf(point: Vector): number {
+  return Math.sqrt(point[0] * point[0] + point[1] * point[1]);
+}
+
 /** The coordinate that a layer's `position` gives. */
-export function acrossLayer({ shape }: Layer, [x, y, z]: Vector): number {
-  return shape === 'cylinder' ? Math.sqrt(x * x + y * y) : shape === 'disc' ? z : x;
+export function acrossLayer({ shape }: Layer, point: Vector): number {
+  return shape === 'cylinder' ? radiusOf(point) : point[shape === 'disc' ? 2 : 0];
 }
 
 /** The coordinate that a layer's `low` and `high` bound. */
-export function alongLayer({ shape }: Layer, [x, y, z]: Vector): number {
-  return shape === 'disc' ? Math.sqrt(x * x + y * y) : z;
+export function alongLayer({ shape }: Layer, point: Vector): number {
+  return shape === 'disc' ? radiusOf(point) : point[2];
 }
 
 /** The two directions that a layer measures at a point, and its normal there. */

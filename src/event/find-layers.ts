@@ -1,6 +1,8 @@
 // Finds a detector's cylinders and discs from its hits alone. In the r–z plane a cylinder is a stroke along z and a
 // disc one along r, so each hit first votes for the direction in which it has more neighbours.
+
 import type { Layer } from './detector.ts';
+import { countTo, quantile } from './lists.ts';
 
 export type Surface = Pick<Layer, 'shape' | 'position' | 'low' | 'high' | 'halfDepth'> & { members: number[] };
 type RoundShape = 'cylinder' | 'disc';
@@ -17,10 +19,8 @@ const GRAINS_PER_RADIUS = 250;
 const REACH = 40;
 /** With fewer hits there is nothing to vote on, and every radius is a cylinder. */
 const FEW = 60;
-
-export function quantile(values: ArrayLike<number>, fraction: number): number {
-  return Float64Array.from(values).sort()[Math.floor(fraction * (values.length - 1))];
-}
+/** More hits than this show the layers no better. */
+const ENOUGH = 100_000;
 
 function coordinatesOf({ r, z }: Plane, shape: RoundShape): { across: Float64Array; along: Float64Array } {
   return shape === 'cylinder' ? { across: r, along: z } : { across: z, along: r };
@@ -58,7 +58,7 @@ function splitAt(hits: number[], by: Float64Array, isGap: (sorted: number[], aft
 
 function surfaceOf(plane: Plane, shape: RoundShape, members: number[]): Surface {
   const { across, along } = coordinatesOf(plane, shape);
-  const [depths, places] = [across, along].map((by) => Float64Array.from(members, (hit) => by[hit]).sort());
+  const [depths, places] = [across, along].map((by) => new Float64Array(members.map((hit) => by[hit])).sort());
   const [near, far, low, high] = [depths[0], depths[depths.length - 1], places[0], places[places.length - 1]];
   // The outermost hits fall short of the edges by about the mean space between hits.
   const margin = Math.max((high - low) / members.length, 0.1 * plane.grain, members.length < 3 ? 50 * plane.grain : 0);
@@ -103,8 +103,9 @@ function distanceTo(plane: Plane, { shape, position, halfDepth, low, high }: Sur
   );
 }
 
-function surfacesAmong(plane: Plane, hits: number[]): Surface[] {
-  if (hits.length < FEW) return strokesOf(plane, 'cylinder', hits, 1);
+function surfacesAmong(plane: Plane, all: number[]): Surface[] {
+  if (all.length < FEW) return strokesOf(plane, 'cylinder', all, 1);
+  const hits = all.filter((_, i) => i % Math.ceil(all.length / ENOUGH) === 0);
   const [onCylinder, onDisc] = (['cylinder', 'disc'] as const).map((shape) => neighboursOn(plane, shape, hits));
   const leastHits = Math.max(3, hits.length / 3000);
   const found = [
@@ -130,10 +131,10 @@ function surfacesAmong(plane: Plane, hits: number[]): Surface[] {
     if (2 * explained.length < surface.members.length) surfaces.push(surface);
   }
   const members = surfaces.map((): number[] => []);
-  for (const hit of hits) {
+  for (const hit of all) {
     let [nearest, least] = [-1, plane.grain];
-    for (const [i, surface] of surfaces.entries()) {
-      const distance = distanceTo(plane, surface, hit);
+    for (let i = 0; i < surfaces.length && least > 0; i++) {
+      const distance = distanceTo(plane, surfaces[i], hit);
       if (distance < least) [nearest, least] = [i, distance];
     }
     members[nearest]?.push(hit);
@@ -152,9 +153,9 @@ function surfacesOfGroup(plane: Plane, hits: number[]): Surface[] {
 
 /** @param groups the hits of each layer, where a file numbers them. Hits that are on no surface are in no `members`. */
 export function findLayers(positions: ArrayLike<number>, groups?: number[][]): Surface[] {
-  const hits = Array.from({ length: positions.length / 3 }, (_, hit) => hit);
-  const r = Float64Array.from(hits, (hit) => Math.hypot(positions[3 * hit], positions[3 * hit + 1]));
-  const z = Float64Array.from(hits, (hit) => positions[3 * hit + 2]);
+  const hits = countTo(positions.length / 3);
+  const r = new Float64Array(hits.map((hit) => Math.hypot(positions[3 * hit], positions[3 * hit + 1])));
+  const z = new Float64Array(hits.map((hit) => positions[3 * hit + 2]));
   const plane = { r, z, grain: Math.max(quantile(r, 0.98) / GRAINS_PER_RADIUS, 1e-3) };
   return groups ? groups.flatMap((group) => surfacesOfGroup(plane, group)) : surfacesAmong(plane, hits);
 }

@@ -1,7 +1,9 @@
 // The measurements of ACTS and traccc, which are given on their sensors.
+
 import { InputError } from '../event/errors.ts';
 import type { Surface } from '../event/find-layers.ts';
 import { plus } from '../event/helix.ts';
+import { countTo, groupBy } from '../event/lists.ts';
 import type { Vector } from '../event/units.ts';
 import type { PlacedPoints } from './hit-events.ts';
 import { ACTS_FIELD, type Points, readPoints, unpackGeometryId } from './hit-table.ts';
@@ -34,11 +36,7 @@ async function readMap(source: Source, hits: Points): Promise<Map<number, number
 }
 
 function planesOf({ positions }: Points): Surface[] {
-  const members = new Map<number, number[]>();
-  for (let hit = 0; 3 * hit < positions.length; hit++) {
-    const x = Math.round(100 * positions[3 * hit]) / 100;
-    (members.get(x) ?? members.set(x, []).get(x))?.push(hit);
-  }
+  const members = groupBy(countTo(positions.length / 3), (hit) => Math.round(100 * positions[3 * hit]) / 100);
   const high = 1.2 * positions.reduce((most, value, i) => (i % 3 ? Math.max(most, Math.abs(value)) : most), 1);
   return [...members].map(([position, own]) => ({
     shape: 'plane',

@@ -1,7 +1,9 @@
 // Sorts a heap of files into events, and reads each when it is asked for.
+
 import { withField } from '../event/detector.ts';
 import { InputError, messageOf } from '../event/errors.ts';
 import type { CollisionEvent } from '../event/event.ts';
+import { groupBy } from '../event/lists.ts';
 import { MILLIMETRES_PER } from '../event/units.ts';
 import { readMeasurements } from './acts-measurements.ts';
 import { aboutOrigin, readActsTracks, readBeamSpot } from './acts-tracks.ts';
@@ -89,11 +91,7 @@ function attach(
   companions: [Source, (typeof COMPANION_ROLES)[number]][],
   { adopt }: Grouping,
 ): Skipped[] {
-  const families = new Map<string, EventFiles[]>();
-  for (const event of events)
-    (families.get(familyOf(event.main)) ?? families.set(familyOf(event.main), []).get(familyOf(event.main)))?.push(
-      event,
-    );
+  const families = groupBy(events, ({ main }) => familyOf(main));
   // Full truth comes before labels, labels before partial ones, and an event's own detector before its folder's.
   const rank = ([source]: [Source, Role]): number =>
     ['-detector', '-truth', '-labels', '-pixel-labels'].findLastIndex((end) => stemOf(source).endsWith(end)) >>> 0;

@@ -24,9 +24,10 @@ const DELIMITERS = [',', ';', '\t', '|'];
 const HEADER_WITHIN = 200;
 const UNITS = 'mm|cm|m|[uµμ]m|rad|deg|ns';
 const UNIT = new RegExp(`^[[(]?(${UNITS})[\\])]?$`);
+const OTHER_UNIT = /^[[(]?(-*|(1\/)?[gm]ev(\/c)?|e|units?)[\])]?$/;
 const NAME_AND_UNIT = new RegExp(`^(.+?)(?:\\s*[[(](${UNITS})[\\])]|(?:[_/]|\\s+(?:in\\s)?)(${UNITS}))$`);
 /** A spreadsheet's errors, such as #DIV/0! and #N/A, start with the same mark as a comment. */
-export const COMMENT = /^\s*(#(?![A-Z/0]+[!?]|N\/A)|\/\/|%)/;
+export const COMMENT = /^\s*(#(?![A-Z/0]+[!?]|N\/A)|\/\/|%|```)/;
 
 export function splitRow(text: string, delimiter: string): string[] {
   if (delimiter === ' ') return text.replaceAll('"', '').trim().split(/\s+/);
@@ -69,7 +70,7 @@ function headerOn({ text, line, offset }: Line, delimiter: string, next?: Line):
   const below = next
     ? splitRow(next.text.replace(/^\s*#/, ''), delimiter).map((cell) => cell.trim().toLowerCase())
     : [];
-  if (next && below.some((cell) => UNIT.test(cell)) && below.every((cell) => UNIT.test(cell) || /^-?$/.test(cell)))
+  if (next && below.length > 1 && below.every((cell) => UNIT.test(cell) || OTHER_UNIT.test(cell)))
     return { ...next, columns, delimiter, units: below.map((cell) => cell.match(UNIT)?.[1]) };
   return { columns, units: parts.map((part) => part?.[2] ?? part?.[3]), delimiter, line, offset };
 }

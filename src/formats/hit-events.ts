@@ -1,6 +1,8 @@
 // Makes events of a table of hits and the files beside it.
+
 import { InputError } from '../event/errors.ts';
 import { type CollisionEvent, emptyHits, UNLABELLED } from '../event/event.ts';
+import { countTo } from '../event/lists.ts';
 import { MILLIMETRES_PER } from '../event/units.ts';
 import { readCells } from './cells.ts';
 import { type Points, readPoints } from './hit-table.ts';
@@ -66,10 +68,9 @@ export async function eventOfPoints(
   part?: string,
 ): Promise<CollisionEvent> {
   const { positions, ids, times, particles } = points;
-  const rows =
-    (part === undefined ? undefined : points.events?.get(part)) ?? Array.from(placement.layers, (_, row) => row);
+  const rows = (part === undefined ? undefined : points.events?.get(part)) ?? countTo(placement.layers.length);
   checkIds(points, rows);
-  const used = rows.filter((row) => placement.layers[row] >= 0);
+  const used = placement.layers.includes(-1) ? rows.filter((row) => placement.layers[row] >= 0) : rows;
   const hits = emptyHits(used.length);
   const unused = new Float32Array(3 * (rows.length - used.length));
   for (let i = 0, hit = 0; i < rows.length; i++) {

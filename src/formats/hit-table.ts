@@ -78,7 +78,7 @@ function optionalReaders(
   const named = new Map<string, number>();
   const wholeOrNamed = (place: number): number => {
     const text = table.text(place);
-    if (!/^\p{L}/u.test(text) || /^nan$/i.test(text)) return table.integer(place);
+    if (text < 'A' || !/^\p{L}/u.test(text) || /^nan$/i.test(text)) return table.integer(place);
     if (!named.has(text)) named.set(text, -1 - named.size);
     return named.get(text) as number;
   };
@@ -86,9 +86,10 @@ function optionalReaders(
   points.ids = collect('id', whole);
   points.volumes = collect('volume', wholeOrNamed) ?? collect('geometry', geometry(0));
   points.layers = collect('layer', wholeOrNamed) ?? collect('geometry', geometry(1));
-  points.modules = points.volumes && collect('module', whole);
-  // An empty time is none.
-  points.times = collect('time', (place) => (table.text(place) ? table.number(place) : Number.NaN));
+  // These, and the errors, may be left empty.
+  const optional = (place: number): number => (table.text(place) ? table.number(place) : Number.NaN);
+  points.modules = points.volumes && collect('module', optional);
+  points.times = collect('time', optional);
   points.particles = collect('particle', (place) =>
     /^[\d+-]/.test(table.text(place)) ? table.identifier(place) : table.text(place),
   );
@@ -97,7 +98,7 @@ function optionalReaders(
     const unit = scaleOf(table, places[meaning] ?? -1, { ...options, lengthUnit: undefined }, scale);
     const isVariance = /^(sp_)?(var|cov)/.test(table.header.columns[places[meaning] ?? -1] ?? '');
     points.errors[meaning] = collect(meaning, (place) => {
-      const value = table.number(place);
+      const value = optional(place) || 0;
       if (value < 0) table.fail(`${table.header.columns[place]} is ${value}, and an error cannot be negative`);
       return unit * (isVariance ? Math.sqrt(value) : value);
     });

@@ -1,8 +1,10 @@
 // Decides which detector some points are in, and which layer each is on.
-import { type Detector, distanceFromLayer, type Layer, MAX_LAYERS, orderLayers } from '../event/detector.ts';
+
+import { type Detector, distanceFromLayer, type Layer, MAX_LAYERS, orderLayers, radiusOf } from '../event/detector.ts';
 import { InputError } from '../event/errors.ts';
 import { uniformField } from '../event/field.ts';
-import { findLayers, quantile, type Surface } from '../event/find-layers.ts';
+import { findLayers, type Surface } from '../event/find-layers.ts';
+import { countTo, groupBy, quantile } from '../event/lists.ts';
 import { type LengthUnit, MILLIMETRES_PER, type Vector } from '../event/units.ts';
 import { UnclearTable } from './columns.ts';
 import type { Points } from './hit-table.ts';
@@ -98,10 +100,8 @@ function placeIn(points: Points, name: string, detector: Detector, options: Read
 }
 
 /** What is not in the file is guessed as for silicon: pixels inside, and ever longer strips further out. */
-function layerOf(
-  { members, ...surface }: Surface,
-  { positions, errors = {} }: Points,
-): Omit<Layer, 'name' | 'layerId'> {
+function layerOf({ members, ...surface }: Surface, points: Points): Omit<Layer, 'name' | 'layerId'> {
+  const { errors = {} } = points;
   const typical = (column?: number[]): number | undefined =>
     (column &&
       quantile(
@@ -110,7 +110,7 @@ function layerOf(
       )) ||
     undefined;
   const radius = quantile(
-    members.map((hit) => Math.hypot(positions[3 * hit], positions[3 * hit + 1])),
+    members.map((hit) => radiusOf(pointAt(points, hit))),
     0.5,
   );
   const along = typical(surface.shape === 'disc' ? errors.errorR : errors.errorZ) ?? typical(errors.error);
@@ -132,9 +132,7 @@ function layerOf(
 
 function groupsOf(points: Points): number[][] | undefined {
   if (!points.layers?.some((_, i) => numberOf(points, i) !== numberOf(points, 0))) return undefined;
-  const groups = new Map<number, number[]>();
-  for (let i = 0; i < countOf(points); i++)
-    (groups.get(numberOf(points, i)) ?? groups.set(numberOf(points, i), []).get(numberOf(points, i)))?.push(i);
+  const groups = groupBy(countTo(countOf(points)), (i) => numberOf(points, i));
   return groups.size <= MAX_LAYERS ? [...groups.values()] : undefined;
 }
 
@@ -168,9 +166,7 @@ export function placeOnSurfaces(points: Points, surfaces: Surface[], field: numb
 
 function checkUnit(points: Points, options: ReadOptions): void {
   if (points.hasUnit || !countOf(points)) return;
-  const radii = Float64Array.from({ length: countOf(points) }, (_, i) =>
-    Math.hypot(points.positions[3 * i], points.positions[3 * i + 1]),
-  );
+  const radii = countTo(countOf(points)).map((i) => radiusOf(pointAt(points, i)));
   const [inner, outer] = [quantile(radii, 0.01), quantile(radii, 1)];
   for (const [name, detector] of Object.entries(options.detectors)) {
     const unit = countOf(points) > 20 && betterUnit(points, detector, options);

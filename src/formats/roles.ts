@@ -102,6 +102,7 @@ export async function roleOf(source: Source, options: ReadOptions): Promise<Role
     )
   )
     return signed;
+  if (!head) throw new InputError(`${source.name}: the file is empty`);
   if (head.startsWith('root')) throw new InputError(`${source.name}: it is a ROOT file: export its hits as CSV`);
   if (!header || header.columns.length < 3)
     throw new InputError(`${source.name}: it is neither a table of numbers, nor JSON, nor a zip archive`);

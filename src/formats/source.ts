@@ -12,8 +12,8 @@ export interface Source {
 }
 
 const HEAD_BYTES = 32_768;
-/** Gzip is unpacked this much at a time, which cannot grow to more than 16 MiB. */
-const GZIP_STEP = 16_384;
+/** Gzip is unpacked this much at a time, which cannot grow to more than 130 MiB. */
+const GZIP_STEP = 2 ** 17;
 
 export function sourceOfBytes(name: string, bytes: Uint8Array): Source {
   return { name, size: async () => bytes.length, read: async (start, end) => bytes.subarray(start, end) };
@@ -52,6 +52,23 @@ function gunzip(name: string, packed: Uint8Array, enough: number, isWhole: boole
   return chunks;
 }
 
+/** The platform's own is four times as fast. It gives nothing for a fault, or in a browser for several joined members. */
+async function gunzipNatively(name: string, packed: Uint8Array, limit: number): Promise<Uint8Array[] | undefined> {
+  const reader = new Blob([packed as Uint8Array<ArrayBuffer>])
+    .stream()
+    .pipeThrough(new DecompressionStream('gzip'))
+    .getReader();
+  const chunks: Uint8Array[] = [];
+  for (let length = 0; length <= limit; ) {
+    const next = await reader.read().catch(() => undefined);
+    if (!next?.value) return next && chunks;
+    chunks.push(next.value);
+    length += next.value.length;
+  }
+  await reader.cancel().catch(() => undefined);
+  throw tooLarge(name, limit);
+}
+
 const isGzip = (bytes: Uint8Array): boolean => bytes[0] === 0x1f && bytes[1] === 0x8b;
 
 /** UTF-16 shows by its mark or by the zero bytes in its digits. Only ASCII matters in the rest, so UTF-8 serves. */
@@ -66,7 +83,9 @@ export async function readBytes(source: Source, limit = LIMITS.bytes): Promise<U
   const size = await source.size();
   if (size > limit) throw tooLarge(source.name, limit);
   const bytes = await source.read(0, size);
-  return isGzip(bytes) ? joinBytes(gunzip(source.name, bytes, limit, true)) : bytes;
+  return isGzip(bytes)
+    ? joinBytes((await gunzipNatively(source.name, bytes, limit)) ?? gunzip(source.name, bytes, limit, true))
+    : bytes;
 }
 
 export async function readText(source: Source, limit?: number): Promise<string> {
@@ -76,7 +95,7 @@ export async function readText(source: Source, limit?: number): Promise<string> 
 /** Enough of the text to tell what the file is. */
 export async function readHead(source: Source): Promise<string> {
   const bytes = await source.read(0, HEAD_BYTES);
-  const chunks = isGzip(bytes) ? gunzip(source.name, bytes.subarray(0, GZIP_STEP), HEAD_BYTES, false) : [bytes];
+  const chunks = isGzip(bytes) ? gunzip(source.name, bytes.subarray(0, HEAD_BYTES / 4), HEAD_BYTES, false) : [bytes];
   return decode(joinBytes(chunks.map((chunk) => chunk.subarray(0, HEAD_BYTES))));
 }
 

@@ -1,8 +1,10 @@
 // Delimited text with named columns, as programs write it and as spreadsheets save it.
+
 import Papa from 'papaparse';
 import { InputError, quote } from '../event/errors.ts';
-import { COMMENT, findHeader, type Header, splitRow } from './header.ts';
+import { COMMENT, findHeader, type Header } from './header.ts';
 import { LIMITS } from './limits.ts';
+import { Row } from './row.ts';
 import { readText, type Source } from './source.ts';
 
 export type Progress = (file: string, fraction: number) => void;
@@ -16,7 +18,7 @@ const SPREADSHEET_DIGITS = 15;
 
 /** A cursor over a table's rows. Every fault that it reports names the file and the line. */
 export class Table {
-  private cells: string[] = [];
+  private readonly row: Row;
   private decimalMark: string | undefined;
   /** The long ids so far that end in zeros, until one does not. */
   private rounded: Map<string, { line: number; column: Column }> | undefined = new Map();
@@ -32,10 +34,13 @@ export class Table {
     const body = text.slice(header.offset);
     // Only old Macs end a line with a lone carriage return.
     this.body = body.slice(0, LIMITS.lineLength).includes('\n') ? body : body.replaceAll('\r', '\n');
+    this.row = new Row(this.body, header.delimiter);
     this.places = new Map(header.columns.map((column, place) => [column, place]));
     this.line = header.line;
     const repeated = header.columns.find((column, place) => column && this.places.get(column) !== place);
     if (repeated) this.fail(`the header has the column ${quote(repeated)} twice`);
+    for (const [column, place] of [...this.places])
+      if (!this.places.has(column.replaceAll('_', ''))) this.places.set(column.replaceAll('_', ''), place);
   }
 
   static async open(source: Source, required: string[]): Promise<Table> {
@@ -51,7 +56,7 @@ export class Table {
   }
 
   has(column: string): boolean {
-    return this.places.has(column);
+    return this.placeOf(column) !== undefined;
   }
 
   fail(cause: string, line = this.line): never {
@@ -60,18 +65,21 @@ export class Table {
 
   /** Calls `visit` with the cursor on each row. Empty rows and comments are passed over. */
   forEachRow(visit: () => void, onProgress?: Progress): void {
-    const { body } = this;
+    const { body, row } = this;
     const { columns, delimiter } = this.header;
     const width = columns.findLastIndex(Boolean) + 1;
+    const hasQuotes = body.includes('"');
     let rows = 0;
     for (let start = 0, end = 0, line = this.line; start < body.length; start = end + 1) {
       this.line = ++line;
       end = this.endOfLine(start, start);
-      if (end === start) continue;
-      const text = body.slice(start, end);
-      if (COMMENT.test(text)) continue;
+      if (
+        end === start ||
+        (!(body[start] >= '-' && body[start] <= '9' && body[start] !== '/') && COMMENT.test(body.slice(start, end)))
+      )
+        continue;
       // A quoted cell may hold line breaks.
-      for (let isOpen = hasOpenQuote(text); isOpen; line++) {
+      for (let isOpen = hasQuotes && hasOpenQuote(body.slice(start, end)); isOpen; line++) {
         if (end >= body.length || end - start > LIMITS.lineLength / 2) this.fail('a quotation mark is not closed');
         const next = this.endOfLine(start, end + 1);
         isOpen = !hasOpenQuote(body.slice(end, next));
@@ -79,29 +87,31 @@ export class Table {
       }
       let last = end;
       while (body[last - 1] === '\r') last--;
-      const cells = splitRow(body.slice(start, last), delimiter);
-      if (cells.every(isBlank)) continue;
+      row.moveTo(start, last);
+      if (row.isBlankFrom(0)) continue;
       if (++rows > LIMITS.hits) this.fail(`the table has over ${LIMITS.hits} rows, which is the limit`);
       if (rows % 8192 === 0) onProgress?.(this.file, end / body.length);
       // pandas and R print an index with no name over it.
-      if (delimiter === ' ' && cells.length === width + 1 && [rows - 1, rows].includes(Number(cells[0]))) cells.shift();
-      if (cells.length < width || (cells.length > width && !cells.slice(width).every(isBlank))) {
-        const isCut = cells.length < width && end >= body.length;
+      if (delimiter === ' ' && row.length === width + 1 && [rows - 1, rows].includes(Number(row.cell(0))))
+        row.dropFirst();
+      if (row.length < width || !row.isBlankFrom(width)) {
+        const isCut = row.length < width && end >= body.length;
         this.fail(
-          `the row has ${cells.length} values, and the header has ${width}${isCut ? ': the file is cut off' : ''}`,
+          `the row has ${row.length} values, and the header has ${width}${isCut ? ': the file is cut off' : ''}`,
         );
       }
-      this.cells = cells;
       visit();
     }
     this.checkRounding();
   }
 
   text(column: Column): string {
-    return this.cells[typeof column === 'number' ? column : (this.places.get(column) as number)].trim();
+    return this.row.cell(this.indexOf(column)).trim();
   }
 
   number(column: Column): number {
+    const quick = this.row.plainNumber(this.indexOf(column), this.header.delimiter === ',');
+    if (!Number.isNaN(quick)) return quick;
     const text = this.text(column);
     const hasCommas = this.header.delimiter === ',';
     const isPlain = NUMBER.test(text);
@@ -121,10 +131,11 @@ export class Table {
   }
 
   integer(column: Column): number {
+    const quick = this.row.plainNumber(this.indexOf(column), false);
+    if (!Number.isNaN(quick)) return quick;
     const value = this.number(column);
-    const text = this.text(column);
     // 1.000 may be one or a thousand.
-    if (!Number.isSafeInteger(value) || (text.endsWith('000') && /^\d{1,3}[.,]000$/.test(text)))
+    if (!Number.isSafeInteger(value) || /^\d{1,3}[.,]000$/.test(this.text(column)))
       this.refuse(column, 'a plain whole number', Math.abs(value) > 2 ** 53 ? ' below 2^53' : '');
     return value;
   }
@@ -145,6 +156,15 @@ export class Table {
       else if (!this.rounded.has(id)) this.rounded.set(id, { line: this.line, column });
     }
     return digits[1] + id;
+  }
+
+  private indexOf(column: Column): number {
+    return typeof column === 'number' ? column : (this.placeOf(column) as number);
+  }
+
+  /** Names that differ only in their spaces and underscores are the same. */
+  private placeOf(column: string): number | undefined {
+    return this.places.get(column) ?? this.places.get(column.replaceAll('_', ''));
   }
 
   private nameOf(column: Column): string {
@@ -179,11 +199,6 @@ export class Table {
 
 function hasOpenQuote(text: string): boolean {
   return text.includes('"') && text.split('"').length % 2 === 0;
-}
-
-function isBlank(cell: string): boolean {
-  // Old Windows programs end a file with Ctrl-Z.
-  return !cell.trim() || cell === '\x1a';
 }
 
 /** Text cells are quoted, and kept from being taken for formulas. */
