@@ -85,6 +85,24 @@ describe('reco', () => {
     expect(events[0].quality.efficiency).toBeLessThan(0.8);
   });
 
+  test('reads a table of its own with --columns and --field, and writes the layers that it found', () => {
+    writeFileSync(
+      join(cwd, 'own.txt'),
+      text(HITS)
+        .replace(/^[^,]*,([^,]*),([^,]*),([^,]*),.*/gm, '$1 $2 $3')
+        .replace('x y z', 'u v w'),
+    );
+    expect(attempt('reco own.txt --out own').stderr).toMatch(/pass --columns x=NAME,y=NAME,z=NAME/);
+    expect(sagitta('reco own.txt --out own --columns x=u,y=v,z=3 --field 2 --phoenix')).toMatch(
+      /Found 10 cylinders and \d+ discs/,
+    );
+    sagitta('simulate own/own-detector.json --out own-events --pileup 3');
+    sagitta('reco own-events own/own-phoenix.json --out own-again');
+    const [simulatedInIt, fromPhoenix] = json('own-again/summary.json').events;
+    expect(simulatedInIt.quality.efficiency).toBeGreaterThan(0.9);
+    expect(fromPhoenix.counts.tracks).toBe(json('own/summary.json').events[0].counts.tracks);
+  });
+
   test('--field scales the momenta', () => {
     sagitta(`reco ${HITS} --out field --field -1.9906`);
     const firstQop = (folder) => Number(text(`${folder}/event000000001-tracks.csv`).split('\n')[1].split(',')[5]);

@@ -12,8 +12,8 @@ import { CUSTOM, type ReadOptions } from './options.ts';
 
 /** A hit further than this from its layer, in mm, means the wrong detector or the wrong unit. */
 const TOLERANCE = 10;
-/** Hits with no layer numbers are a built-in detector's if this many, spread over the file, are all this near a layer. */
-const SAMPLE = { hits: 2000, tolerance: 1.5 };
+/** Hits with no layer numbers are a built-in detector's if, of this many spread over the file, all but a few are this near a layer. */
+const SAMPLE = { hits: 2000, tolerance: 1.5, strays: 0.02 };
 /** No beam pipe is thinner, in mm. */
 const LEAST_RADIUS = 12;
 
@@ -43,11 +43,14 @@ function nearestLayer(layers: Layer[], point: Vector): number {
 
 function liesOn(points: Points, { layers }: Detector, scale = 1): boolean {
   const step = Math.ceil(countOf(points) / SAMPLE.hits);
+  let strays = 0;
   for (let i = 0; i < countOf(points); i += step) {
     const point = pointAt(points, i, scale);
-    if (!(distanceFromLayer(layers[nearestLayer(layers, point)], point) <= SAMPLE.tolerance)) return false;
+    const distance = distanceFromLayer(layers[nearestLayer(layers, point)], point);
+    if (!(distance <= TOLERANCE)) return false;
+    if (distance > SAMPLE.tolerance) strays += step;
   }
-  return true;
+  return strays <= SAMPLE.strays * countOf(points);
 }
 
 /** The unit in which the points would lie on a detector, if that is not the one in which they were read. */
