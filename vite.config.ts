@@ -4,7 +4,7 @@ import manifest from './package.json' with { type: 'json' };
 import { wgsl } from './tools/wgsl-plugin.ts';
 
 // Linking the shaders takes a third of the build, which is as it should be.
-const checks = { pluginTimings: false };
+const checks = { bundlerTimings: false };
 
 // `vite build` makes the app, and `vite build --ssr` the command.
 export default defineConfig(({ isSsrBuild }) => ({

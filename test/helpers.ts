@@ -94,6 +94,6 @@ export function productOf(runner, result, id, product) {
   );
 }
 
-export function qualityOfRun({ tracks }, { truth }) {
-  return qualityOf(matchTracks(tracks, truth).counts);
+export function qualityOfRun({ tracks }, { truth, experiment = 'trackml' }) {
+  return qualityOf(matchTracks(tracks, truth, findExperiment(experiment).rule).counts);
 }

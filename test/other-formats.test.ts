@@ -219,6 +219,14 @@ describe('ACTS', () => {
     expect([[...measurements.hits.positions], detector.layers[1].sigmaV]).toEqual([[30, 0, 5, 60, 0, 9], 0.5]);
   });
 
+  test('a track with next to no momentum is refused, where moving it to the axis would never end', () =>
+    expect(
+      read({
+        'a_tracks.csv': 'd0,z0,phi,theta,q/p\n0,0,1,1,1e99\n',
+        'a_beamspot.csv': 'posX,posY,posZ,covXX,covYY,covZZ\n1,1,1,1,1,1\n',
+      }),
+    ).rejects.toThrow('a_tracks.csv, line 2: q/p is 1e+99, which is too large'));
+
   test("the CSV writer's tracks are in GeV", async () => {
     const names = ['d0', 'z0', 'phi', 'theta', 'qop'];
     const mixed = names.flatMap((a) => names.flatMap((b) => (a === b ? [] : `cov_${a}${b}`)));

@@ -1,7 +1,8 @@
 // Lets the workbench watch a kernel's cuts. A kernel calls `note(CUT_name, value)` where it cuts, and the build makes
 // two kernels of it: for reconstruction, one in which all these functions are empty, and a probing one.
 //
-// A probe either fills a histogram for each cut, or keeps each cut's value for each thread.
+// A probe fills a histogram for each cut; or keeps each cut's value for each thread; or keeps, for each particle that
+// has a tag, the value of each cut that came nearest to passing.
 import package::gpu::radix::floatKey;
 
 // The first and last are for values beyond the slider's ends.
@@ -13,14 +14,18 @@ const UNKNOWN = 2u;
 const UNLABELLED = 0u;
 const ACCIDENT = 1u;
 const FROM_BEAM = 2u;
+const FIRST_GROUP = 3u;
+const HISTOGRAMS = 0u;
+const PER_THREAD = 1u;
+const PER_PARTICLE = 2u;
 
 // Maps a value to its place along the cut's slider. A slot beyond `slots` is a cut that nobody watches.
-struct Scale { slot: u32, low: f32, perUnit: f32, isLog: u32 }
+struct Scale { slot: u32, low: f32, perUnit: f32, isLog: u32, @size(16) isLeast: u32 }
 
 struct Probe {
   scales: array<Scale, 8>,
   slots: u32,
-  isPerThread: u32,
+  mode: u32,
   // Where the tags of hits, the tags of tracks and the z of true collisions start in probeData. 0 if there are none.
   hitTags: u32,
   trackTags: u32,
@@ -32,6 +37,7 @@ struct Probe {
 @if(probing) var<storage, read_write> probeData: array<atomic<u32>>;
 @if(probing) var<private> probeThread: u32;
 @if(probing) var<private> probeVerdict: u32;
+@if(probing) var<private> probeTag: u32;
 
 fn beginThread(index: u32) {
   @if(probing) {
@@ -48,6 +54,7 @@ fn tagsAt(start: u32, items: vec3u) -> vec3u {
 
 @if(probing)
 fn judge(tags: vec3u, isWanted: bool) {
+  probeTag = tags.x;
   probeVerdict = select(u32(isWanted && all(tags == tags.yzx)), UNKNOWN, any(tags == vec3u(UNLABELLED)));
 }
 
@@ -57,6 +64,14 @@ fn aboutHits(a: u32, b: u32, c: u32) {
     let tags = tagsAt(probeSettings.hitTags, vec3u(a, b, c));
     judge(tags, tags.x > ACCIDENT);
   }
+}
+
+// False only where a probe has no interest in this hit, so that a costly kernel may pass over it.
+fn isWatched(hit: u32) -> bool {
+  @if(probing) {
+    if (probeSettings.mode == PER_PARTICLE) { return tagsAt(probeSettings.hitTags, vec3u(hit)).x >= FIRST_GROUP; }
+  }
+  return true;
 }
 
 // A track that should come from the beam.
@@ -89,7 +104,7 @@ fn aboutCollision(z: f32, tolerance: f32) {
 fn noteSeen(cut: u32, value: f32) {
   @if(probing) {
     let scale = probeSettings.scales[cut];
-    if (probeSettings.isPerThread == 0u && scale.slot < probeSettings.slots) {
+    if (probeSettings.mode == HISTOGRAMS && scale.slot < probeSettings.slots) {
       let place = (select(value, log(max(value, 1e-20)), scale.isLog != 0u) - scale.low) * scale.perUnit;
       atomicAdd(&probeData[(3u * scale.slot + probeVerdict) * BINS + u32(clamp(place + 1.0, 0.0, f32(BINS - 1u)))], 1u);
     }
@@ -100,7 +115,12 @@ fn noteSeen(cut: u32, value: f32) {
 fn noteNeeded(cut: u32, value: f32) {
   @if(probing) {
     let slot = probeSettings.scales[cut].slot;
-    if (probeSettings.isPerThread != 0u && slot < probeSettings.slots) { atomicMax(&probeData[probeThread * probeSettings.slots + slot], floatKey(value)); }
+    if (slot >= probeSettings.slots) { return; }
+    if (probeSettings.mode == PER_THREAD) { atomicMax(&probeData[probeThread * probeSettings.slots + slot], floatKey(value)); }
+    if (probeSettings.mode == PER_PARTICLE && probeVerdict == TRUE) {
+      let key = floatKey(select(-value, value, probeSettings.scales[cut].isLeast != 0u));
+      atomicMax(&probeData[(probeTag - FIRST_GROUP) * probeSettings.slots + slot], key);
+    }
   }
 }
 

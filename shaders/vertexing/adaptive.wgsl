@@ -11,18 +11,20 @@ struct Trial {
   weight: f32,
   covariance: mat3x3f,
   chi2: f32,
-  // Where its seed was. Trials are in this order, and stay within DRIFT of it.
+  // Where its seed was. Trials are in this order, and stay within `drift` of it.
   seedZ: f32,
   event: u32,
 }
 
 struct Annealing { temperature: f32, isPruning: u32, isSettling: u32 }
 
-const DRIFT = 0.5;
-
 var<uniform> annealing: Annealing;
 var<uniform> trialCount: Count;
 var<storage> trials: array<Trial>;
+
+fn drift() -> f32 {
+  return max(0.5, 4.0 * settings.smoothing);
+}
 
 // Beyond this distance in z a track has no share in a vertex.
 fn reachOf(sigmaZ: f32) -> f32 {
@@ -34,13 +36,13 @@ fn firstTrialFrom(z: f32) -> u32 {
   var high = trialCount.count;
   while (low < high) {
     let middle = (low + high) / 2u;
-    if (isBefore(trials[middle].event, trials[middle].seedZ, z - DRIFT)) { low = middle + 1u; } else { high = middle; }
+    if (isBefore(trials[middle].event, trials[middle].seedZ, z - drift())) { low = middle + 1u; } else { high = middle; }
   }
   return low;
 }
 
 fn isTrialBelow(index: u32, z: f32) -> bool {
-  return index < trialCount.count && trials[index].event == currentEvent && trials[index].seedZ <= z + DRIFT;
+  return index < trialCount.count && trials[index].event == currentEvent && trials[index].seedZ <= z + drift();
 }
 
 fn affinity(track: BeamTrack, trial: Trial) -> f32 {

@@ -3,7 +3,7 @@ import package::lib::cholesky::{factor3, inverse3, solve3};
 import package::lib::detector::currentEvent;
 import package::lib::maths::{HUGE, diagonal3};
 import package::lib::probe::{aboutCollision, atLeast};
-import package::vertexing::adaptive::{DRIFT, Trial, affinity, annealing, firstTrialFrom, isTrialBelow, reachOf, trials};
+import package::vertexing::adaptive::{Trial, affinity, annealing, drift, firstTrialFrom, isTrialBelow, reachOf, trials};
 import package::vertexing::beam_track::{beamTracks, firstTrackFrom, isTrackBelow, settings};
 import package::vertexing::normal_equations::{Equations, addTrack};
 
@@ -53,7 +53,7 @@ fn each(index: u32) {
   let factor = factor3(sums.matrix + diagonal3(1.0 / (size * size)));
   let shift = solve3(factor, sums.side + (beam.position - trial.position) / (size * size));
   let position = trial.position + shift;
-  let isKept = factor.isSound && abs(position.z - trial.seedZ) <= DRIFT;
+  let isKept = factor.isSound && abs(position.z - trial.seedZ) <= drift();
   // Not knowing which tracks are its own costs a vertex information, which the weights alone do not show.
   let known = inverse3(factor);
   let widening = diagonal3(inverseSqrt(max(1.0 - doubt * vec3f(known[0].x, known[1].y, known[2].z), vec3f(0.25))));

@@ -55,7 +55,7 @@ export async function traceFunnel(
       if (index % (output.product.kind === 'candidates' ? 4000 : 100_000) === 0) await pause(signal);
       const particle =
         output.product.kind === 'candidates'
-          ? matchedParticle(items.hits(index), truth, matching)
+          ? matchedParticle(items.hits(index), truth, matching, output.product.isSampled)
           : items.pureLabel(index, truth.labels);
       const furthest = particle >= 0 && isLost[particle] ? reached.get(particle) : undefined;
       if (!furthest || rank < furthest.rank) continue;

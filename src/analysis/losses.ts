@@ -2,7 +2,7 @@
 // particle's own hits; the attempt that came nearest to passing gives the answer.
 
 import type { Values } from '../engine/parameter.ts';
-import { cutsOf, probeSubjects, type Reading } from '../engine/probe.ts';
+import { cutsOf, probeParticles, probeSubjects, type Reading } from '../engine/probe.ts';
 import { LINKS, TRACKLETS } from '../engine/product.ts';
 import { isFitted, type Result, type StepResult } from '../engine/result.ts';
 import type { Runner } from '../engine/runner.ts';
@@ -19,6 +19,8 @@ export const CAUSES = {
   noSeed: 'It has no hits on a pair of seed layers',
   noThirdHit: 'It left no hit on the layer after its link',
   astray: 'Its tracklets led to too few of its hits, or to wrong ones',
+  impure: 'Its track has too many hits of others, or its fit failed',
+  unbuilt: 'Its hits pass each cut somewhere, but not all of them together',
   failedFit: 'Its fit failed',
 };
 export type Cause = keyof typeof CAUSES;
@@ -79,6 +81,7 @@ function tripletAttempt(particle: number, step: StepResult, hits: number[]): Att
 function attemptsOf(scene: Scene, particle: number, stage: Stage, traces: Trace[]): Attempt[] {
   const { result, matching } = scene;
   const { kind } = stage.writes[0];
+  if (stage.byParticle) return [];
   if (kind === 'links')
     return result.steps.flatMap((step) => (step.plan.stage === stage ? seedPairs(scene, particle, step) : []));
   return traces.flatMap((trace): Attempt[] => {
@@ -96,6 +99,34 @@ function attemptsOf(scene: Scene, particle: number, stage: Stage, traces: Trace[
     const offset = before.reduce((sum, { product, count }) => sum + (product === stage.reads[0] ? count : 0), 0);
     return [{ particle, step, hits, subject: offset + trace.index }];
   });
+}
+
+/** No change, then each steering cut at its loosest, then all of them. */
+function variationsOf({ plan }: StepResult, steering: string[] = []): Values[] {
+  const cuts = cutsOf(plan).filter(({ name }) => steering.includes(name));
+  const loosest = cuts.map(({ name, cut, min, max }): Values => ({ [name]: cut === 'least' ? min : max }));
+  return [{}, ...loosest, ...(loosest.length > 1 ? [Object.assign({}, ...loosest)] : [])];
+}
+
+/** For stages that are probed by particle. */
+async function blameByParticle(
+  { runner, result, values, matching }: Scene,
+  all: Loss[],
+  signal?: AbortSignal,
+): Promise<void> {
+  for (const step of result.steps.filter(({ plan }) => plan.stage.byParticle)) {
+    const { stage, pass } = step.plan;
+    const losses = all.filter((loss) => loss.stage === stage);
+    const hitsOf = losses.map(({ particle }) => matching.hitsOfParticle[particle]);
+    for (const changes of losses.length ? variationsOf(step, stage.byParticle?.steering) : []) {
+      signal?.throwIfAborted();
+      for (const [i, reading] of (await probeParticles(runner, step, hitsOf, changes)).entries()) {
+        const blame = blameCuts(step.plan, values, reading.values);
+        if (blame.cuts.length && blame.effort < (losses[i].blame?.effort ?? Number.POSITIVE_INFINITY))
+          Object.assign(losses[i], { cause: 'cut', blame, pass: pass?.name });
+      }
+    }
+  }
 }
 
 /** Readings of the attempts, a thousand at a time, with the page free in between. A particle's stay together. */
@@ -116,9 +147,7 @@ async function* readAttempts(
     yield attempts.map((attempt, i) => [attempt, readings[i]]);
     return;
   }
-  const steering = cutsOf(step.plan).filter(({ name }) => probe.steering?.includes(name));
-  const loosest = steering.map(({ name, cut, min, max }): Values => ({ [name]: cut === 'least' ? min : max }));
-  const variations = [{}, ...loosest, ...(loosest.length > 1 ? [Object.assign({}, ...loosest)] : [])];
+  const variations = variationsOf(step, probe.steering);
   for (let start = 0, end = 0; start < attempts.length; start = end) {
     for (end = start + AT_ONCE; attempts[end] && attempts[end].particle === attempts[end - 1].particle; ) end++;
     const some = attempts.slice(start, end);
@@ -182,6 +211,7 @@ async function blameBrokenChains(scene: Scene, losses: Loss[], signal?: AbortSig
 /** The reason where no cut is to blame. */
 function fallbackCause({ result }: Scene, { stage, takers }: Loss, attempts: Attempt[], ownHits: number): Cause {
   const { kind } = stage.writes[0];
+  if (stage.byParticle) return kind === 'tracks' ? 'impure' : takers.length ? 'competition' : 'unbuilt';
   if (kind === 'tracks')
     return attempts.some(({ subject }) => isFitted(result.tracks[subject as number])) ? 'astray' : 'failedFit';
   const taken = takers.reduce((sum, { hits }) => sum + hits, 0);
@@ -242,6 +272,7 @@ export async function diagnose(scene: Scene, signal?: AbortSignal): Promise<Diag
           Object.assign(loss, { cause: 'cut', blame, pass: plan.pass?.name });
       }
   }
+  await blameByParticle(scene, [...losses.values()], signal);
   await blameBrokenChains(
     scene,
     [...losses.values()].filter(({ stage }) => stage.writes[0].kind === 'candidates' && stage.probe),

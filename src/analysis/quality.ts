@@ -1,9 +1,19 @@
 // Judges tracks by their hits' labels. Only labelled hits count.
+
 import type { Track } from '../engine/product.ts';
 import { isFitted } from '../engine/result.ts';
 import { hitsByParticle, type Particle, type Truth, UNLABELLED } from '../event/event.ts';
+import type { MatchingRule } from '../experiments/experiment.ts';
 
-export const MATCHING_RULES = {
+interface Rule {
+  title: string;
+  help: string;
+  purity: number;
+  completeness: number;
+  wanted?: { leastHits: number; leastPt: number };
+}
+
+export const MATCHING_RULES: Record<MatchingRule, Rule> = {
   doubleMajority: {
     title: 'Double majority (ACTS)',
     help: "Over half of the track's hits are the particle's, and they are over half of the particle's.",
@@ -16,8 +26,16 @@ export const MATCHING_RULES = {
     purity: 0.7,
     completeness: 0,
   },
+  alice: {
+    title: '90% purity (ALICE TPC)',
+    help: "At least 90% of the track's clusters hold the particle's charge. Wanted are primaries above 0.2 GeV with 30 clusters.",
+    // Purity must exceed this, and exactly nine in ten counts.
+    purity: 0.9 - 1e-9,
+    completeness: 0,
+    wanted: { leastHits: 30, leastPt: 0.2 },
+  },
 };
-export type MatchingRule = keyof typeof MATCHING_RULES;
+export type { MatchingRule };
 
 /** A partial track is pure but holds too little of its particle. An unjudged one has under three labelled hits. */
 export type Verdict = 'matched' | 'duplicate' | 'fake' | 'partial' | 'unjudged';
@@ -87,21 +105,23 @@ function majority(labels: number[]): [number, number] {
 
 function judge(
   hits: number[],
-  { labels: all }: Truth,
+  { labels: all, otherLabels }: Truth,
   { rule, hitsOfParticle }: Pick<Matching, 'rule' | 'hitsOfParticle'>,
 ): { verdict: Verdict; particle: number; shared: number } {
   const labels = hits.map((hit) => all[hit]).filter((label) => label !== UNLABELLED);
   if (labels.length < LEAST_TRACK_HITS) return { verdict: 'unjudged', particle: -1, shared: 0 };
   const { purity, completeness } = MATCHING_RULES[rule];
-  const [particle, shared] = majority(labels);
+  const [particle, most] = majority(labels);
+  const shared = most + (otherLabels && particle >= 0 ? hits.filter((hit) => otherLabels[hit] === particle).length : 0);
   if (shared <= purity * labels.length) return { verdict: 'fake', particle, shared };
   return { verdict: shared > completeness * hitsOfParticle[particle].length ? 'matched' : 'partial', particle, shared };
 }
 
 /** The particle that a track with these hits would count as finding, or −1. */
-export function matchedParticle(hits: number[], truth: Truth, matching: Matching): number {
-  const { verdict, particle } = judge(hits, truth, matching);
-  return verdict === 'matched' ? particle : -1;
+export function matchedParticle(hits: number[], truth: Truth, matching: Matching, isSample = false): number {
+  const { verdict, particle, shared } = judge(hits, truth, matching);
+  // A few of a track's hits show neither how complete it is nor its exact purity.
+  return verdict === 'matched' || (isSample && shared >= 0.7 * hits.length) ? particle : -1;
 }
 
 export function sumCounts(all: Counts[]): Counts {
@@ -134,13 +154,14 @@ export function matchTracks(tracks: Track[], truth: Truth, rule: MatchingRule = 
     if (verdict !== 'matched') return verdict;
     if (trackOfParticle[particle] >= 0) return 'duplicate';
     trackOfParticle[particle] = index;
-    placed[particle] = shared;
+    placed[particle] = Math.min(shared, hitsOfParticle[particle].length);
     for (const hit of track.hits) if (truth.labels[hit] === particle) counts.placedWeight += truth.weights?.[hit] ?? 0;
     return 'matched';
   });
 
-  const wanted = truth.particles.flatMap(({ isPrimary }, i) =>
-    isPrimary && hitsOfParticle[i].length >= (truth.leastHits ?? LEAST_PARTICLE_HITS) ? i : [],
+  const { leastHits = truth.leastHits ?? LEAST_PARTICLE_HITS, leastPt = 0 } = MATCHING_RULES[rule].wanted ?? {};
+  const wanted = truth.particles.flatMap((particle, i) =>
+    particle.isPrimary && hitsOfParticle[i].length >= leastHits && !(truePt(particle) < leastPt) ? i : [],
   );
   for (const particle of wanted) {
     const [isFound, isHard] = [trackOfParticle[particle] >= 0, truePt(truth.particles[particle]) > 1];

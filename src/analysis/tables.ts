@@ -2,11 +2,17 @@
 import { VERTEX_KINDS } from '../engine/product.ts';
 import { isFitted, type Reconstruction } from '../engine/result.ts';
 import { type Hits, hasErrors, PERIGEE_NAMES, sigmaOf } from '../event/event.ts';
-import { float32, writeTable } from '../formats/table.ts';
+import { float32, numberTable, writeTable } from '../formats/table.ts';
 
 export function assignmentTable({ tracks }: Reconstruction, hits: Hits): string {
-  const rows = tracks.flatMap((track, id) => (isFitted(track) ? track.hits.map((hit) => [hits.ids[hit], id]) : []));
-  return writeTable(['hit_id', 'track_id'], rows);
+  const [hitOfRow, trackOfRow]: number[][] = [[], []];
+  for (const [id, track] of tracks.entries()) {
+    for (const hit of isFitted(track) ? track.hits : []) {
+      hitOfRow.push(hits.ids[hit]);
+      trackOfRow.push(id);
+    }
+  }
+  return numberTable(['hit_id', 'track_id'], hitOfRow.length, (row) => [hitOfRow[row], trackOfRow[row]]);
 }
 
 export function tracksTable({ tracks, vertexOfTrack }: Reconstruction): string {

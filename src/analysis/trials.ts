@@ -40,7 +40,7 @@ export interface Bench {
 }
 
 export async function tryOnEvent(
-  { gpu, base, rule, signal, onRun }: Bench,
+  { gpu, experiment, base, rule = experiment.rule, signal, onRun }: Bench,
   event: LabelledEvent,
   points: Values[],
 ): Promise<Outcome[]> {

@@ -102,6 +102,7 @@ command('simulate <experiment>', 'write simulated events, with their truth, for 
   .option('--seed <number>', "the first event's seed; the others count on from it", wholeNumber(0, 999_999_999), 1)
   .option('--events <number>', 'how many events', wholeNumber(1, 1_000_000), 1)
   .option('--pileup <number>', 'collisions in each event', wholeNumber(0, MAX_PILEUP))
+  .option('--samples', "also write a chamber's raw samples, from which reco then starts")
   .action(simulate);
 
 const status = await program.parseAsync().then(

@@ -86,7 +86,7 @@ export function withRecoOptions(command: Command): Command {
       columnList,
     )
     .option('--detector <file>', 'a detector of your own, as JSON')
-    .option('--no-cells', 'start from the hits, even with cells and a detectors.csv beside them');
+    .option('--no-cells', 'start from the hits, even with cells or samples beside them');
 }
 
 export function splitAssignment(flag: string, text: string): [string, string] {

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { faultAt } from './inputs.ts';
 
 /** Writes texts by file name into a folder, which is made if need be. */
-export async function writeFiles(folder: string, files: Record<string, string>): Promise<void> {
+export async function writeFiles(folder: string, files: Record<string, string | Uint8Array>): Promise<void> {
   await mkdir(folder, { recursive: true }).catch(faultAt(folder));
   for (const [name, text] of Object.entries(files))
     await writeFile(join(folder, name), text).catch(faultAt(join(folder, name)));

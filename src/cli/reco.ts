@@ -55,9 +55,11 @@ export interface Summary {
   errors: string[];
 }
 
-function summarise({ event }: Job, result: Result): EventSummary {
+function summarise({ event, experiment }: Job, result: Result): EventSummary {
   const primaryVertices = result.vertices.filter(({ kind }) => kind === 0).length;
-  const quality = hasLabels(event.truth) ? qualityOf(matchTracks(result.tracks, event.truth).counts) : undefined;
+  const quality = hasLabels(event.truth)
+    ? qualityOf(matchTracks(result.tracks, event.truth, experiment.rule).counts)
+    : undefined;
   const reference = event.truth?.reference;
   return {
     name: event.name,

@@ -13,6 +13,7 @@ import { type Context, Step } from './stage.ts';
 
 /** As in the shader, without its two bins for values beyond the ends. */
 const BINS = 40;
+const MODES = { histograms: 0, perThread: 1, perParticle: 2 };
 export const TAG = { unlabelled: 0, accident: 1, fromBeam: 2, firstGroup: 3 };
 
 /** The truth, in the form that a probe takes it. */
@@ -59,9 +60,10 @@ class ProbingStep extends Step {
     plan: PlannedStep,
     context: Context,
     private readonly probeData: List,
-    private readonly probe: object,
+    private readonly probe: { mode: number } & Record<string, number>,
   ) {
-    super(plan, context);
+    // These may run with other values, and must not overwrite the products.
+    super(plan, context, probe.mode === MODES.perParticle ? 'probe' : plan.id);
     this.cuts = cutsOf(plan);
     resume(this);
   }
@@ -75,12 +77,12 @@ class ProbingStep extends Step {
     }
     const scales = kernel.probing.cuts.map((name) => {
       const slot = this.cuts.findIndex((cut) => cut.name === name);
-      if (slot < 0) return { slot: this.cuts.length, low: 0, perUnit: 0, isLog: false };
+      if (slot < 0) return { slot: this.cuts.length, low: 0, perUnit: 0, isLog: false, isLeast: false };
       const isLog = this.cuts[slot].scale === 'log';
       const [low, next] = edgesOf(this.cuts[slot]).map((edge) => (isLog ? Math.log(edge) : edge));
-      return { slot, low, perUnit: 1 / (next - low), isLog };
+      return { slot, low, perUnit: 1 / (next - low), isLog, isLeast: this.cuts[slot].cut === 'least' };
     });
-    const blank = { hitTags: 0, trackTags: 0, collisions: 0, collisionCount: 0, isPerThread: false };
+    const blank = { hitTags: 0, trackTags: 0, collisions: 0, collisionCount: 0 };
     const probeSettings = { ...blank, ...this.probe, scales, slots: this.cuts.length };
     super.run(kernel.probing, over, { ...bindings, probeSettings, probeData: this.probeData });
   }
@@ -102,6 +104,7 @@ export async function probeDistributions(
   const list = runner.memory.upload('probe data', 'u32', data.buffer);
   const [hitTags = 0, trackTags = 0, collisions = 0] = starts;
   const step = new ProbingStep(plan, runner.contextOf(result), list, {
+    mode: MODES.histograms,
     hitTags,
     trackTags,
     collisions,
@@ -147,7 +150,7 @@ export async function probeSubjects(
   const cuts = cutsOf(plan);
   if (!count) return [];
   const list = runner.memory.each('probe data', 'u32', count * cuts.length);
-  const step = new ProbingStep(plan, runner.contextOf(result), list, { isPerThread: true });
+  const step = new ProbingStep(plan, runner.contextOf(result), list, { mode: MODES.perThread });
   fill(step, list, list, 0);
   let built: List | undefined;
   if (probe)
@@ -166,5 +169,34 @@ export async function probeSubjects(
       keys[i * cuts.length + slot] ? [[name, fromFloatKey(keys[i * cuts.length + slot])]] : [],
     );
     return { values: Object.fromEntries(noted), hits: outcomes && usedHits(outcomes[i].hits) };
+  });
+}
+
+/**
+ * For each of some particles, the value of each cut that came nearest to passing, with `changes` made to the step's values.
+ * @param hitsOf each particle's hits.
+ */
+export async function probeParticles(
+  runner: Runner,
+  result: StepResult,
+  hitsOf: number[][],
+  changes: Values = {},
+): Promise<Reading[]> {
+  const plan = { ...result.plan, values: { ...result.plan.values, ...changes } };
+  const cuts = cutsOf(plan);
+  const words = Math.max(1, hitsOf.length * cuts.length);
+  const data = new Uint32Array(words + runner.measurements.hits.count);
+  for (const [i, hits] of hitsOf.entries()) for (const hit of hits) data[words + hit] = TAG.firstGroup + i;
+  const list = runner.memory.upload('probe data', 'u32', data.buffer);
+  const step = new ProbingStep(plan, runner.contextOf(result), list, { mode: MODES.perParticle, hitTags: words });
+  plan.stage.encode(step);
+  await runner.queue.submit([step]);
+  const keys = new Uint32Array((await runner.queue.read([{ list, count: words }]))[0]);
+  return hitsOf.map((_, i) => {
+    const noted = cuts.flatMap(({ name, cut }, slot) => {
+      const key = keys[i * cuts.length + slot];
+      return key ? [[name, (cut === 'least' ? 1 : -1) * fromFloatKey(key)]] : [];
+    });
+    return { values: Object.fromEntries(noted) };
   });
 }

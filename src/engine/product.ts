@@ -16,6 +16,8 @@ export interface Product {
   name: string;
   kind: Kind;
   layout: Layout;
+  /** Whether an item lists only some of its hits. */
+  isSampled?: boolean;
 }
 
 export const TRACK_STATUS = ['fitted', 'too few hits', 'diverged'] as const;
@@ -71,6 +73,7 @@ export const DETECTOR = working('detector', detector.structs.Detector);
 export const BEAM = working('beam', beam.structs.Beam);
 export const HITS: Product = { name: 'hits', kind: 'hits', layout: structs.Hit };
 export const CELL_WORDS = working('words', 'u32');
+export const SAMPLE_WORDS = working('words', 'u32');
 export const MODULES = working('modules', cellWords.structs.Module);
 /** Written with hits that the chain makes: see `MadeHits`. */
 export const HIT_ITEMS = working('items of the hits', 'u32');
@@ -84,6 +87,11 @@ export const LEVELS = working('levels', 'u32');
 export const CANDIDATES: Product = { name: 'candidates', kind: 'candidates', layout: structs.Candidate };
 export const SELECTED: Product = { name: 'selected', kind: 'candidates', layout: structs.Candidate };
 export const TRACKS: Product = { name: 'tracks', kind: 'tracks', layout: structs.Track };
+/**
+ * For tracks too long to carry all their hits. For each hit `NONE`, or its track in the low 24 bits and above them its
+ * rank along the track.
+ */
+export const TRACK_OF_HIT = working('track of each hit', 'u32');
 /** One for each hit. Those of hits on no track are zero. */
 export const RESIDUALS = working('residuals', structs.Residual);
 export const VERTICES: Product = { name: 'vertices', kind: 'vertices', layout: structs.Vertex };

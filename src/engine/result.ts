@@ -7,6 +7,7 @@ import {
   BEAM,
   FITTED,
   type Product,
+  TRACK_OF_HIT,
   TRACK_STATUS,
   TRACKS,
   type Track,
@@ -122,6 +123,17 @@ export function trackOfEachHit(tracks: Track[], hitCount: number): Int32Array {
   return owners;
 }
 
+/** Gives each track all its hits from `TRACK_OF_HIT`, by a counting sort on their ranks. */
+function listHits(tracks: Track[], owners: Uint32Array): void {
+  const starts = new Uint32Array(257);
+  for (const owner of owners) starts[(owner >>> 24) + 1]++;
+  for (let rank = 1; rank < starts.length; rank++) starts[rank] += starts[rank - 1];
+  const sorted = new Uint32Array(owners.length);
+  for (let hit = 0; hit < owners.length; hit++) sorted[starts[owners[hit] >>> 24]++] = hit;
+  for (const track of tracks) track.hits = [];
+  for (const hit of sorted) if (owners[hit] !== NONE) tracks[owners[hit] & 0xffffff].hits.push(hit);
+}
+
 type Reader = (requests: { list: List; count: number }[]) => Promise<ArrayBuffer[]>;
 
 /** Brings the final products to the host, in one transfer. */
@@ -132,12 +144,21 @@ export async function readBack(run: Pick<Result, 'inputs' | 'steps'>, read: Read
   const tracksOutput = outputsOf(run, TRACKS).slice(-1);
   const [vertexLists, assignments] = [outputsOf(run, VERTICES), outputsOf(run, VERTEX_OF_TRACK)];
   const beams = outputsOf({ ...run, inputs: [] }, BEAM).slice(-1);
-  const wanted = [...beams, ...tracksOutput, ...vertexLists, ...assignments, ...histograms.map(({ output }) => output)];
+  const owners = outputsOf(run, TRACK_OF_HIT).slice(-1);
+  const wanted = [
+    ...owners,
+    ...beams,
+    ...tracksOutput,
+    ...vertexLists,
+    ...assignments,
+    ...histograms.map(({ output }) => output),
+  ];
   const parts = await read(wanted);
   const bytesOf = (output: CountedOutput): ArrayBuffer => parts[wanted.indexOf(output)];
 
   const tracks = tracksOutput.flatMap((output) => unpackAll<Track>(TRACKS.layout, bytesOf(output)));
   for (const track of tracks) track.hits = usedHits(track.hits);
+  for (const output of owners) listHits(tracks, new Uint32Array(bytesOf(output)));
   let vertices: Vertex[] = [];
   const vertexOfTrack = new Int32Array(tracks.length).fill(-1);
   vertexLists.forEach((output, i) => {

@@ -36,6 +36,15 @@ export interface Stage {
   encode(step: Step): void;
   /** Without one, the stage is probed by running it again on its own input. */
   probe?: Probe;
+  /**
+   * Instead of a probe, for a stage whose kernels say which hits each note is about. A particle is then lost to the cut
+   * that none of its own combinations passed. Listed here are the cuts that are also tried at their loosest.
+   */
+  byParticle?: { steering?: string[] };
+  /** What the stage throws away, drawn in grey beside what it keeps. */
+  rejects?: Product;
+  /** A picture of the stage's work around a selected hit. */
+  mapAround?(hit: number, view: View): Promise<HeatMap | undefined>;
 }
 
 /** Measures a stage's cuts on combinations of hits that the host chose, to learn why they failed. */
@@ -47,6 +56,27 @@ export interface Probe {
   steering?: string[];
   /** Runs one thread a subject. Returns what each became, if that has other hits than the subject. */
   encode(step: Step, subjects: List): List | undefined;
+}
+
+/** A finished run, as a stage may look back on it. */
+export interface View {
+  detector: Detector;
+  measurements: Measurements;
+  values: Values;
+  /** The latest of a product. Empty if there is none. */
+  read(product: Product): Promise<ArrayBuffer>;
+}
+
+export interface HeatMap {
+  title: string;
+  x: Axis & { bins: number };
+  y: Axis & { bins: number };
+  /** x varies fastest. */
+  heights: Float32Array;
+  /** Points to ring, and the hits that each stands for. */
+  marks: { x: number; y: number; hits: number[] }[];
+  /** What the selected hit could have voted for. */
+  curves?: [number, number][][];
 }
 
 /** The bins of a histogram product. */
@@ -90,6 +120,8 @@ export class Step extends Program {
   constructor(
     readonly plan: PlannedStep,
     private readonly context: Context,
+    /** Whose memory it writes to. */
+    private readonly owner = plan.id,
   ) {
     super(context.memory);
     this.values = plan.values;
@@ -133,7 +165,7 @@ export class Step extends Program {
   grow({ name, layout }: Product, guess: number): List {
     const label = `${this.plan.id} ${name}`;
     const capacity = Math.max(Math.ceil(guess), this.context.capacities.get(label) ?? 0, 1);
-    const list = this.memory.list(label, layout, Math.min(capacity, this.memory.limit(layout)));
+    const list = this.memory.list(`${this.owner} ${name}`, layout, Math.min(capacity, this.memory.limit(layout)));
     this.growable.push(list);
     return list;
   }
@@ -142,7 +174,7 @@ export class Step extends Program {
   writeEach(product: Product, over: List | number, axis?: Axis): List {
     return this.publish({
       product,
-      list: this.memory.each(`${this.plan.id} ${product.name}`, product.layout, over),
+      list: this.memory.each(`${this.owner} ${product.name}`, product.layout, over),
       axis,
     });
   }
@@ -152,7 +184,7 @@ export class Step extends Program {
     const bytes = packAll(product.layout, items);
     return this.publish({
       product,
-      list: this.memory.upload(`${this.plan.id} ${product.name}`, product.layout, bytes),
+      list: this.memory.upload(`${this.owner} ${product.name}`, product.layout, bytes),
     });
   }
 

@@ -3,7 +3,7 @@ import { InputError } from '../event/errors.ts';
 import { emptyHits, type Hits, type Measurements } from '../event/event.ts';
 import { memberOf, NONE, packAll, sizeOf } from '../gpu/layout.ts';
 import type { Memory } from '../gpu/memory.ts';
-import { BEAM, CELL_WORDS, DETECTOR, FITTED, HITS, MODULES, type Product, TRACKS } from './product.ts';
+import { BEAM, CELL_WORDS, DETECTOR, FITTED, HITS, MODULES, type Product, SAMPLE_WORDS, TRACKS } from './product.ts';
 import type { Output } from './stage.ts';
 
 /** A layer's place in the hit grid. */
@@ -82,7 +82,8 @@ export function unpackHits(bytes: ArrayBuffer): Hits {
 
 /** What a chain starts from, for an event of this kind. */
 export function inputsOf({ tracks, readout }: Measurements): Product[] {
-  return [DETECTOR, BEAM, ...(tracks ? [TRACKS] : readout ? [CELL_WORDS, MODULES] : [HITS])];
+  const raw = readout && { cells: [CELL_WORDS, MODULES], samples: [SAMPLE_WORDS] }[readout.kind];
+  return [DETECTOR, BEAM, ...(tracks ? [TRACKS] : (raw ?? [HITS]))];
 }
 
 /** The products that exist before any stage has run. */
@@ -95,6 +96,7 @@ export function uploadEvent(memory: Memory, detector: Detector, measurements: Me
     [HITS, () => packHits(hits)],
     [TRACKS, () => tracks.map((track) => ({ ...unknown, ...track }))],
     [CELL_WORDS, () => readout?.words.buffer ?? []],
+    [SAMPLE_WORDS, () => readout?.words.buffer ?? []],
     [MODULES, () => readout?.modules ?? []],
   ]);
   return inputsOf(measurements).map((product) => {

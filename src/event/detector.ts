@@ -32,6 +32,8 @@ export interface Layer {
   lossScale: number;
   /** Scatters particles and records no hits. */
   isPassive?: boolean;
+  /** Makes a cylinder part of a time projection chamber: flat sectors, with rows spread evenly over its depth. */
+  pads?: { sectors: number; rows: number; width: number };
   /** What files call the layer. */
   volumeId: number;
   layerId: number;
@@ -65,12 +67,21 @@ export function layerIndex({ layers }: Detector, name: string): number {
   return index;
 }
 
+/** A sector's x axis points outward through its middle. */
+export function inSector(sectors: number, point: Vector): { sector: number; x: number; y: number } {
+  const sector = Math.floor((Math.atan2(point[1], point[0]) / (2 * Math.PI) + 1) * sectors) % sectors;
+  const angle = (2 * Math.PI * (sector + 0.5)) / sectors;
+  const [cosine, sine] = [Math.cos(angle), Math.sin(angle)];
+  return { sector, x: point[0] * cosine + point[1] * sine, y: point[1] * cosine - point[0] * sine };
+}
+
 export function radiusOf(point: Vector): number {
   return Math.sqrt(point[0] * point[0] + point[1] * point[1]);
 }
 
 /** The coordinate that a layer's `position` gives. */
-export function acrossLayer({ shape }: Layer, point: Vector): number {
+export function acrossLayer({ shape, pads }: Layer, point: Vector): number {
+  if (pads) return inSector(pads.sectors, point).x;
   return shape === 'cylinder' ? radiusOf(point) : point[shape === 'disc' ? 2 : 0];
 }
 

@@ -67,6 +67,8 @@ export interface Truth {
   particles: Particle[];
   /** For each hit: an index into `particles`, `NOISE` or `UNLABELLED`. */
   labels: Int32Array;
+  /** For each hit, a second particle whose charge is in it, or `NOISE`. */
+  otherLabels?: Int32Array;
   /** For each hit, its weight in the TrackML score. */
   weights?: Float64Array;
   /** For each hit, the particle's true position and then its momentum there: six values. */

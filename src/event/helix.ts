@@ -58,7 +58,8 @@ export function step(field: Field, { position, direction, qop }: Flight, path: n
 }
 
 export function fly(field: Field, start: Flight, path: number): Flight {
-  const steps = Math.ceil(Math.abs(path) / safeStep(field, start));
+  // A track so soft that it would need more has no meaning, and must not take for ever.
+  const steps = Math.min(Math.ceil(Math.abs(path) / safeStep(field, start)), 2000);
   let flight = start;
   for (let i = 0; i < steps; i++) flight = step(field, flight, path / steps);
   return flight;

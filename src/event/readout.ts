@@ -1,5 +1,8 @@
 // Events that start before hits: from what the electronics read out.
-import { type CollisionEvent, type Hits, NOISE, type Truth } from './event.ts';
+
+import { type CollisionEvent, emptyHits, type Hits, hitPosition, NOISE, type Truth } from './event.ts';
+import { norm, plus } from './helix.ts';
+import { countTo, groupBy } from './lists.ts';
 import type { Vector } from './units.ts';
 
 /** A flat silicon sensor. Its channels count from the corner at −u, −v. */
@@ -14,11 +17,12 @@ export interface Module {
   layer: number;
 }
 
-/** See `shaders/hits/cell_words.wgsl`. */
+/** See `shaders/hits/cell_words.wgsl` and `shaders/chamber/samples.wgsl`. */
 export interface Readout {
-  kind: 'cells';
+  kind: 'cells' | 'samples';
   words: Uint32Array<ArrayBuffer>;
-  modules: Module[];
+  /** For cells. */
+  modules?: Module[];
 }
 
 /** For naming and judging the hits that the chain makes. Reconstruction never sees it. */
@@ -26,14 +30,39 @@ export interface Origins {
   /** The hits of the file or the simulation, and their truth. */
   hits: Hits;
   truth?: Truth;
-  /** For each cell or sample of the readout, the one of those hits that it came from, or −1. */
-  hitOfItem: Int32Array;
+  /** For each cell of the readout, the one of those hits that it came from. Without it, a new hit is the nearest one. */
+  hitOfItem?: Int32Array;
 }
 
 export interface MadeHits {
   hits: Hits;
-  /** For each hit, its strongest cell or sample. */
+  /** For each hit, its strongest cell, or the address of its peak. */
   items: Uint32Array;
+}
+
+/** In mm. */
+const NEAR = 6;
+
+/** For each of `own`, the nearest of `others`, or −1 if none is near. */
+export function nearestHits(own: Hits, others: Hits): Int32Array {
+  const cellOf = ({ positions }: Hits, hit: number, corner: number): number =>
+    [0, 1, 2].reduce(
+      (key, axis) =>
+        4096 * key +
+        Math.floor((positions[3 * hit + axis] + (corner < 0 ? 0 : (corner >> axis) & 1 ? NEAR : -NEAR)) / (2 * NEAR)),
+      0,
+    );
+  const cells = groupBy(countTo(others.count), (hit) => cellOf(others, hit, -1));
+  return new Int32Array(own.count).map((_, hit) => {
+    let [nearest, least] = [-1, NEAR];
+    for (let corner = 0; corner < 8; corner++) {
+      for (const other of cells.get(cellOf(own, hit, corner)) ?? []) {
+        const distance = norm(plus(hitPosition(own, hit), hitPosition(others, other), -1));
+        if (distance < least) [nearest, least] = [other, distance];
+      }
+    }
+    return nearest;
+  });
 }
 
 function isSameHits(a: Hits, b: Hits): boolean {
@@ -41,13 +70,15 @@ function isSameHits(a: Hits, b: Hits): boolean {
 }
 
 /**
- * The event with the hits that the chain made. Each takes the id and truth of the hit that its strongest item came
- * from; where two share one, the second gets a new id.
+ * The event with the hits that the chain made. Each takes the id and truth of the hit that it came from;
+ * where two share one, the second gets a new id.
  */
 export function withMadeHits<Event extends CollisionEvent>(event: Event, made: MadeHits | undefined): Event {
   const { origins, measurements } = event;
   if (!made || (measurements.hits !== origins?.hits && isSameHits(made.hits, measurements.hits))) return event;
-  const from = Int32Array.from(made.items, (item) => origins?.hitOfItem[item] ?? -1);
+  const from = origins?.hitOfItem
+    ? Int32Array.from(made.items, (item) => origins.hitOfItem?.[item] ?? -1)
+    : nearestHits(made.hits, origins?.hits ?? emptyHits());
   let nextId = origins ? origins.hits.ids.reduce((most, id) => Math.max(most, id + 1), 0) : 0;
   const isNamed = new Uint8Array(origins?.hits.count ?? 0);
   const isFirst = Array.from(from, (hit) => hit >= 0 && !isNamed[hit]++);
@@ -56,6 +87,7 @@ export function withMadeHits<Event extends CollisionEvent>(event: Event, made: M
   const truth: Truth | undefined = old && {
     ...old,
     labels: from.map((hit) => (hit < 0 ? NOISE : old.labels[hit])),
+    otherLabels: old.otherLabels && from.map((hit) => old.otherLabels?.[hit] ?? NOISE),
     weights: old.weights && Float64Array.from(from, (hit, i) => (isFirst[i] ? (old.weights?.[hit] ?? 0) : 0)),
     crossings:
       old.crossings &&

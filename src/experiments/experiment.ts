@@ -8,6 +8,9 @@ export interface Sample extends Recipe {
   title: string;
 }
 
+/** See `src/analysis/quality.ts`. */
+export type MatchingRule = 'doubleMajority' | 'lhcb' | 'alice';
+
 export interface Experiment {
   name: string;
   title: string;
@@ -15,6 +18,8 @@ export interface Experiment {
   chain: Chain;
   /** By name, the values that differ from the defaults. */
   presets: Record<string, Values>;
+  /** How its tracks are judged, if not by double majority. */
+  rule?: MatchingRule;
   conditions: Conditions;
   /** The app opens on the first. */
   samples: Sample[];

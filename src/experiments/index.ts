@@ -4,12 +4,13 @@ import { InputError, quote } from '../event/errors.ts';
 import type { CollisionEvent } from '../event/event.ts';
 import type { Gpu } from '../gpu/gpu.ts';
 import { aliceIts } from './alice-its.ts';
+import { aliceTpc } from './alice-tpc.ts';
 import { cms } from './cms.ts';
 import { custom } from './custom.ts';
 import type { Experiment } from './experiment.ts';
 import { trackml } from './trackml.ts';
 
-export const EXPERIMENTS: Experiment[] = [trackml, aliceIts, cms, custom];
+export const EXPERIMENTS: Experiment[] = [trackml, aliceIts, aliceTpc, cms, custom];
 
 export function findExperiment(name: string): Experiment {
   const experiment = EXPERIMENTS.find((candidate) => candidate.name === name);

@@ -11,6 +11,8 @@ import { Table } from './table.ts';
 const TRIANGLE = PERIGEE_NAMES.flatMap((_, row) =>
   PERIGEE_NAMES.slice(0, row + 1).map((_, column) => ({ row, column })),
 );
+/** Of each parameter: a kilometre, a turn, and a momentum of 1 MeV. */
+const LARGEST = [1e6, 1e6, 7, 7, 1000];
 const STEMS = ['d0', 'z0', 'phi', 'theta', 'qovp'];
 
 /** The columns of the parameters and of `TRIANGLE`. */
@@ -40,11 +42,16 @@ export async function readActsTracks(source: Source, millimetresPerUnit: number)
   const tracks: MeasuredPerigee[] = [];
   table.forEachRow(() => {
     const [d0, z0, phi, theta, qop] = parameters.map((column, i) => table.number(column) * scales[i]);
+    for (const [i, value] of [d0, z0, phi, theta, qop].entries())
+      if (Math.abs(value) > LARGEST[i])
+        table.fail(`${parameters[i]} is ${table.number(parameters[i])}, which is too large for a track`);
     if (theta <= 0 || theta >= Math.PI) table.fail(`theta is ${theta}, which is not between 0 and π`);
     const covariance = TRIANGLE.map(({ row, column }, place) => {
       if (!hasCovariance) return 0;
       const name = names[place];
       const value = table.number(name);
+      if (Math.abs(value * scales[row] * scales[column]) > 1e12)
+        table.fail(`${name} is ${value}, which is too large for a track`);
       if (row === column && value <= 0) table.fail(`${name} is ${value}, and a variance must be positive`);
       return value * scales[row] * scales[column];
     });
@@ -88,6 +95,8 @@ export async function readBeamSpot(source: Source, millimetresPerUnit: number): 
   let spot: BeamSpot | undefined;
   table.forEachRow(() => {
     if (spot) table.fail('a beam-spot table has only one row');
+    const far = [...centre, ...variances].find((column) => Math.abs(table.number(column)) > 1e6);
+    if (far) table.fail(`${far} is ${table.number(far)}, which is too large for a beam spot`);
     const faulty = variances.find((column) => table.number(column) <= 0);
     if (faulty) table.fail(`${faulty} is ${table.number(faulty)}, and a variance must be positive`);
     spot = {

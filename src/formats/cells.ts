@@ -1,7 +1,7 @@
 // Packs TrackML's cells into the words that a detector would read out: see `shaders/hits/cell_words.wgsl`.
 import { InputError } from '../event/errors.ts';
 import type { Hits } from '../event/event.ts';
-import type { Module, Origins, Readout } from '../event/readout.ts';
+import type { Module, Readout } from '../event/readout.ts';
 import { readSensors } from './modules.ts';
 import type { ReadOptions } from './options.ts';
 import type { Source } from './source.ts';
@@ -19,7 +19,7 @@ export interface Cell {
 }
 
 /** In order of module and channel. Cells on one channel are summed, as a sensor would. */
-export function packCells(cells: Cell[], modules: Module[]): Pick<Origins, 'hitOfItem'> & { readout: Readout } {
+export function packCells(cells: Cell[], modules: Module[]): { readout: Readout; hitOfItem: Int32Array } {
   const addressOf = ({ module, channels }: Cell): number => (module * CHANNELS + channels[0]) * CHANNELS + channels[1];
   const merged: Cell[] = [];
   for (const cell of cells.toSorted((a, b) => addressOf(a) - addressOf(b) || b.value - a.value)) {

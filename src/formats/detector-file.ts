@@ -1,5 +1,7 @@
 // A detector as JSON: see docs/detector.md.
+
 import { z } from 'zod';
+import { MAX_ROWS } from '../event/chamber.ts';
 import { type Detector, MAX_LAYERS, orderLayers } from '../event/detector.ts';
 import { InputError, quote } from '../event/errors.ts';
 import { uniformField } from '../event/field.ts';
@@ -30,6 +32,13 @@ const layer = z
     material: z.number().min(0).max(1).default(0.01),
     leastCosine: z.number().min(0.01).max(1).default(0.1),
     lossScale: z.number().min(0).max(100).default(1),
+    pads: z
+      .strictObject({
+        sectors: z.int().min(6).max(24),
+        rows: z.int().min(1).max(MAX_ROWS),
+        width: z.number().min(0.1).max(100),
+      })
+      .optional(),
     isPassive: z.boolean().optional(),
     volumeId: z.int().min(-1e6).max(1e6).default(0),
     layerId: z.int().min(-5e5).max(5e5).optional(),
@@ -79,6 +88,17 @@ export function checkDetector(name: string, json: unknown): Detector {
         earlier.some((other) => !other.isPassive && other.volumeId === own.volumeId && other.layerId === own.layerId) &&
         'its volumeId and layerId';
     if (clash) throw new InputError(`${name}: not a detector: layers.${index}: an earlier layer has ${clash} too`);
+  }
+  const padded = layers.filter(({ pads }) => pads);
+  const isRegion = ({ shape, pads, halfDepth, isPassive }: (typeof layers)[number]): boolean =>
+    isPassive ? !pads : shape === 'cylinder' && halfDepth > 0 && pads?.sectors === padded[0].pads?.sectors;
+  if (
+    padded.length &&
+    (!layers.every(isRegion) || padded.reduce((sum, { pads }) => sum + (pads?.rows ?? 0), 0) > MAX_ROWS)
+  ) {
+    throw new InputError(
+      `${name}: not a detector: layers: in a chamber every active layer is a cylinder with a halfDepth and pads in the same sectors, with at most ${MAX_ROWS} rows in all`,
+    );
   }
   return { layers: orderLayers(layers), field: { ...uniformField(field.strength), ...field }, beamSpot };
 }

@@ -1,5 +1,6 @@
 // Sorts a heap of files into events, and reads each when it is asked for.
 
+import { isChamber } from '../event/chamber.ts';
 import { withField } from '../event/detector.ts';
 import { InputError, messageOf } from '../event/errors.ts';
 import type { CollisionEvent } from '../event/event.ts';
@@ -17,11 +18,12 @@ import { LIMITS } from './limits.ts';
 import { optionsFor, type ReadOptions } from './options.ts';
 import { listPhoenixEvents, readPhoenixEvent } from './phoenix.ts';
 import { baseNameOf, familyOf, folderOf, jsonOf, type Role, roleOf, stemOf } from './roles.ts';
+import { readSamples } from './samples.ts';
 import { readHead, type Source } from './source.ts';
 import { eventOfTracks, settingOfTracks } from './track-events.ts';
 
 const MAIN_ROLES = ['hits', 'measurements', 'tracks', 'ig', 'phoenix'] as const;
-const COMPANION_ROLES = ['labels', 'particles', 'beamSpot', 'cells', 'map', 'modules', 'detector'] as const;
+const COMPANION_ROLES = ['labels', 'particles', 'beamSpot', 'cells', 'samples', 'map', 'modules', 'detector'] as const;
 type Companion = (typeof COMPANION_ROLES)[number] | 'simulated';
 
 export interface EventFiles {
@@ -208,6 +210,12 @@ async function readHits(
   );
   if (companions.cells && !companions.modules)
     event.notes?.push('Its cells are not used without the detectors.csv that places them');
+  const detector = event.detector ?? options.detectors[event.experiment];
+  if (companions.samples && isChamber(detector) && options.cells !== false) {
+    event.origins = { hits: event.measurements.hits, truth: event.truth };
+    event.measurements.readout = await readSamples(companions.samples, detector);
+    event.notes?.push(`The chain starts from the samples of ${companions.samples.name}`);
+  }
   if (companions.beamSpot)
     event.measurements.beamSpot = await readBeamSpot(companions.beamSpot, MILLIMETRES_PER[options.lengthUnit ?? 'mm']);
   return inField(event, placed.options);

@@ -3,7 +3,7 @@ import { InputError, quote } from '../event/errors.ts';
 import { MILLIMETRES_PER } from '../event/units.ts';
 import { findHitHeader, hasPositions, type Meaning, type Places, placesOf, UnclearTable } from './columns.ts';
 import { LIMITS } from './limits.ts';
-import { optionsFor, type ReadOptions } from './options.ts';
+import { CHAMBER, optionsFor, type ReadOptions } from './options.ts';
 import { readText, type Source } from './source.ts';
 import { Table } from './table.ts';
 
@@ -17,6 +17,8 @@ export interface Points {
   hasUnit: boolean;
   /** A field to take where the user gives none, for a format that has a usual one. */
   usualField?: number;
+  /** The experiment that its format belongs to. */
+  experiment?: string;
   ids?: number[];
   volumes?: number[];
   layers?: number[];
@@ -135,7 +137,9 @@ export async function readPoints(
 
   const isPolar = places.x === undefined || places.y === undefined;
   const axes = (isPolar ? [places.r, places.phi, places.z] : [places.x, places.y, places.z]) as number[];
-  const stated = axes.map((place) => scaleOf(table, place, options, 0)).find(Boolean);
+  // The clusters of ALICE's masterclass, which are in cm.
+  const isAlice = table.has('det_id') && table.has('subdet_id');
+  const stated = axes.map((place) => scaleOf(table, place, options, isAlice ? MILLIMETRES_PER.cm : 0)).find(Boolean);
   const scales = axes.map((place, axis) => (isPolar && axis === 1 ? 1 : scaleOf(table, place, options, stated ?? 1)));
   const isActs = places.geometry !== undefined || ['lxyz', 'sp_x'].some((column) => table.has(column));
   const lines: number[] = [];
@@ -146,6 +150,7 @@ export async function readPoints(
     positions,
     hasUnit: isActs || !!stated,
     isActs,
+    experiment: isAlice ? CHAMBER : undefined,
     usualField: isActs ? ACTS_FIELD : undefined,
   };
   const readers = optionalReaders(table, places, points, scales[0], options);

@@ -1,3 +1,4 @@
+import { isChamber } from '../event/chamber.ts';
 import type { Detector } from '../event/detector.ts';
 import { type Choice, signatureOf } from './columns.ts';
 import type { Header } from './header.ts';
@@ -6,6 +7,13 @@ import type { Progress } from './table.ts';
 /** The experiment of any detector that is not built in. */
 export const CUSTOM = 'custom';
 
+/** The experiment of any detector with pad rows. */
+export const CHAMBER = 'alice-tpc';
+
+export function experimentOfDetector(detector: Detector): string {
+  return isChamber(detector) ? CHAMBER : CUSTOM;
+}
+
 export interface ReadOptions extends Choice {
   /** The built-in detectors by experiment. Of those that fit a file equally, the first is taken. */
   detectors: Record<string, Detector>;
@@ -13,7 +21,7 @@ export interface ReadOptions extends Choice {
   detector?: Detector;
   /** Choices for tables with certain columns, by `signatureOf`. */
   remembered?: Record<string, Choice>;
-  /** False leaves cells unused. */
+  /** False leaves cells and samples unused. */
   cells?: boolean;
   onProgress?: Progress;
 }

@@ -30,7 +30,7 @@ const track = z.looseObject({
   pos: z.array(vector).optional(),
   chi2: z.number().nullish(),
   dof: z.number().nullish(),
-  covariance: z.array(z.number()).length(15).optional(),
+  covariance: z.array(coordinate).length(15).optional(),
 });
 const schema = z.looseObject({
   Tracks: z.record(z.string(), z.array(track)).nullish(),

@@ -1,6 +1,15 @@
 // Decides which detector some points are in, and which layer each is on.
 
-import { type Detector, distanceFromLayer, type Layer, MAX_LAYERS, orderLayers, radiusOf } from '../event/detector.ts';
+import { chamberOf, isChamber } from '../event/chamber.ts';
+import {
+  type Detector,
+  distanceFromLayer,
+  inSector,
+  type Layer,
+  MAX_LAYERS,
+  orderLayers,
+  radiusOf,
+} from '../event/detector.ts';
 import { InputError } from '../event/errors.ts';
 import { uniformField } from '../event/field.ts';
 import { findLayers, type Surface } from '../event/find-layers.ts';
@@ -8,7 +17,7 @@ import { countTo, groupBy, quantile } from '../event/lists.ts';
 import { type LengthUnit, MILLIMETRES_PER, type Vector } from '../event/units.ts';
 import { UnclearTable } from './columns.ts';
 import type { Points } from './hit-table.ts';
-import { CUSTOM, type ReadOptions } from './options.ts';
+import { CUSTOM, experimentOfDetector, type ReadOptions } from './options.ts';
 
 /** A hit further than this from its layer, in mm, means the wrong detector or the wrong unit. */
 const TOLERANCE = 10;
@@ -41,7 +50,23 @@ function nearestLayer(layers: Layer[], point: Vector): number {
   return nearest;
 }
 
-function liesOn(points: Points, { layers }: Detector, scale = 1): boolean {
+/** Nearly all those inside the chamber are on its rows, and they are a good part of the whole. */
+function liesOnRows(points: Points, detector: Detector, scale: number): boolean {
+  const { rows, sectors, halfLength } = chamberOf(detector);
+  const sample = countTo(Math.min(countOf(points), SAMPLE.hits)).map((i, _, { length }) =>
+    pointAt(points, Math.floor((i * countOf(points)) / length), scale),
+  );
+  const misses = sample.flatMap((point) => {
+    const { x } = inSector(sectors, point);
+    const miss = Math.min(...rows.map((row) => Math.abs(row.x - x) / row.pitch));
+    return miss <= 0.5 && Math.abs(point[2]) <= halfLength ? miss : [];
+  });
+  return misses.length >= Math.max(30, 0.4 * sample.length) && quantile(misses, 0.9) < 0.25;
+}
+
+function liesOn(points: Points, detector: Detector, scale = 1): boolean {
+  if (isChamber(detector)) return liesOnRows(points, detector, scale);
+  const { layers } = detector;
   const step = Math.ceil(countOf(points) / SAMPLE.hits);
   let strays = 0;
   for (let i = 0; i < countOf(points); i += step) {
@@ -80,7 +105,23 @@ function hasNumbersOf(points: Points, detector: Detector): boolean {
   return !!points.volumes && !!points.layers && numberingOf(detector).has(numberOf(points, 0));
 }
 
+/** What lies outside a chamber is another detector's, and is only drawn. */
+function placeInChamber(points: Points, name: string, detector: Detector, options: ReadOptions): Int16Array {
+  const { layers } = detector;
+  const placed = new Int16Array(countOf(points)).map((_, i) => {
+    const point = pointAt(points, i);
+    const index = nearestLayer(layers, point);
+    return distanceFromLayer(layers[index], point) <= SAMPLE.tolerance ? index : -1;
+  });
+  if (10 * placed.filter((layer) => layer >= 0).length >= placed.length) return placed;
+  const doubt = `hardly any hit lies in the ${name} chamber`;
+  const unit = betterUnit(points, detector, options);
+  if (unit) throw wrongUnit(points.file, `${doubt}, and most do if the length unit is ${unit}`, unit);
+  throw new InputError(`${points.file}: ${doubt}: check the length unit`);
+}
+
 function placeIn(points: Points, name: string, detector: Detector, options: ReadOptions): Int16Array {
+  if (isChamber(detector)) return placeInChamber(points, name, detector, options);
   const numbering = hasNumbersOf(points, detector) ? numberingOf(detector) : undefined;
   const placeOf = (i: number): string => `${points.file}, ${points.placeOf(i)}`;
   return new Int16Array(countOf(points)).map((_, i) => {
@@ -194,8 +235,14 @@ function placeUnaided(points: Points, options: ReadOptions): Placement {
 }
 
 export function placePoints(points: Points, options: ReadOptions): Placement {
-  const { detectors, detector, experiment } = options;
-  if (detector) return { experiment: CUSTOM, detector, layers: placeIn(points, CUSTOM, detector, options), notes: [] };
+  const { detectors, detector, experiment = points.experiment } = options;
+  if (detector)
+    return {
+      experiment: experimentOfDetector(detector),
+      detector,
+      layers: placeIn(points, CUSTOM, detector, options),
+      notes: [],
+    };
   if (experiment === CUSTOM) return placeUnaided(points, options);
   const names = Object.keys(detectors);
   const numbered =

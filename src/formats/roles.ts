@@ -1,4 +1,5 @@
 // Tells what a file is: by its content, unless its name makes a promise.
+
 import { InputError } from '../event/errors.ts';
 import { IG_ENTRY } from './cms-ig.ts';
 import { findHitHeader, hasPositions, placesOf } from './columns.ts';
@@ -9,6 +10,7 @@ import { isRecord, parseAnyJson } from './json.ts';
 import { LIMITS } from './limits.ts';
 import { optionsFor, type ReadOptions } from './options.ts';
 import { listPhoenixEvents } from './phoenix.ts';
+import { SAMPLES_MARK } from './samples.ts';
 import { readHead, readText, rememberingLast, type Source } from './source.ts';
 
 /** The columns by which a table is known. The first match counts, and hits come after `results`. */
@@ -29,7 +31,7 @@ const SIGNATURES = {
 /** These may also be the columns of a table of hits. */
 const WEAK: Role[] = ['map', 'cells', 'labels', 'assignment', 'reference'];
 
-export type Role = keyof typeof SIGNATURES | 'hits' | 'ig' | 'phoenix' | 'detector' | 'preset';
+export type Role = keyof typeof SIGNATURES | 'hits' | 'ig' | 'phoenix' | 'detector' | 'preset' | 'samples';
 
 /** Such a file is read as that even if its header is wrong, so that the fault is reported. */
 const PROMISES: [RegExp, Role][] = [
@@ -40,9 +42,9 @@ const PROMISES: [RegExp, Role][] = [
   [/_beamspot$/i, 'beamSpot'],
 ];
 
-const EXTENSIONS = /(\.(csv|tsv|txt|dat|json))?(\.gz)?$/i;
+const EXTENSIONS = /(\.(csv|tsv|txt|dat|json|bin))?(\.gz)?$/i;
 const KINDS =
-  /(^|[-_/\\])(hits|clusters|truth|pixel-labels|labels|particles(_initial)?|cells|measurements|measurement-simhit-map|tracks|beamspot|detector)$/i;
+  /(^|[-_/\\])(hits|clusters|truth|pixel-labels|labels|particles(_initial)?|cells|samples|measurements|measurement-simhit-map|tracks|beamspot|detector)$/i;
 
 export function stemOf({ name }: Source): string {
   return name.replace(EXTENSIONS, '');
@@ -86,6 +88,7 @@ export async function roleOf(source: Source, options: ReadOptions): Promise<Role
   const promised = PROMISES.find(([ending]) => ending.test(baseNameOf(source)))?.[1];
   const head = await readHead(source).catch((error) => (promised ? '' : Promise.reject(error)));
   if (/^\s*\{/.test(head)) return roleOfJson(source, head);
+  if (head.startsWith(SAMPLES_MARK)) return 'samples';
   if (promised && promised !== 'hits') return promised;
   const columns = findHeader(head, Object.values(SIGNATURES).flat())?.columns ?? [];
   const signed = (Object.keys(SIGNATURES) as (keyof typeof SIGNATURES)[]).find((role) =>

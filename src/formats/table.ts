@@ -206,6 +206,14 @@ export function writeTable(fields: string[], data: (string | number)[][]): strin
   return `${Papa.unparse([fields, ...data], { newline: '\n', escapeFormulae: /^[=+@\t\r]|^-(?!\d+$)/ })}\n`;
 }
 
+/** For millions of rows that hold only numbers, which need no quoting and are never all in memory as cells. */
+export function numberTable(fields: string[], count: number, rowAt: (index: number) => (string | number)[]): string {
+  const blocks = [fields.join()];
+  for (let first = 0; first < count; first += 4096)
+    blocks.push(Array.from({ length: Math.min(4096, count - first) }, (_, i) => rowAt(first + i).join()).join('\n'));
+  return `${blocks.join('\n')}\n`;
+}
+
 /** Nine digits tell any two f32 apart. */
 export function float32(value: number): number {
   return Number(value.toPrecision(9));

@@ -1,16 +1,13 @@
 import type { Detector } from '../event/detector.ts';
 import { type CollisionEvent, type Hits, hitPosition, hitsByParticle } from '../event/event.ts';
-import { float32, writeTable } from './table.ts';
+import { float32, numberTable, writeTable } from './table.ts';
 
 /** Modules are not kept, so every `module_id` is 0. */
 export function hitsTable(hits: Hits, { layers }: Detector): string {
-  return writeTable(
-    ['hit_id', 'x', 'y', 'z', 'volume_id', 'layer_id', 'module_id'],
-    Array.from(hits.ids, (id, hit) => {
-      const { volumeId, layerId } = layers[hits.layers[hit]];
-      return [id, ...hitPosition(hits, hit).map(float32), volumeId, layerId, 0];
-    }),
-  );
+  return numberTable(['hit_id', 'x', 'y', 'z', 'volume_id', 'layer_id', 'module_id'], hits.count, (hit) => {
+    const { volumeId, layerId } = layers[hits.layers[hit]];
+    return [hits.ids[hit], ...hitPosition(hits, hit).map(float32), volumeId, layerId, 0];
+  });
 }
 
 /** An event as TrackML tables, by file name. */
@@ -19,18 +16,25 @@ export function writeTrackml(
   detector: Detector,
 ): Record<string, string> {
   const files = { [`${name}-hits.csv`]: hitsTable(hits, detector) };
-  if (!truth?.crossings || !truth.weights) return files;
-  const { particles, labels, crossings, weights } = truth;
+  if (!truth) return files;
+  const { particles, labels, otherLabels, crossings, weights } = truth;
   const hitsOf = hitsByParticle(truth);
-  files[`${name}-truth.csv`] = writeTable(
-    ['hit_id', 'particle_id', 'tx', 'ty', 'tz', 'tpx', 'tpy', 'tpz', 'weight'],
-    Array.from(hits.ids, (id, hit) => {
-      return [
-        id,
-        particles[labels[hit]]?.id ?? 0,
-        ...[...crossings.subarray(6 * hit, 6 * hit + 6), weights[hit]].map(float32),
-      ];
-    }),
+  const idOf = (label: number): string => particles[label]?.id ?? '0';
+  const isFull = crossings && weights;
+  files[`${name}-truth.csv`] = numberTable(
+    [
+      'hit_id',
+      'particle_id',
+      ...(isFull ? ['tx', 'ty', 'tz', 'tpx', 'tpy', 'tpz', 'weight'] : []),
+      ...(otherLabels ? ['other_particle_id'] : []),
+    ],
+    hits.count,
+    (hit) => [
+      hits.ids[hit],
+      idOf(labels[hit]),
+      ...(isFull ? [...crossings.subarray(6 * hit, 6 * hit + 6), weights[hit]].map(float32) : []),
+      ...(otherLabels ? [idOf(otherLabels[hit])] : []),
+    ],
   );
   files[`${name}-particles.csv`] = writeTable(
     ['particle_id', 'particle_type', 'vx', 'vy', 'vz', 'px', 'py', 'pz', 'q', 'nhits'],

@@ -94,7 +94,8 @@ async function readLabels(
   const lines = new Int32Array(hits.count);
   if (table.has('weight')) truth.weights = new Float64Array(hits.count);
   if (CROSSING_COLUMNS.every((column) => table.has(column))) truth.crossings = new Float64Array(6 * hits.count);
-  const { weights, crossings } = truth;
+  if (table.has('other_particle_id')) truth.otherLabels = new Int32Array(hits.count).fill(NOISE);
+  const { weights, crossings, otherLabels } = truth;
   let row = 0;
   let isByRow: boolean | undefined;
   table.forEachRow(() => {
@@ -106,6 +107,7 @@ async function readLabels(
     if (lines[hit]) table.fail(`hit_id ${hitId} is also on line ${lines[hit]}`);
     lines[hit] = table.line;
     truth.labels[hit] = labelOf(id);
+    if (otherLabels) otherLabels[hit] = labelOf(table.identifier('other_particle_id'));
     if (weights) weights[hit] = table.number('weight');
     if (!crossings) return;
     for (let i = 0; i < 6; i++)

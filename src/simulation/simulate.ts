@@ -1,8 +1,11 @@
+import { isChamber } from '../event/chamber.ts';
 import { alongLayer, type Detector } from '../event/detector.ts';
+import { InputError } from '../event/errors.ts';
 import { type CollisionEvent, emptyHits, NOISE, type Particle } from '../event/event.ts';
 import type { Vector } from '../event/units.ts';
 import { packParticleId } from '../formats/truth.ts';
-import { type Beams, generateCollision } from './generator.ts';
+import { clustersOf, depositsOf, samplesOf } from './chamber.ts';
+import { type Beams, type Generated, generateCollision } from './generator.ts';
 import { Random } from './random.ts';
 import { type Flaws, type SimulatedHit, traverse } from './transport.ts';
 
@@ -17,6 +20,8 @@ export interface Recipe {
   seed: number;
   /** The number of collisions. */
   pileup: number;
+  /** For a chamber: whether the event starts from raw samples. */
+  hasSamples?: boolean;
 }
 
 /** A particle id has 12 bits for its collision. */
@@ -35,35 +40,98 @@ function noiseLike(random: Random, detector: Detector, { layer: index, position 
   return { layer: index, measured, position: measured, momentum: [0, 0, 0], label: NOISE };
 }
 
+interface Setting {
+  name: string;
+  detector: Detector;
+  conditions: Conditions;
+}
+
+/** A chamber's event also has its samples up to this size, unless they are asked for or against. */
+const SAMPLES_UP_TO = 5;
+const MAX_SAMPLED = 20;
+const MAX_NUCLEONS = 200;
+
+/** Adds one collision's particles to `particles`, and returns them as they were generated. */
+function collide(
+  random: Random,
+  { detector: { beamSpot }, conditions }: Setting,
+  collision: number,
+  particles: Particle[],
+  size = 1,
+): Generated[] {
+  const vertex = beamSpot.position.map(
+    (centre, axis) => centre + (conditions.beamOffset?.[axis] ?? 0) + beamSpot.size[axis] * random.normal(),
+  ) as Vector;
+  const beams = { ...conditions.beams, multiplicity: size * conditions.beams.multiplicity };
+  return generateCollision(random, beams, vertex, collision === 1).flatMap((family, index) =>
+    family.map((generated, child) => {
+      const { mass: _, ...birth } = generated;
+      const isPrimary = family.length === 1;
+      particles.push({
+        id: packParticleId(collision, index + 1, isPrimary ? 0 : child + 1),
+        isPrimary,
+        collision,
+        birth,
+      });
+      return generated;
+    }),
+  );
+}
+
+/** Here the pile-up counts the collisions of nucleons within one collision of nuclei. */
+function simulateChamber(
+  random: Random,
+  setting: Setting,
+  { pileup, hasSamples = pileup <= SAMPLES_UP_TO }: Recipe,
+): Pick<CollisionEvent, 'measurements' | 'truth' | 'origins'> {
+  const { detector, conditions } = setting;
+  if (pileup > MAX_NUCLEONS)
+    throw new InputError(
+      `a chamber's event takes a pile-up of at most ${MAX_NUCLEONS}, which fills what one GPU buffer holds`,
+    );
+  if (hasSamples && pileup > MAX_SAMPLED)
+    throw new InputError(`samples are made up to a pile-up of ${MAX_SAMPLED}, which fills what one GPU buffer holds`);
+  const particles: Particle[] = [];
+  const deposits = depositsOf(
+    random,
+    detector,
+    conditions.flaws,
+    pileup ? collide(random, setting, 1, particles, pileup) : [],
+  );
+  const { hits, truth } = clustersOf(detector, deposits, particles);
+  if (!hasSamples) return { measurements: { hits }, truth };
+  return { measurements: { hits, readout: samplesOf(random, detector, deposits) }, truth, origins: { hits, truth } };
+}
+
 export function simulateEvent(
-  { name, detector, conditions }: { name: string; detector: Detector; conditions: Conditions },
-  { seed, pileup }: Recipe,
+  setting: Setting,
+  recipe: Recipe,
   onProgress?: (fraction: number) => void,
 ): CollisionEvent {
-  const random = new Random(seed);
-  const { beamSpot } = detector;
+  const random = new Random(recipe.seed);
+  const made = isChamber(setting.detector)
+    ? simulateChamber(random, setting, recipe)
+    : simulateLayers(random, setting, recipe, onProgress);
+  return { name: `event${String(recipe.seed).padStart(9, '0')}`, experiment: setting.name, ...made, warnings: [] };
+}
+
+function simulateLayers(
+  random: Random,
+  setting: Setting,
+  { pileup }: Recipe,
+  onProgress?: (fraction: number) => void,
+): Pick<CollisionEvent, 'measurements' | 'truth'> {
+  const { detector, conditions } = setting;
   const particles: Particle[] = [];
   const made: LabelledHit[] = [];
   for (let collision = 1; collision <= pileup; collision++) {
-    const vertex = beamSpot.position.map(
-      (centre, axis) => centre + (conditions.beamOffset?.[axis] ?? 0) + beamSpot.size[axis] * random.normal(),
-    ) as Vector;
-    generateCollision(random, conditions.beams, vertex, collision === 1).forEach((family, index) => {
-      family.forEach(({ mass, ...birth }, child) => {
-        const isPrimary = family.length === 1;
-        const label =
-          particles.push({
-            id: packParticleId(collision, index + 1, isPrimary ? 0 : child + 1),
-            isPrimary,
-            collision,
-            birth,
-          }) - 1;
-        for (const hit of traverse(random, detector, conditions.flaws, { ...birth, mass })) {
-          made.push(Object.assign(hit, { label }));
-          if (random.chance(conditions.flaws.noise)) made.push(noiseLike(random, detector, hit));
-        }
-      });
-    });
+    const first = particles.length;
+    for (const [i, particle] of collide(random, setting, collision, particles).entries()) {
+      for (const hit of traverse(random, detector, conditions.flaws, particle)) {
+        made.push(Object.assign(hit, { label: first + i }));
+        if (random.chance(conditions.flaws.noise)) made.push(noiseLike(random, detector, hit));
+      }
+    }
     onProgress?.(collision / pileup);
   }
 
@@ -81,11 +149,5 @@ export function simulateEvent(
   const counts = Float64Array.from(labels, (label) => Number(particles[label]?.isPrimary ?? false));
   const total = counts.reduce((sum, count) => sum + count, 0);
   const truth = { particles, labels, crossings, weights: counts.map((count) => count / (total || 1)) };
-  return {
-    name: `event${String(seed).padStart(9, '0')}`,
-    experiment: name,
-    measurements: { hits },
-    truth,
-    warnings: [],
-  };
+  return { measurements: { hits }, truth };
 }

@@ -67,7 +67,7 @@ function firstCrossing(
   return undefined;
 }
 
-function scatter(
+export function scatter(
   random: Random,
   flight: Flight,
   mass: number,

@@ -36,9 +36,10 @@ export function withEdits(event: OpenEvent): OpenEvent {
 
 export function showEvent(event: OpenEvent): void {
   const state = get();
-  const [{ name, chain, detector }, before] = [experimentFor(event), experimentOf(state)];
+  const [{ name, chain, detector, rule }, before] = [experimentFor(event), experimentOf(state)];
   if (name !== before.name)
     set({ layers: defaultLayers(chain), scan: undefined, tuning: undefined, benchmarks: undefined });
+  if (rule !== before.rule) set({ rule: rule ?? 'doubleMajority' });
   const [extent, old] = [extentOf(detector), extentOf(before.detector)];
   if (name !== before.name || Math.abs(Math.log(extent.radius / old.radius)) > 0.2)
     set({ pose: presetPose('whole', state.display.view, extent, state.viewport.width / state.viewport.height) });

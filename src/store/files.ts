@@ -3,7 +3,7 @@ import { InputError, messageOf, quote } from '../event/errors.ts';
 import { findExperiment } from '../experiments/index.ts';
 import type { Choice } from '../formats/columns.ts';
 import { LIMITS } from '../formats/limits.ts';
-import { CUSTOM } from '../formats/options.ts';
+import { experimentOfDetector } from '../formats/options.ts';
 import { joinBytes, tooLarge } from '../formats/source.ts';
 import { adoptPreset } from './cuts.ts';
 import { dropEntries, fetchEvent, newEntry, openEntry, openSample } from './events.ts';
@@ -58,7 +58,8 @@ export async function openFiles(
   } else dropEntries(entries);
   tell('note', listing.notes);
   tell('error', [...listing.errors, ...entries.flatMap(({ error }) => error ?? [])]);
-  if (listing.detector) await openSample(CUSTOM, findExperiment(CUSTOM).samples[0], listing.detector);
+  const name = listing.detector && experimentOfDetector(listing.detector);
+  if (name) await openSample(name, findExperiment(name).samples[0], listing.detector);
   for (const preset of listing.presets) adoptPreset(preset);
   return !!first;
 }

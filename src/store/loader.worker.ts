@@ -68,7 +68,9 @@ async function list(files: File[], earlier: File[], remembered: Remembered): Pro
   let { events, skipped } = await group(files);
   if (
     !events.length &&
-    skipped.some(({ role }) => role && ['labels', 'particles', 'beamSpot', 'cells', 'modules'].includes(role))
+    skipped.some(
+      ({ role }) => role && ['labels', 'particles', 'beamSpot', 'cells', 'samples', 'modules'].includes(role),
+    )
   )
     ({ events, skipped } = await group([
       ...files,

@@ -1,9 +1,10 @@
 import beamLines from '../../../shaders/seeding/beam_lines.wgsl';
 import fitBeam from '../../../shaders/seeding/fit_beam.wgsl';
 import lineUpTracklets from '../../../shaders/seeding/line_up_tracklets.wgsl';
+import lineUpTracks from '../../../shaders/seeding/line_up_tracks.wgsl';
 import scoreBeams from '../../../shaders/seeding/score_beams.wgsl';
 import type { Pass } from '../../engine/chain.ts';
-import { BEAM, GRID_CELLS, GRID_HITS, HITS, LINKS, TRACKLETS } from '../../engine/product.ts';
+import { BEAM, GRID_CELLS, GRID_HITS, HITS, LINKS, TRACKLETS, TRACKS } from '../../engine/product.ts';
 import type { Stage, Step } from '../../engine/stage.ts';
 import type { List } from '../../gpu/memory.ts';
 import type { Bindings } from '../../gpu/program.ts';
@@ -15,7 +16,7 @@ import { findTracklets, STIFF_TRACKLETS } from './tracklets.ts';
 /** As in `beam_lines.wgsl`. */
 const TRIALS = 48 * 48;
 
-export const BEAM_PARAMETERS = [
+const BEAM_PARAMETERS = [
   most({
     name: 'maxD0',
     label: 'Search radius',
@@ -37,7 +38,7 @@ export const BEAM_PARAMETERS = [
 ];
 
 /** @param lineUp a kernel that makes a `BeamLine` of each of `items`. */
-export function findBeam(step: Step, lineUp: Shader, items: List, inputs: Bindings): void {
+function findBeam(step: Step, lineUp: Shader, items: List, inputs: Bindings): void {
   const bindings = {
     beam: step.read(BEAM),
     lines: step.scratchEach('beam lines', beamLines.structs.BeamLine, items),
@@ -80,3 +81,17 @@ export function beamFinder(seeds: Pass['seeds']): Stage {
     },
   };
 }
+
+/** For a tracker that finds its tracks without knowing the beam. */
+export const beamFromTracks: Stage = {
+  name: 'beam',
+  title: 'Beam line',
+  summary: 'Finds where the beam runs, from the point that most tracks pass. The vertices are found about it.',
+  reads: [TRACKS],
+  writes: [BEAM],
+  mainParameters: 0,
+  parameters: BEAM_PARAMETERS,
+  encode(step) {
+    findBeam(step, lineUpTracks, step.read(TRACKS), { tracks: step.read(TRACKS) });
+  },
+};

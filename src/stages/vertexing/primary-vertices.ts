@@ -108,7 +108,7 @@ export const primaryVertices: Stage = {
       unit: 'mm',
       default: 0.3,
       min: 0.002,
-      max: 1,
+      max: 5,
       help: 'Vertices known less well than this are not reported.',
     }),
     most({
@@ -141,7 +141,7 @@ export const primaryVertices: Stage = {
       unit: 'mm',
       default: 3,
       min: 0.05,
-      max: 5,
+      max: 20,
       help: 'Tracks known less well than this join no vertex.',
     }),
     most({
@@ -150,7 +150,7 @@ export const primaryVertices: Stage = {
       unit: 'mm',
       default: 0.5,
       min: 0.02,
-      max: 2,
+      max: 10,
       help: 'Only tracks known this well go into the histogram or the tree.',
     }),
     setting({
@@ -159,7 +159,7 @@ export const primaryVertices: Stage = {
       unit: 'mm',
       default: 0.03,
       min: 0.01,
-      max: 1,
+      max: 5,
       help: "Widens each track's entry beyond its own error.",
     }),
     least({

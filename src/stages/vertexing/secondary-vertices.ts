@@ -26,7 +26,7 @@ export const secondaryVertices: Stage = {
       unit: 'mm',
       default: 0.6,
       min: 0.002,
-      max: 5,
+      max: 20,
       help: 'How near two tracks must come to be joined.',
     }),
     least({
@@ -35,7 +35,7 @@ export const secondaryVertices: Stage = {
       unit: 'mm',
       default: 3,
       min: 0.2,
-      max: 100,
+      max: 2000,
       help: 'How far from the beam they must meet.',
     }),
     most({

@@ -54,6 +54,7 @@ export function Figures(): ReactNode {
   );
   const quality = outcome?.quality;
   const reference = outcome?.event.truth?.reference;
+  const { wanted } = MATCHING_RULES[rule];
   const beam = outcome?.result.beam?.position;
   return (
     <>
@@ -104,8 +105,9 @@ export function Figures(): ReactNode {
         )}
         {quality && !reference && (
           <p className="summary" title={MATCHING_RULES[rule].help}>
-            Of {count(quality.particles)} primaries with four or more labelled hits. Above 1&nbsp;GeV{' '}
-            {percent(quality.efficiencyAbove1GeV)}; hits placed {percent(quality.hitScore)}
+            Of {count(quality.particles)} primaries{' '}
+            {wanted ? `above ${wanted.leastPt} GeV with ${wanted.leastHits}` : 'with four'} or more labelled hits. Above
+            1&nbsp;GeV {percent(quality.efficiencyAbove1GeV)}; hits placed {percent(quality.hitScore)}
             {quality.trackmlScore !== null && `; TrackML score ${quality.trackmlScore.toFixed(3)}`}.
           </p>
         )}

@@ -1,0 +1,21 @@
+import package::chamber::samples::Sample;
+import package::gpu::emit::{beginEmit, emit, emitSlot, endEmit};
+import package::gpu::tally::Count;
+import package::hits::cell_words::isHeader;
+
+var<uniform> wordCount: Count;
+var<storage> words: array<u32>;
+var<storage, read_write> decoded: array<Sample>;
+
+// A header's thread unpacks its run.
+fn each(index: u32) {
+  if (!beginEmit(index)) { return; }
+  var address = words[index] & 0x7fffffffu;
+  for (var i = index + 1u; isHeader(words[index]) && i < wordCount.count && !isHeader(words[i]); i++) {
+    for (var left = words[i]; left != 0u; left >>= 10u) {
+      if (emit()) { decoded[emitSlot()] = Sample(address, left & 1023u); }
+      address++;
+    }
+  }
+  endEmit(index);
+}

@@ -1,0 +1,8 @@
+// Forgets the proposals that were not returned, so that loopers start afresh.
+import package::chamber::loopers::loopers;
+import package::chamber::merger::proposals;
+import package::lib::products::NONE;
+
+fn each(index: u32) {
+  atomicStore(&proposals[loopers[index].end], NONE);
+}

@@ -1,0 +1,20 @@
+// Each cluster's distance from the smoothed track. An outlier leaves it.
+import package::chamber::refit::{Leg, MAX_NODES, batch, maps, misses, nodeAt, settings, trackCount};
+import package::lib::probe::{aboutHits, noteSeen};
+import package::lib::products::{NONE, Residual};
+
+var<storage> legs: array<Leg>;
+var<storage, read_write> residuals: array<Residual>;
+var<storage, read_write> owners: array<u32>;
+
+fn each(index: u32) {
+  let thread = index / MAX_NODES;
+  if (batch.first + thread >= trackCount.count || index % MAX_NODES >= legs[batch.first + thread].nodes) { return; }
+  let miss = misses[index];
+  let residual = miss.residual - vec2f(maps[index].bentShift.x, maps[index].straightShift.x);
+  // With a hundred clusters, the track's own error is a small part of a residual's.
+  let pull = residual * inverseSqrt(miss.variances);
+  aboutHits(miss.hit, misses[nodeAt(thread, 0u)].hit, miss.hit);
+  noteSeen(CUT_outlierChi2, dot(pull, pull));
+  if (dot(pull, pull) > settings.outlierChi2) { owners[miss.hit] = NONE; } else { residuals[miss.hit] = Residual(residual, pull); }
+}

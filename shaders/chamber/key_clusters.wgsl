@@ -1,0 +1,15 @@
+import package::chamber::chamber::{axisOf, chamber, rowAt, sectorAt, slotOf, toSector};
+import package::chamber::row_grid::{binAt, columnAt};
+import package::gpu::radix::SortEntry;
+import package::lib::products::Hit;
+
+var<storage> hits: array<Hit>;
+var<storage, read_write> entries: array<SortEntry>;
+
+fn each(index: u32) {
+  let sector = sectorAt(hits[index].position.xy);
+  let local = toSector(hits[index].position, axisOf(sector));
+  let row = rowAt(local.x);
+  let slot = slotOf(sector, local.z, row);
+  entries[index] = SortEntry(columnAt(slot, chamber.rows[row].x, local.y) + binAt(slot, local.z), index);
+}

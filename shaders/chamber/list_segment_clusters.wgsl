@@ -1,0 +1,23 @@
+import package::chamber::chamber::rowOfSlot;
+import package::chamber::products::Segment;
+import package::chamber::row_grid::{order, rowHits};
+import package::chamber::selector::{claims, winnerOf, wonBelow};
+import package::lib::products::NONE;
+
+var<storage> ranges: array<vec2u>;
+var<storage> segments: array<Segment>;
+var<storage, read_write> tags: array<u32>;
+var<storage, read_write> segmentOfPlace: array<u32>;
+
+fn each(place: u32) {
+  segmentOfPlace[place] = NONE;
+  if (claims[place] == 0u) { return; }
+  let tracklet = winnerOf(place);
+  let row = rowOfSlot(rowHits[place].slot);
+  for (var index = ranges[tracklet].x; index < ranges[tracklet].y; index++) {
+    let segment = segments[index];
+    if (row < segment.innerRow || row > segment.outerRow) { continue; }
+    tags[segment.first + wonBelow(tracklet, row) - wonBelow(tracklet, segment.innerRow)] = (row << 24u) | order[place];
+    segmentOfPlace[place] = index;
+  }
+}

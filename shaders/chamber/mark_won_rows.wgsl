@@ -1,0 +1,8 @@
+import package::chamber::chamber::rowOfSlot;
+import package::chamber::row_grid::rowHits;
+import package::chamber::selector::{MASK_WORDS, claims, masks, winnerOf};
+
+fn each(place: u32) {
+  let row = rowOfSlot(rowHits[place].slot);
+  if (claims[place] != 0u) { atomicOr(&masks[MASK_WORDS * winnerOf(place) + row / 32u], 1u << (row % 32u)); }
+}

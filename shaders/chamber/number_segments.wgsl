@@ -1,0 +1,13 @@
+import package::chamber::merger::nextInLeg;
+import package::lib::products::NONE;
+
+var<storage> roots: array<u32>;
+// For each root, how many tracks were kept before it.
+var<storage> flags: array<u32>;
+// For each segment, its track and the next segment inward. Either may be NONE.
+var<storage, read_write> places: array<vec2u>;
+
+fn each(index: u32) {
+  let root = roots[index];
+  places[index] = vec2u(select(NONE, flags[root], flags[root + 1u] > flags[root]), nextInLeg(2u * index));
+}

@@ -1,0 +1,13 @@
+// One round of a scan, with a thread for each cluster. Blocks of `stride` clusters already map from beyond their ends,
+// and the first of each pair of blocks takes on the second's. Nothing that a round reads does it write.
+import package::chamber::refit::{Leg, MAX_NODES, batch, compose, maps, nodeAt, trackCount};
+
+var<storage> legs: array<Leg>;
+
+fn each(index: u32) {
+  let thread = index / MAX_NODES;
+  let node = index % MAX_NODES;
+  if (batch.first + thread >= trackCount.count || (node & batch.stride) != 0u) { return; }
+  let beyond = (node | (batch.stride - 1u)) + 1u;
+  if (beyond < legs[batch.first + thread].nodes) { maps[index] = compose(maps[index], maps[nodeAt(thread, beyond)]); }
+}

@@ -1,0 +1,13 @@
+import package::lib::helix::{curvatureOf, stateAtPerigee};
+import package::lib::products::{FITTED, Track};
+import package::seeding::beam_lines::{BeamLine, beamLineOf, lines};
+
+var<storage> tracks: array<Track>;
+
+fn each(index: u32) {
+  // A failed fit passes far from everywhere.
+  lines[index] = BeamLine(vec2f(), 1e6, 1.0);
+  if (tracks[index].status != FITTED) { return; }
+  let state = stateAtPerigee(tracks[index]);
+  lines[index] = beamLineOf(state, curvatureOf(state), tracks[index].covariance[0]);
+}
