@@ -12,7 +12,7 @@ export default defineConfig(({ isSsrBuild }) => ({
   plugins: [wgsl(), react()],
   // Only the packages in `dependencies` are installed with the command; the rest are bundled into it.
   ssr: isSsrBuild ? { noExternal: true, external: Object.keys(manifest.dependencies) } : undefined,
-  worker: { format: 'es', plugins: () => [wgsl()] },
+  worker: { format: 'es', plugins: () => [wgsl()], rolldownOptions: { checks } },
   build: isSsrBuild
     ? { outDir: 'dist/cli', copyPublicDir: false, rolldownOptions: { input: 'src/cli/main.ts', checks } }
     : { outDir: 'dist/app', chunkSizeWarningLimit: 2000, rolldownOptions: { checks } },

@@ -1,10 +1,11 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
-import { matchTracks, qualityOf } from '../src/analysis/quality.ts';
+import { matchTracks, qualityOf, sumCounts } from '../src/analysis/quality.ts';
 import { openGpu } from '../src/cli/adapter.ts';
 import { findEvents } from '../src/cli/inputs.ts';
 import { defaultsOf, withValues } from '../src/engine/chain.ts';
 import { Runner } from '../src/engine/runner.ts';
+import { withMadeHits } from '../src/event/readout.ts';
 import { DETECTORS, experimentFor, findExperiment } from '../src/experiments/index.ts';
 import { readEvent } from '../src/formats/events.ts';
 import { packAll, unpackAll } from '../src/gpu/layout.ts';
@@ -94,6 +95,16 @@ export function productOf(runner, result, id, product) {
   );
 }
 
-export function qualityOfRun({ tracks }, { truth, experiment = 'trackml' }) {
+export function qualityOfRun({ tracks, made }, event) {
+  const { truth, experiment = 'trackml' } = withMadeHits(event, made);
   return qualityOf(matchTracks(tracks, truth, findExperiment(experiment).rule).counts);
+}
+
+export async function summedQuality(events, changes = {}) {
+  const counts = [];
+  for (const event of events) {
+    const { tracks, made } = await reconstruct(event, changes);
+    counts.push(matchTracks(tracks, withMadeHits(event, made).truth, experimentFor(event).rule).counts);
+  }
+  return qualityOf(sumCounts(counts));
 }

@@ -6,12 +6,14 @@ import { tracksTable, verticesTable } from '../src/analysis/tables.ts';
 import { runnableStages, stagesOf } from '../src/engine/chain.ts';
 import { countOut } from '../src/engine/result.ts';
 import { inputsOf } from '../src/engine/upload.ts';
-import { EXPERIMENTS } from '../src/experiments/index.ts';
-import { qualityOfRun, reconstruct, runnerOf, simulated, trackml, valuesOf } from './helpers.ts';
+import { withMadeHits } from '../src/event/readout.ts';
+import { EXPERIMENTS, experimentFor } from '../src/experiments/index.ts';
+import { runnerOf, simulated, trackml, valuesOf } from './helpers.ts';
 
-async function study(runner, { truth }, values) {
+async function study(runner, event, values) {
   const result = await runner.run(values);
-  const matching = matchTracks(result.tracks, truth);
+  const { truth } = withMadeHits(event, result.made);
+  const matching = matchTracks(result.tracks, truth, experimentFor(event).rule);
   return { runner, result, values, truth, matching };
 }
 
@@ -21,11 +23,12 @@ const CONTEXTS = {
   'finding.maxHoles': { 'finding.method': 'following' },
   'primaryVertices.maxEdge': { 'primaryVertices.method': 'tree' },
 };
-/** The stages between hits and tracks. The others make vertices, and lose no particle. */
-const ON_THE_WAY = ['links', 'tracklets', 'finding', 'selection', 'fit'];
+/** The stages between hits and tracks. The others make hits or vertices, and lose no particle. */
+const isOnTheWay = ({ writes }) => ['links', 'tracklets', 'candidates', 'tracks'].includes(writes[0].kind);
 
 /** Crowded enough for tracks and vertices to compete, with enough decays for every vertex cut. */
 function eventFor(experiment) {
+  if (experiment.rule) return simulated(experiment.pileup, 7, experiment);
   const { beams, flaws } = experiment.conditions;
   const conditions = {
     beams: { ...beams, multiplicity: 140, multiplicityShape: 2, maxEta: 2.5, decaysPerParticle: 0.3 },
@@ -37,9 +40,9 @@ function eventFor(experiment) {
 
 /** A stage that several experiments share is tried in the first of them, and again where its method differs. */
 const tried = new Set();
-const isNew = ({ name, parameters }, { chain }) => {
-  const method = stagesOf(chain).find((stage) => stage.name === 'finding')?.parameters[0].default;
-  return tried.size < tried.add([name, parameters.map((parameter) => parameter.name), method].join()).size;
+const isNew = (stage, { chain }) => {
+  const method = isOnTheWay(stage) && stagesOf(chain).find(({ name }) => name === 'finding')?.parameters[0].default;
+  return tried.size < tried.add([stage.encode, stage.parameters.map(({ name }) => name), method].join()).size;
 };
 
 describe.each(EXPERIMENTS)('every cut of $name', (experiment) => {
@@ -54,7 +57,11 @@ describe.each(EXPERIMENTS)('every cut of $name', (experiment) => {
   const shared = {};
 
   test('has a chain that finds its particles', async () => {
-    expect(qualityOfRun(await reconstruct(event), event).efficiency).toBeGreaterThan(0.75);
+    const runner = await runnerOf(event);
+    const { result, matching } = await study(runner, event, valuesOf({}, experiment));
+    expect(matching.counts.found / matching.counts.particles).toBeGreaterThan(0.75);
+    expect(Object.keys(await findDistributions(runner, result)).length).toBeGreaterThan(3);
+    runner.release();
   });
 
   test.each(cuts)(
@@ -70,14 +77,15 @@ describe.each(EXPERIMENTS)('every cut of $name', (experiment) => {
           result.beam?.position,
           result.histograms.map(({ bins }) => bins.length),
         ].join();
-      const base = valuesOf({ 'zFinder.maxPeaks': 50, 'zFinder.minHeight': 1, ...CONTEXTS[key] }, experiment);
+      const peaks = experiment.rule ? {} : { 'zFinder.maxPeaks': 50, 'zFinder.minHeight': 1 };
+      const base = valuesOf({ ...peaks, ...CONTEXTS[key] }, experiment);
       const before = await study(runner, event, base);
       const after = await study(runner, event, {
         ...base,
         [key]: parameter.cut === 'least' ? parameter.max : parameter.min,
       });
       expect(output(after) === output(before)).toBe(false);
-      if (!ON_THE_WAY.includes(stage.name)) return;
+      if (!isOnTheWay(stage)) return;
 
       const { losses, findable } = await diagnose(after);
       expect(findable.at(-1)).toBe(after.matching.counts.found);

@@ -7,9 +7,11 @@ import { trueCollisions } from '../src/analysis/distributions.ts';
 import { diagnose } from '../src/analysis/losses.ts';
 import { centreAndWidth, missesOf } from '../src/analysis/profiles.ts';
 import { matchTracks } from '../src/analysis/quality.ts';
+import { isFitted } from '../src/engine/result.ts';
 import { hitPosition, PERIGEE_NAMES } from '../src/event/event.ts';
 import { norm, plus } from '../src/event/helix.ts';
 import { withMadeHits } from '../src/event/readout.ts';
+import { etaOf, wrapAngle } from '../src/event/units.ts';
 import { csv, pointRows, read } from './files.ts';
 import {
   DATA,
@@ -48,6 +50,29 @@ describe.skipIf(lacksData)(lacksData ? 'public events (set SAGITTA_DATA to run t
       expect(Math.hypot(result.beam.position[0] - x, result.beam.position[1] - y)).toBeLessThan(0.15);
       expect(Math.abs(result.vertices.find(({ isHardest }) => isHardest).position[2] - z)).toBeLessThan(0.1);
     }
+  });
+
+  test("ALICE's own tracks are found in its clusters", async () => {
+    const near = [];
+    for (const event of await publicEvents('alice')) {
+      const tracks = (await reconstruct(event)).tracks.filter(isFitted);
+      const [header, ...rows] = readFileSync(join(DATA, `alice/${event.name}-reference.csv`), 'utf8')
+        .trim()
+        .split('\n');
+      for (const row of rows) {
+        const { charge, pt, eta, phi, z } = Object.fromEntries(
+          header.split(',').map((name, i) => [name, +row.split(',')[i]]),
+        );
+        const isNear = (track) =>
+          Math.abs(wrapAngle(track.phi - phi)) < 0.03 &&
+          Math.abs(etaOf(track.theta) - eta) < 0.02 &&
+          Math.abs(track.z0 - z) < 20 &&
+          Math.abs(track.qop / Math.sin(track.theta) - charge / pt) < 0.15 + 0.15 / pt;
+        near.push(tracks.filter(isNear).length);
+      }
+    }
+    expect(near.filter((count) => count === 1).length / near.length).toBeGreaterThan(0.92);
+    expect(Math.max(...near)).toBe(1);
   });
 
   test('thin is reconstructed from x, y and z alone', async () => {

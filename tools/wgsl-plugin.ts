@@ -57,12 +57,16 @@ function declarationsOf(code: string): string {
   return [...(code.match(/^const [^;]*;/gm) ?? []), ...ordered, ...(code.match(/^@group[^;]*;/gm) ?? [])].join('\n');
 }
 
-function bindingsOf({ uniforms, storage }: WgslReflect): Binding[] {
+function bindingsOf({ uniforms, storage }: WgslReflect, declared: Set<string>): Binding[] {
+  // The linker numbers a global whose name some function also gives to a local.
+  const nameOf = ({ name }: { name: string }): string => (declared.has(name) ? name : name.replace(/\d+$/, ''));
   return [
-    ...uniforms.map((v): Binding => ({ name: v.name, binding: v.binding, type: 'uniform', layout: layoutOf(v.type) })),
+    ...uniforms.map(
+      (v): Binding => ({ name: nameOf(v), binding: v.binding, type: 'uniform', layout: layoutOf(v.type) }),
+    ),
     ...storage.map(
       (v): Binding => ({
-        name: v.name,
+        name: nameOf(v),
         binding: v.binding,
         type: v.access === 'read_write' ? 'storage' : 'read-only-storage',
       }),
@@ -112,11 +116,12 @@ async function compile(file: string, watch: (file: string) => void): Promise<Sha
   const source = readFileSync(file, 'utf8');
   const isKernel = /^fn each\(/m.test(source);
   sources['entry.wgsl'] = isKernel ? source + ENTRY_POINT : source;
+  const declared = new Set(Object.values(sources).flatMap((text) => text.match(/(?<=\bvar<[\w, ]+> )\w+/g) ?? []));
   const build = async (probing: boolean): Promise<Shader> => {
     const { code, cuts } = await linkEntry(sources, probing);
     const reflection = new WgslReflect(declarationsOf(code));
     if (!isKernel) return { name, code: '', bindings: [], structs: structsOf(reflection), cuts: [] };
-    return { name, code, bindings: bindingsOf(reflection), structs: {}, cuts };
+    return { name, code, bindings: bindingsOf(reflection, declared), structs: {}, cuts };
   };
   const shader = await build(!isKernel);
   return shader.cuts.length ? { ...shader, probing: await build(true) } : shader;

@@ -5,8 +5,11 @@ import package::chamber::products::hitOfTag;
 import package::chamber::refit::{Leg, MAX_NODES, Map, Miss, batch, maps, misses, nodeAt, settings, trackCount};
 import package::lib::cholesky::{factor3, inverse3};
 import package::lib::maths::{diagonal3, inverse2, square};
+import package::lib::probe::{aboutHits, noteNeeded};
 import package::lib::products::NONE;
 import package::lib::scalar_filter::{Split, afterHit, afterMaterial, pullOf};
+
+const FIRST_CLUSTERS = 10u;
 
 var<storage> places: array<vec2u>;
 var<storage, read_write> legs: array<Leg>;
@@ -29,6 +32,8 @@ fn each(thread: u32) {
   let track = batch.first + thread;
   if (track >= trackCount.count) { return; }
   var leg = legs[track];
+  // What the cut must allow for the filter to find its feet.
+  var needed = 0.0;
   for (var segment = leg.outermost; segment != NONE; segment = places[segment].y) {
     for (var left = segments[segment].count; left > 0u; left--) {
       let place = segments[segment].first + left - 1u;
@@ -46,6 +51,7 @@ fn each(thread: u32) {
         leg.split = afterHit(predicted, pull.xy, variances);
         leg.chi2 += pull.z;
         leg.used++;
+        if (leg.used <= FIRST_CLUSTERS) { needed = max(needed, pull.z); }
       }
       if (leg.nodes < MAX_NODES) {
         let residual = pull.xy * (variances + select(vec2f(predicted.u.a, predicted.v.a), vec2f(), isUsed));
@@ -54,6 +60,8 @@ fn each(thread: u32) {
       }
     }
   }
+  aboutHits(misses[nodeAt(thread, 0u)].hit, misses[nodeAt(thread, 0u)].hit, misses[nodeAt(thread, leg.nodes / 2u)].hit);
+  if (leg.used >= FIRST_CLUSTERS) { noteNeeded(CUT_outlierChi2, needed); }
   // The filter has seen every cluster at the last.
   maps[nodeAt(thread, leg.nodes - 1u)] = Map();
   legs[track] = leg;

@@ -10,16 +10,17 @@ import {
   HITS,
   LINKS,
   type Product,
+  RESIDUALS,
   type Residual,
   TRACKLETS,
   TRACKS,
   usedHits,
 } from '../engine/product.ts';
-import { type CountedOutput, isFitted, type Result, type StepResult } from '../engine/result.ts';
+import { type CountedOutput, isFitted, outputsOf, type Result, type StepResult } from '../engine/result.ts';
 import type { Runner } from '../engine/runner.ts';
-import { Step } from '../engine/stage.ts';
+import { type HeatMap, Step } from '../engine/stage.ts';
 import type { Vector } from '../event/units.ts';
-import { NONE } from '../gpu/layout.ts';
+import { NONE, unpackAll } from '../gpu/layout.ts';
 import { FITTED_CANDIDATES, fitScratch, INNER_STATES, MAX_NODES } from '../stages/fitting/fit.ts';
 import { peakBindings, seedTable } from '../stages/seeding/links.ts';
 import { Items } from './items.ts';
@@ -103,8 +104,30 @@ export async function inspectTrack(runner: Runner, result: Result, track: number
   };
 }
 
-/** The passes, up to the one that took the hit, in which it had a window or a link. */
-export async function inspectHit(runner: Runner, result: Result, hit: number): Promise<HitSearch[]> {
+/** One for each of the track's hits, where the fit keeps them. */
+export async function readResiduals(runner: Runner, result: Result, track: number): Promise<Residual[] | undefined> {
+  const list = outputsOf(result, RESIDUALS).at(-1)?.list;
+  const { hits } = result.tracks[track];
+  if (!list || !hits.length) return undefined;
+  const parts = await runner.queue.read(hits.map((first) => ({ list, first, count: 1 })));
+  return parts.flatMap((bytes) => unpackAll<Residual>(list.layout, bytes));
+}
+
+/** That of the last stage to have one. */
+export async function readHeatMap(runner: Runner, result: Result, hit?: number): Promise<HeatMap | undefined> {
+  const read = async (product: Product): Promise<ArrayBuffer> =>
+    (await runner.queue.read(outputsOf(result, product).slice(-1)))[0] ?? new ArrayBuffer(0);
+  const { detector, measurements } = runner;
+  for (const { plan } of result.steps.toReversed()) {
+    const map = await plan.stage.mapAround?.(hit, { detector, measurements, values: plan.values, read });
+    if (map) return map;
+  }
+  return undefined;
+}
+
+/** The passes, up to the one that took the hit, in which it had a window or a link. Nothing where no pass makes links. */
+export async function inspectHit(runner: Runner, result: Result, hit: number): Promise<HitSearch[] | undefined> {
+  if (!result.steps.some((step) => step.plan.pass && outputOf(step, LINKS))) return undefined;
   const takenIn = result.tracks.find(({ hits }) => hits.includes(hit))?.passIndex ?? Number.POSITIVE_INFINITY;
   const searches: HitSearch[] = [];
   for (const done of result.steps) {

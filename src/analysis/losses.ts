@@ -122,8 +122,12 @@ async function blameByParticle(
       signal?.throwIfAborted();
       for (const [i, reading] of (await probeParticles(runner, step, hitsOf, changes)).entries()) {
         const blame = blameCuts(step.plan, values, reading.values);
-        if (blame.cuts.length && blame.effort < (losses[i].blame?.effort ?? Number.POSITIVE_INFINITY))
-          Object.assign(losses[i], { cause: 'cut', blame, pass: pass?.name });
+        if (!blame.cuts.length) continue;
+        const [best, other] = [losses[i].blame ?? blame, blame].sort((a, b) => a.effort - b.effort);
+        const named = [...best.cuts, ...best.alternatives].map(({ key }) => key);
+        const instead = other.cuts.length === 1 ? other.cuts.filter(({ key }) => !named.includes(key)) : [];
+        const alternatives = [...best.alternatives, ...instead];
+        Object.assign(losses[i], { cause: 'cut', blame: { ...best, alternatives }, pass: pass?.name });
       }
     }
   }

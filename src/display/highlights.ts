@@ -1,5 +1,7 @@
 // What is drawn over the event for the objects that are selected or under the pointer.
+
 import { FIT_STATES, type HitSearch, type TrackStory } from '../analysis/inspect.ts';
+import type { Residual } from '../engine/product.ts';
 import { isFitted, type Reconstruction } from '../engine/result.ts';
 import { hitPosition, type Truth } from '../event/event.ts';
 import type { Vector } from '../event/units.ts';
@@ -22,6 +24,7 @@ export interface ItemStory {
 export interface Story {
   ref: Ref;
   track?: TrackStory;
+  residuals?: Residual[];
   hit?: HitSearch[];
   item?: ItemStory;
 }
@@ -90,7 +93,12 @@ export function selectionLayer(subject: Subject, selection: Ref[]): DrawnLayer {
     for (const line of lines)
       strokes.addLine(line, packColour(highlight, isBundle ? 0.6 : 1), tagOf(isBundle ? 1.25 : 2.5));
     for (const marker of markers)
-      strokes.add(marker, marker, packColour(highlight, 1), tagOf(markers.length > 1 ? 6 : 10));
+      strokes.add(
+        marker,
+        marker,
+        packColour(highlight, 1),
+        tagOf(markers.length > 30 ? 3.5 : markers.length > 1 ? 6 : 10),
+      );
   }
   addStory(strokes, subject);
   return plainLayer('selection', strokes);

@@ -1,14 +1,11 @@
-// Layers that come from no compute buffer: the detector, the truth, and everything when there is no WebGPU.
+// Layers that come from no compute buffer: the truth, and everything when there is no WebGPU.
 
 import { truePt } from '../analysis/quality.ts';
 import type { Track } from '../engine/product.ts';
-import type { Detector } from '../event/detector.ts';
 import { hitPosition, hitsByParticle, ptOf, type Truth } from '../event/event.ts';
 import { etaOf, type Vector } from '../event/units.ts';
-import { meanings, type Palette, packColour, ptFraction, rampColour } from './palette.ts';
-import { extentOf } from './projection.ts';
-import type { View } from './settings.ts';
-import { onLayer, particlePoints, samples, trackPoints } from './shapes.ts';
+import { meanings, packColour, ptFraction, rampColour } from './palette.ts';
+import { particlePoints, trackPoints } from './shapes.ts';
 import { type DrawnLayer, Strokes, tagOf } from './strokes.ts';
 import { crowdOpacity, isShown, type Look } from './styles.ts';
 import { hitLook } from './tracer.ts';
@@ -18,59 +15,6 @@ const MOST_HITS = 150_000;
 
 export function plainLayer(name: string, strokes: Strokes): DrawnLayer {
   return { name, noun: '', strokes, isDots: false, shown: 0, total: 0 };
-}
-
-export function detectorLayer(detector: Detector, palette: Palette, view: View): DrawnLayer {
-  const strokes = new Strokes();
-  for (const layer of detector.layers.filter(({ isPassive }) => !isPassive)) {
-    if (layer.shape === 'plane') {
-      const { position, low, high } = layer;
-      const corners = [
-        [low, low],
-        [low, high],
-        [high, high],
-        [high, low],
-        [low, low],
-      ];
-      strokes.addLine(
-        corners.map(([y, z]) => [position, y, z]),
-        packColour(palette.detector, 0.35),
-        tagOf(1),
-      );
-      continue;
-    }
-    const isDisc = layer.shape === 'disc';
-    const colour = packColour(palette.detector, view === '3d' ? (isDisc ? 0.08 : 0.2) : 0.35);
-    const ends =
-      view === 'rz' || (view === 'rphi' && isDisc)
-        ? []
-        : view === 'rphi'
-          ? [0]
-          : isDisc
-            ? [layer.high]
-            : [layer.low, layer.high];
-    for (const along of ends)
-      strokes.addLine(
-        samples(72, (t) => onLayer(layer, 2 * Math.PI * t, along)),
-        colour,
-        tagOf(1),
-      );
-    for (const phi of view === 'rz' || (view === '3d' && !isDisc) ? [Math.PI / 2, -Math.PI / 2] : []) {
-      strokes.addLine(
-        samples(12, (t) => onLayer(layer, phi, layer.low + t * (layer.high - layer.low))),
-        colour,
-        tagOf(1),
-      );
-    }
-  }
-  const end = 1.3 * extentOf(detector).halfLength;
-  if (view !== 'rphi')
-    strokes.addLine(
-      samples(24, (t) => [0, 0, end * (2 * t - 1)]),
-      packColour(palette.detector, 0.35),
-      tagOf(1),
-    );
-  return plainLayer('detector', strokes);
 }
 
 export function hitLayer(name: string, look: Look): DrawnLayer {

@@ -29,8 +29,8 @@ export function extentOf({ layers }: Detector): Extent {
   return {
     radius: Math.max(
       1,
-      ...active.map(({ shape, position, high }) =>
-        shape === 'cylinder' ? position : Math.max(high, shape === 'plane' ? position : 0),
+      ...active.map(({ shape, position, high, halfDepth, pads }) =>
+        shape === 'cylinder' ? position + (pads ? halfDepth : 0) : Math.max(high, shape === 'plane' ? position : 0),
       ),
     ),
     halfLength: Math.max(

@@ -10,6 +10,11 @@ export function samples<Item>(pieces: number, at: (fraction: number) => Item): I
   return Array.from({ length: pieces + 1 }, (_, i) => at(i / pieces));
 }
 
+/** In pieces, so that the fisheye can bend it. */
+export function between(from: Vector, to: Vector, pieces = 12): Vector[] {
+  return samples(pieces, (t) => plus(from, plus(to, from, -1), t));
+}
+
 export function onLayer({ shape, position }: Layer, phi: number, along: number): Vector {
   const [r, z] = shape === 'disc' ? [along, position] : [position, along];
   return [r * Math.cos(phi), r * Math.sin(phi), z];

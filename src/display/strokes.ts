@@ -1,6 +1,7 @@
 import strokeLibrary from '../../shaders/display/stroke.wgsl';
 import type { Vector } from '../event/units.ts';
 import { memberOf } from '../gpu/layout.ts';
+import type { Meaning } from './palette.ts';
 
 export const { Stroke: STROKE, Style: STYLE } = strokeLibrary.structs;
 export const STROKE_WORDS = STROKE.size / 4;
@@ -71,6 +72,8 @@ export interface DrawnLayer {
   name: string;
   /** What its objects are called. */
   noun: string;
+  /** The colour beside it in the legend. */
+  key?: Meaning;
   strokes: Strokes;
   /** The same strokes, where a kernel made them. They are then drawn from there. */
   buffer?: GPUBuffer;

@@ -3,7 +3,7 @@ import type { Matching } from '../analysis/quality.ts';
 import type { Track } from '../engine/product.ts';
 import { isFitted, type Reconstruction } from '../engine/result.ts';
 import type { Detector } from '../event/detector.ts';
-import { type Hits, hitPosition, ptOf } from '../event/event.ts';
+import { type Hits, hitPosition, ptOf, sigmaOf } from '../event/event.ts';
 import { CURVATURE_PER_TESLA, etaOf, type Vector } from '../event/units.ts';
 import { category, meanings, type Palette, packColour, ptFraction, rampColour } from './palette.ts';
 import type { Display } from './settings.ts';
@@ -30,7 +30,7 @@ export interface Look {
   gained?: Set<number>;
 }
 
-/** A track this far from the beam, in mm, did not come from it, and is drawn from where it was first seen. */
+/** A track this far from the beam, in mm and beyond its error, did not come from it, and is drawn from where it was first seen. */
 const DISPLACED = 2;
 const STROKES_PER_VERTEX = 2 + 3 * 12;
 
@@ -51,7 +51,8 @@ export function startOfTrack(
 ): Vector | undefined {
   const [track, vertex] = [tracks[index], vertices[vertexOfTrack[index]]];
   if (vertex?.kind) return vertex.position;
-  return Math.abs(track.d0) > DISPLACED && track.hits.length ? hitPosition(hits, track.hits[0]) : undefined;
+  const isDisplaced = !vertex && Math.abs(track.d0) > Math.max(DISPLACED, 5 * sigmaOf(track, 'd0'));
+  return isDisplaced && track.hits.length ? hitPosition(hits, track.hits[0]) : undefined;
 }
 
 /** The colour, and whether the track is one that this colouring is meant to bring out. */

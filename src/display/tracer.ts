@@ -3,7 +3,7 @@ import traceChains from '../../shaders/display/trace_chains.wgsl';
 import traceHits from '../../shaders/display/trace_hits.wgsl';
 import traceTracks from '../../shaders/display/trace_tracks.wgsl';
 import traceVertices from '../../shaders/display/trace_vertices.wgsl';
-import { DETECTOR, HITS, LEVELS, type Product, VERTICES } from '../engine/product.ts';
+import { DETECTOR, HITS, type Kind, LEVELS, type Product, VERTICES } from '../engine/product.ts';
 import { type CountedOutput, isFitted, outputsOf, type Reconstruction, type Result } from '../engine/result.ts';
 import type { Stage } from '../engine/stage.ts';
 import type { Truth } from '../event/event.ts';
@@ -13,7 +13,7 @@ import { type List, Memory } from '../gpu/memory.ts';
 import { type Bindings, Program } from '../gpu/program.ts';
 import { Queue } from '../gpu/queue.ts';
 import type { Shader } from '../gpu/shader.ts';
-import { category, meanings, packColour, rampColour } from './palette.ts';
+import { category, type Meaning, meanings, packColour, rampColour } from './palette.ts';
 import { drawnProductOf } from './settings.ts';
 import { type DrawnLayer, STROKE, STYLE, Strokes, tagOf } from './strokes.ts';
 import { crowdOpacity, type Look, type Style, styleTracks, styleVertices } from './styles.ts';
@@ -22,6 +22,7 @@ import { crowdOpacity, type Look, type Style, styleTracks, styleVertices } from 
 const BUDGET = { hardware: 300_000, software: 36_000 };
 const HITS_PER_STROKE = 4;
 export const LEVEL_COLOURS = 6;
+const KEYS: Partial<Record<Kind, Meaning>> = { links: 'links', tracklets: 'tracklets', candidates: 'candidates' };
 
 export type Traceable = Reconstruction & Pick<Result, 'inputs' | 'steps'>;
 
@@ -64,13 +65,18 @@ export class Tracer {
   }
 
   /** A layer's buffer has a fixed size, so whatever draws from it never needs a new one. */
-  async trace(stage: Stage, run: Traceable, look: Job['look']): Promise<DrawnLayer | undefined> {
-    const product = drawnProductOf(stage);
+  async trace(
+    stage: Stage,
+    run: Traceable,
+    look: Job['look'],
+    product = drawnProductOf(stage),
+  ): Promise<DrawnLayer | undefined> {
+    const name = product === stage.rejects ? `${stage.name} rejects` : stage.name;
     const [hitList] = outputsOf(run, HITS);
     if (!product || !outputsOf(run, product).length) return undefined;
     const isDots = product.kind === 'hits';
     const budget = BUDGET[this.gpu.isSoftware ? 'software' : 'hardware'] * (isDots ? HITS_PER_STROKE : 1);
-    const list = this.memory.list(`${stage.name} strokes`, STROKE, budget);
+    const list = this.memory.list(`${name} strokes`, STROKE, budget);
     const shared = {
       strokes: list,
       hits: hitList?.list ?? this.memory.store('no hits', 0),
@@ -88,7 +94,17 @@ export class Tracer {
     // The host's copy is for picking.
     const [bytes] = await this.queue.read([{ list, count: strokes }]);
     const noun = product.kind === 'vertices' ? stage.title.toLowerCase() : product.name;
-    return { ...traced, name: stage.name, noun, isDots, strokes: new Strokes(bytes), buffer: list.items.buffer };
+    const refOf = product === stage.rejects ? undefined : traced.refOf;
+    return {
+      ...traced,
+      refOf,
+      name,
+      noun,
+      key: product === stage.rejects ? 'unchanged' : KEYS[product.kind],
+      isDots,
+      strokes: new Strokes(bytes),
+      buffer: list.items.buffer,
+    };
   }
 
   private styled(
@@ -130,7 +146,7 @@ export class Tracer {
 
   /** The colouring and its colours, as `trace_chains.wgsl` takes them. */
   private chainColours(
-    { look, product }: Job,
+    { look, product, stage }: Job,
     passIndex: number,
     opacity: number,
     labels?: List,
@@ -139,6 +155,7 @@ export class Tracer {
     const { palette, display } = look;
     const colours = meanings(palette);
     const rows = (list: number[]): number[][] => [list.slice(0, 4), list.slice(4)];
+    if (product === stage.rejects) return { colouring: 0, colours: rows([packColour(palette.neutral, 0.6 * opacity)]) };
     if (labels) {
       const verdicts = [
         packColour(colours.matched, 4 * opacity),

@@ -43,8 +43,8 @@ export interface Stage {
   byParticle?: { steering?: string[] };
   /** What the stage throws away, drawn in grey beside what it keeps. */
   rejects?: Product;
-  /** A picture of the stage's work around a selected hit. */
-  mapAround?(hit: number, view: View): Promise<HeatMap | undefined>;
+  /** A picture of the stage's work, around the selected hit if there is one. */
+  mapAround?(hit: number | undefined, view: View): Promise<HeatMap | undefined>;
 }
 
 /** Measures a stage's cuts on combinations of hits that the host chose, to learn why they failed. */
@@ -73,10 +73,12 @@ export interface HeatMap {
   y: Axis & { bins: number };
   /** x varies fastest. */
   heights: Float32Array;
+  /** Otherwise the colour follows the root of the height. */
+  isLinear?: boolean;
   /** Points to ring, and the hits that each stands for. */
   marks: { x: number; y: number; hits: number[] }[];
-  /** What the selected hit could have voted for. */
-  curves?: [number, number][][];
+  /** What a hit votes for. */
+  curvesOf?: (hit: number) => [number, number][][];
 }
 
 /** The bins of a histogram product. */

@@ -1,14 +1,9 @@
 // Keeps the drawn layers in step with the state, and remakes only those whose inputs changed.
+
 import { tracksNotIn } from '../analysis/compare.ts';
 import { pause } from '../analysis/pause.ts';
-import {
-  detectorLayer,
-  hitLayer,
-  lostLayer,
-  particleLayer,
-  referenceLayers,
-  unusedLayer,
-} from '../display/host-layers.ts';
+import { detectorLayer } from '../display/detector-layer.ts';
+import { hitLayer, lostLayer, particleLayer, referenceLayers, unusedLayer } from '../display/host-layers.ts';
 import { drawnProductOf } from '../display/settings.ts';
 import type { DrawnLayer } from '../display/strokes.ts';
 import type { Traceable, Tracer } from '../display/tracer.ts';
@@ -64,6 +59,10 @@ export class Drawing {
           () => (gpu ? gpu.tracer.trace(stage, gpu.run, look) : hitLayer(name, look)),
         );
       } else if (kind && gpu && visible.includes(name)) {
+        if (stage.rejects)
+          await add(`${name} rejects`, [...filtered, gpu.tracer], () =>
+            gpu.tracer.trace(stage, gpu.run, look, stage.rejects),
+          );
         await add(name, [...filtered, gpu.tracer, display.colourBy, display.errorScale, pinned], () => {
           const gained =
             kind === 'tracks' && pinned && tracks ? new Set(tracksNotIn(tracks, pinned, look.hits.count)) : undefined;

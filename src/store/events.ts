@@ -49,6 +49,7 @@ export function showEvent(event: OpenEvent): void {
     diagnosis: undefined,
     distributions: undefined,
     story: undefined,
+    heat: undefined,
     hover: undefined,
   };
   set({ ...cleared, event, selection: [], history: [], drawn: [], isIdle: false });

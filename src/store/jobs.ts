@@ -44,8 +44,8 @@ async function readLabelled(entries: Listed[], { experiment, signal }: Bench): P
   return events;
 }
 
-function simulateFor({ experiment: { name, detector } }: Bench, { seed, pileup }: Recipe): Promise<CollisionEvent> {
-  return loader.simulate({ experiment: name, detector }, { seed, pileup }, silently());
+function simulateFor({ experiment: { name, detector } }: Bench, recipe: Recipe): Promise<CollisionEvent> {
+  return loader.simulate({ experiment: name, detector }, recipe, silently());
 }
 
 async function runJob(label: string, runs: number, work: (bench: Required<Bench>) => Promise<void>): Promise<void> {
@@ -149,7 +149,7 @@ export function startBenchmark(pileups: number[], preset: string): Promise<void>
   return runJob('The benchmark', pileups.length, async (bench) => {
     set({ benchmarks: [] });
     for (const pileup of pileups) {
-      const event = await simulateFor(bench, { seed: 1, pileup });
+      const event = await simulateFor(bench, { seed: 1, pileup, hasSamples: false });
       const measured = await withRunner(bench, event, (runner) =>
         benchmark(runner, bench.base, 3, { signal: bench.signal }),
       );

@@ -1,4 +1,4 @@
-import { inspectHit, inspectTrack } from '../analysis/inspect.ts';
+import { inspectHit, inspectTrack, readResiduals } from '../analysis/inspect.ts';
 import { type ItemStory, type Story, type Subject, shapeOf } from '../display/highlights.ts';
 import { PALETTES } from '../display/palette.ts';
 import { isSameRef, type Ref } from '../display/strokes.ts';
@@ -16,6 +16,17 @@ export function select(ref: Ref | undefined, isAdded = false): void {
   const others = isAdded ? selection.filter((other) => !isSameRef(other, ref)) : [];
   const isRemoved = isAdded && others.length < selection.length;
   set({ selection: ref && !isRemoved ? [...others, ref] : others, ...(ref && { tab: 'inspect' }) });
+}
+
+export function selectHits(hits: number[]): void {
+  set({ selection: hits.map((index) => ({ kind: 'hit', index })), tab: 'inspect' });
+}
+
+/** The hit that a heat map is drawn around: the one selected last, or the middle one of that track. */
+export function mappedHit({ selection, outcome }: State): number | undefined {
+  const last = selection.at(-1);
+  const hits = last?.kind === 'track' ? outcome?.result.tracks[last.index]?.hits : undefined;
+  return last?.kind === 'hit' ? last.index : hits?.[hits.length >> 1];
 }
 
 export function lookOf(state: State, event: OpenEvent): Look {
@@ -87,7 +98,10 @@ async function readItem(
 }
 
 export async function readStory(runner: Runner, result: Result, ref: Ref): Promise<Story> {
-  if (ref.kind === 'track') return { ref, track: await inspectTrack(runner, result, ref.index) };
+  if (ref.kind === 'track') {
+    const track = await inspectTrack(runner, result, ref.index);
+    return track ? { ref, track } : { ref, residuals: await readResiduals(runner, result, ref.index) };
+  }
   if (ref.kind === 'hit') return { ref, hit: await inspectHit(runner, result, ref.index) };
   return { ref, item: ref.kind === 'item' ? await readItem(runner, result, ref.stage, ref.index) : undefined };
 }

@@ -2,6 +2,7 @@
 // queues up behind a slider: reconstruct, draw, inspect, and when nothing else is wanted, explain.
 
 import { findDistributions, tagsOf } from '../analysis/distributions.ts';
+import { readHeatMap } from '../analysis/inspect.ts';
 import { diagnose } from '../analysis/losses.ts';
 import { pause } from '../analysis/pause.ts';
 import { hasLabels, matchTracks, qualityOf } from '../analysis/quality.ts';
@@ -15,7 +16,7 @@ import { withMadeHits } from '../event/readout.ts';
 import { runnerOf } from '../experiments/index.ts';
 import type { Gpu } from '../gpu/gpu.ts';
 import { Drawing } from './drawing.ts';
-import { carrySelection, readStory } from './selection.ts';
+import { carrySelection, mappedHit, readStory } from './selection.ts';
 import { get, notify, type OpenEvent, type Outcome, type State, set, store, valuesOf } from './state.ts';
 
 /** A run that has taken less than this is left to finish, so that a drag on a fast GPU shows every step it can. */
@@ -84,8 +85,9 @@ async function reconstruct(own: Held, values: Values): Promise<void> {
     if (event !== own.event) return;
     Object.assign(own, { tried: isFirst ? undefined : values, result: outcome.result });
     const record = { values, totals: stageTotals(outcome.result.steps), quality: outcome.quality };
-    // Where the chain has made other hits, the event with those takes the place of the one that was shown.
-    const carried = outcome.event === event ? carrySelection(selection, before?.result, outcome.result) : [];
+    // Where the chain has made other hits, the event with those takes the place of the one that was shown. What a
+    // link selects is meant for the first of them.
+    const carried = outcome.event === event || !before ? carrySelection(selection, before?.result, outcome.result) : [];
     own.event = outcome.event;
     set({
       event: outcome.event,
@@ -191,6 +193,9 @@ function nextTask(): Promise<unknown> | undefined {
   }
   const last = selection.at(-1);
   if (last && story?.ref !== last) return readStory(own.runner, result, last).then((read) => set({ story: read }));
+  const hit = mappedHit(state);
+  if (state.heat?.outcome !== outcome || state.heat.hit !== hit)
+    return readHeatMap(own.runner, result, hit).then((map) => set({ heat: { outcome, hit, map } }));
   const { truth } = event;
   if (truth && matching && !state.diagnosis) {
     return atLeisure(async (signal) => ({

@@ -19,6 +19,7 @@ import { defaultsOf } from '../engine/chain.ts';
 import type { Values } from '../engine/parameter.ts';
 import type { Distribution } from '../engine/probe.ts';
 import type { Result, StageTotal } from '../engine/result.ts';
+import type { HeatMap } from '../engine/stage.ts';
 import type { Detector } from '../event/detector.ts';
 import type { CollisionEvent } from '../event/event.ts';
 import type { Experiment } from '../experiments/experiment.ts';
@@ -127,6 +128,7 @@ export interface State {
   viewport: { width: number; height: number };
   selection: Ref[];
   story?: Story;
+  heat?: { outcome: Outcome; hit?: number; map?: HeatMap };
   hover?: Picked;
   tab: string;
   /** The stage that the tour is showing. */

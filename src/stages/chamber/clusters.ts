@@ -112,7 +112,8 @@ function findInFragment(step: Step, all: List, index: number, count: number): Li
 }
 
 /** The hit's row: all its pads, and the time around the hit. */
-async function mapOfRow(hit: number, { read, detector }: View): Promise<HeatMap> {
+async function mapOfRow(hit: number | undefined, { read, detector }: View): Promise<HeatMap | undefined> {
+  if (hit === undefined) return undefined;
   const peaks = Array.from(new Uint32Array(await read(HIT_ITEMS)), unpackAddress);
   const samples = new Uint32Array(await read(SAMPLES));
   const { slot, time } = peaks[hit];

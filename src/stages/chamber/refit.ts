@@ -48,7 +48,7 @@ export const refit: Stage = {
     },
     SCATTERING_SCALE,
   ],
-  byParticle: {},
+  byParticle: { steering: ['outlierChi2'] },
   encode(step) {
     const [merged, hits] = [step.read(MERGED), step.read(HITS)];
     const size = Math.min(BATCH, merged.capacity);

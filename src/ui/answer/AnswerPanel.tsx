@@ -1,7 +1,7 @@
 import { Tabs } from 'radix-ui';
 import type { ReactNode } from 'react';
 import { useSagitta } from '../../scene/use-store.ts';
-import { set } from '../../store/state.ts';
+import { experimentOf, set } from '../../store/state.ts';
 import { Button, Progress } from '../common/widgets.tsx';
 import { BenchTab } from './BenchTab.tsx';
 import { Figures } from './Figures.tsx';
@@ -35,6 +35,8 @@ function Job(): ReactNode {
 
 export function AnswerPanel(): ReactNode {
   const tab = useSagitta((state) => state.tab);
+  // A tab's forms name one experiment's parameters.
+  const experiment = useSagitta((state) => experimentOf(state).name);
   return (
     <section className="panel" aria-label="The answer">
       <Figures />
@@ -48,7 +50,7 @@ export function AnswerPanel(): ReactNode {
         </Tabs.List>
         {Object.entries(TABS).map(([name, [, Content]]) => (
           <Tabs.Content key={name} value={name} className="scroll tab">
-            <Content />
+            <Content key={experiment} />
           </Tabs.Content>
         ))}
       </Tabs.Root>

@@ -115,12 +115,13 @@ function Results({ runs }: { runs: Runs }): ReactNode {
 }
 
 export function BenchTab(): ReactNode {
-  const [runs, isReady, { pileup }] = useSagitta(
+  const [runs, isReady, { pileup, samples }] = useSagitta(
     useShallow((state) => [state.benchmarks, !!state.gpu && !state.job, experimentOf(state)] as const),
   );
-  const steps = [...new Set([0.1, 0.4, 1, 2, 3, 4].map((share) => Math.ceil(share * pileup)))];
+  const usual = [0.1, 0.4, 1, 2, 3, 4].map((share) => Math.ceil(share * pileup));
+  const steps = [...new Set([...usual, ...samples.map((sample) => sample.pileup).filter((own) => own > 4 * pileup)])];
   const [chosen, setMost] = useState('');
-  const most = steps.includes(Number(chosen)) ? chosen : String(steps[steps.length - 1]);
+  const most = steps.includes(Number(chosen)) ? chosen : String(usual[usual.length - 1]);
   const start = (): Promise<void> =>
     startBenchmark(
       steps.filter((step) => step <= Number(most)),

@@ -102,6 +102,7 @@ function ItemDetails({ event: { truth }, story }: DetailsProps): ReactNode {
         Hits: <RefList kind="hit" indices={hits} />,
         Curvature: 'curvature' in fields && `${withError(1000 * fields.curvature, 1000 * fields.curvatureError)} /m`,
         'q/p': 'qop' in fields && `${withError(fields.qop, fields.qopError)} /GeV`,
+        Clusters: fields.clusters,
         Score: 'score' in fields && figures(fields.score),
         Truth:
           labels.length > 0 &&

@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import { type Group, passGroupsOf, stagesOf } from '../../engine/chain.ts';
+import { type Chain, type Group, parametersOf, passGroupsOf, stagesOf } from '../../engine/chain.ts';
 import { useSagitta } from '../../scene/use-store.ts';
 import { experimentOf } from '../../store/state.ts';
 
@@ -34,4 +34,15 @@ export function ParameterPicker({ label, value, none, onlyNumbers, onChange }: P
       ))}
     </select>
   );
+}
+
+/** The preferred keys if the chain has them, or else as many of the cuts that explain its losses. */
+export function firstCutsOf(chain: Chain, preferred: string[]): string[] {
+  if (preferred.every((key) => parametersOf(chain).has(key))) return preferred;
+  return stagesOf(chain)
+    .filter(({ byParticle, probe }) => byParticle ?? probe)
+    .flatMap(({ name, parameters }) =>
+      parameters.flatMap((p) => (p.kind === 'number' && p.cut ? `${name}.${p.name}` : [])),
+    )
+    .slice(0, preferred.length);
 }

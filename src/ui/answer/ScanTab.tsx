@@ -15,7 +15,7 @@ import { clickable, type Draw, Figure } from '../common/Figure.tsx';
 import { figures, milliseconds, percent } from '../common/format.ts';
 import { Button, Check, Grid } from '../common/widgets.tsx';
 import { NeedsTruth } from './LossesTab.tsx';
-import { ParameterPicker } from './ParameterPicker.tsx';
+import { firstCutsOf, ParameterPicker } from './ParameterPicker.tsx';
 
 /** As typed. */
 interface AxisForm {
@@ -121,7 +121,9 @@ export function ScanTab(): ReactNode {
     useShallow((s) => [experimentOf(s), s.scan, !!s.job, !!s.outcome?.matching, labelledEntries(s).length] as const),
   );
   const [forms, setForms] = useState(() =>
-    [scan?.axes[0].key ?? 'links.minPt', scan?.axes[1]?.key ?? ''].map((key) => formFor(chain, key)),
+    [scan?.axes[0].key ?? firstCutsOf(chain, ['links.minPt'])[0], scan?.axes[1]?.key ?? ''].map((key) =>
+      formFor(chain, key),
+    ),
   );
   const [usesAll, setUsesAll] = useState(false);
   const start = (): void => {

@@ -3,7 +3,7 @@ import { FIT_STATES, type FitStep, type TrackStory } from '../../analysis/inspec
 import { meanings, PALETTES } from '../../display/palette.ts';
 import { ellipseOf } from '../../display/shapes.ts';
 import { passesOf } from '../../engine/chain.ts';
-import { TRACK_STATUS, TRACKLETS, type Track } from '../../engine/product.ts';
+import { type Residual, TRACK_STATUS, TRACKLETS, type Track } from '../../engine/product.ts';
 import { countOut, isFitted } from '../../engine/result.ts';
 import { type Hits, hitPosition, PERIGEE_NAMES, ptOf, sigmaOf } from '../../event/event.ts';
 import { plus } from '../../event/helix.ts';
@@ -101,6 +101,24 @@ function KalmanSteps({ steps, hits }: { steps: FitStep[]; hits: Hits }): ReactNo
   );
 }
 
+/** For a track with too many hits to list. */
+function Pulls({ residuals }: { residuals: Residual[] }): ReactNode {
+  const draw = useCallback<Draw>(
+    (Plot, colours) => ({
+      x: { label: 'Hit, from the inside out', ticks: 6 },
+      y: { label: 'Pull', domain: [-4, 4], clamp: true, grid: true, ticks: 4 },
+      marks: [colours.negative, colours.positive].map((fill, axis) =>
+        Plot.dot(
+          residuals.map(({ pull }, i) => [i + 1, pull[axis]]),
+          { fill, r: 2 },
+        ),
+      ),
+    }),
+    [residuals],
+  );
+  return <Figure title="Pulls: blue across the track, orange along z" draw={draw} />;
+}
+
 function Ancestry({
   story: { candidate, seed },
   track,
@@ -149,6 +167,7 @@ export function TrackDetails({ index, event, outcome, story }: DetailsProps): Re
         rows={{
           'pT, η': `${withError(ptOf(track), (ptOf(track) * sigmaOf(track, 'qop')) / Math.abs(track.qop))} GeV, ${figures(etaOf(track.theta))}`,
           ...Object.fromEntries(parameters),
+          Hits: track.hits.length > 0 && <RefList kind="hit" indices={track.hits} most={12} />,
           'χ² / ndf': track.ndf > 0 && `${figures(track.chi2)} / ${track.ndf}`,
           Vertex: vertex < 0 ? 'none' : <RefLink to={{ kind: 'vertex', index: vertex }} />,
           Truth: matching && (
@@ -158,6 +177,7 @@ export function TrackDetails({ index, event, outcome, story }: DetailsProps): Re
           ),
         }}
       />
+      {story?.residuals && <Pulls residuals={story.residuals} />}
       {story?.track && <Ancestry story={story.track} track={track} outcome={outcome} />}
       {!!story?.track?.steps.length && <KalmanSteps steps={story.track.steps} hits={event.measurements.hits} />}
     </>

@@ -9,13 +9,13 @@ import { useSagitta } from '../../scene/use-store.ts';
 import { setting } from '../../stages/parameters.ts';
 import { changeCuts } from '../../store/cuts.ts';
 import { startTuning } from '../../store/jobs.ts';
-import { notify, type State } from '../../store/state.ts';
+import { experimentOf, get, notify, type State } from '../../store/state.ts';
 import { Control } from '../common/Control.tsx';
 import { clickable, type Draw, Figure } from '../common/Figure.tsx';
 import { milliseconds, percent } from '../common/format.ts';
 import { Button, Facts, Grid, IconButton } from '../common/widgets.tsx';
 import { NeedsTruth } from './LossesTab.tsx';
-import { ParameterPicker } from './ParameterPicker.tsx';
+import { firstCutsOf, ParameterPicker } from './ParameterPicker.tsx';
 
 const weight = { min: 0, max: 10, scale: 'linear' } as const;
 const SETTINGS = [
@@ -123,7 +123,9 @@ function Results({ tuning: { trials, best, validation, note } }: { tuning: NonNu
 export function TuneTab(): ReactNode {
   const [tuning, isBusy, hasTruth] = useSagitta(useShallow((s) => [s.tuning, !!s.job, !!s.outcome?.matching] as const));
   const [keys, setKeys] = useState(() =>
-    Object.keys(tuning?.trials[0]?.values ?? { 'tracklets.maxKink': 0, 'finding.maxChi2': 0 }),
+    tuning?.trials[0]
+      ? Object.keys(tuning.trials[0].values)
+      : firstCutsOf(experimentOf(get()).chain, ['tracklets.maxKink', 'finding.maxChi2']),
   );
   const [{ budget, efficiency, fakes, time }, setSettings] = useState(
     Object.fromEntries(SETTINGS.map((parameter) => [parameter.name, parameter.default])),

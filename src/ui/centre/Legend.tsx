@@ -15,10 +15,6 @@ const KEYS: Record<string, Meaning[]> = {
   baseline: ['gained', 'lost', 'unchanged'],
 };
 const LAYER_KEYS: Record<string, Meaning> = {
-  links: 'links',
-  tracklets: 'tracklets',
-  candidates: 'candidates',
-  selected: 'candidates',
   'primary vertices': 'primary',
   'secondary vertices': 'secondary',
   'missed particles': 'missed',
@@ -66,10 +62,10 @@ export function Legend(): ReactNode {
       )}
       {colourBy === 'vertex' && <div>a colour for each vertex; grey has none</div>}
       <ul>
-        {layers.map(({ name, noun, shown, total }) => (
+        {layers.map(({ name, noun, shown, total, key = LAYER_KEYS[noun] }) => (
           <li key={name}>
             {shown < total ? `${count(shown)} of ${count(total)}` : count(total)} {noun}{' '}
-            {LAYER_KEYS[noun] && <Swatch colour={colours[LAYER_KEYS[noun]]} />}
+            {key && <Swatch colour={colours[key]} />}
             {name.startsWith('reference') && <Swatch colour={colours.reference} />}
             {noun === 'primary vertices' && total > 0 && (
               <>

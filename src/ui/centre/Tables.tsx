@@ -35,7 +35,7 @@ function tracks({ outcome }: Inputs): Content {
     { title: 'hits', value: (i) => all[i].hits.length },
     { title: 'χ²/ndf', digits: 2, value: (i) => all[i].chi2 / all[i].ndf },
     { title: 'vertex', value: (i) => (vertexOfTrack[i] < 0 ? '' : vertexOfTrack[i]) },
-    { title: 'pass', value: (i) => (all[i].hits.length ? passes[all[i].passIndex].name : '') },
+    { title: 'pass', value: (i) => (all[i].hits.length ? (passes[all[i].passIndex]?.name ?? '') : '') },
     { title: 'truth', value: (i) => outcome?.matching?.verdicts[i] ?? '' },
   ];
   return { rows: [...all.keys()].filter((i) => isFitted(all[i])), columns };
