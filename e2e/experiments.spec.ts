@@ -16,3 +16,31 @@ test("the chamber shows a hit's row, removed links and a track's pulls", async (
   await settle(page);
   await expect(page.getByRole('alert')).toHaveCount(0);
 });
+
+test('LHCb shows its B decay, and says which tracks have no momentum', async ({ page }) => {
+  await open(page, '#v=1&experiment=lhcb&seed=7&pileup=6&view=zx');
+  await expect(legend(page)).toContainText('grey has no momentum');
+  await page.getByLabel('Matching rule').selectOption('upstream');
+  await expect(page.getByText(/^Of \d+ long tracks/)).toBeVisible();
+  await button(page, 'Tables').click();
+  await page.getByRole('radio', { name: 'Vertices' }).click();
+  await page
+    .locator('.virtual tbody tr', { hasText: 'secondary' })
+    .filter({ has: page.locator('td:nth-child(9)', { hasText: /^[45]\./ }) })
+    .click();
+  await expect(page.getByText('Mass as B⁰')).toBeVisible();
+  await settle(page);
+  await expect(page.getByRole('alert')).toHaveCount(0);
+});
+
+test("CBM's scrubber steps from collision to collision", async ({ page }) => {
+  await open(page, '#v=1&experiment=cbm&seed=1&pileup=4');
+  await expect(legend(page)).toContainText('1 of 4 collisions');
+  await expect(legend(page)).toContainText('ghosts');
+  const before = await legend(page).textContent();
+  await page.locator('.scrubber button:enabled').first().click();
+  await expect(legend(page)).not.toHaveText(before);
+  await page.getByLabel('Time span').selectOption('everything');
+  await expect(legend(page)).not.toContainText('of 4 collisions');
+  await expectAccessible(page);
+});

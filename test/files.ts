@@ -43,3 +43,18 @@ export function igEvent({ clusters = [], tracks = [], vertices = [] }) {
 'Collections': {"Note_V1": [["it's (not) nan", nan], ['a "b"', -inf]],
 "SiPixelClusters_V1": ${rows(clusters)}, "Tracks_V2": ${rows(tracks)}, "Vertices_V1": ${rows(vertices)}}, 'Associations': {}}`;
 }
+
+/** The pixel hits of a simulated LHCb event, which are in order of module, as LHCb's JSON. */
+export function veloJson({ measurements: { hits }, truth }) {
+  const starts = Array.from({ length: 53 }, (_, module) => hits.layers.filter((layer) => layer < module).length);
+  const own = [...hits.layers.keys()].slice(0, starts[52]);
+  const [x, y, z] = [0, 1, 2].map((axis) => own.map((hit) => hits.positions[3 * hit + axis]));
+  const particles = truth.particles.map(({ wanted }, i) => [wanted > 0, own.filter((hit) => truth.labels[hit] === i)]);
+  return JSON.stringify({
+    module_prefix_sum: starts,
+    x,
+    y,
+    z,
+    montecarlo: { description: ['hasVelo', 'hits'], particles },
+  });
+}

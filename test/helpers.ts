@@ -100,11 +100,11 @@ export function qualityOfRun({ tracks, made }, event) {
   return qualityOf(matchTracks(tracks, truth, findExperiment(experiment).rule).counts);
 }
 
-export async function summedQuality(events, changes = {}) {
+export async function summedQuality(events, changes = {}, rule = experimentFor(events[0]).rule) {
   const counts = [];
   for (const event of events) {
     const { tracks, made } = await reconstruct(event, changes);
-    counts.push(matchTracks(tracks, withMadeHits(event, made).truth, experimentFor(event).rule).counts);
+    counts.push(matchTracks(tracks, withMadeHits(event, made).truth, rule).counts);
   }
   return qualityOf(sumCounts(counts));
 }

@@ -10,10 +10,10 @@ import { withMadeHits } from '../src/event/readout.ts';
 import { EXPERIMENTS, experimentFor } from '../src/experiments/index.ts';
 import { runnerOf, simulated, trackml, valuesOf } from './helpers.ts';
 
-async function study(runner, event, values) {
+async function study(runner, event, values, rule = experimentFor(event).rule) {
   const result = await runner.run(values);
   const { truth } = withMadeHits(event, result.made);
-  const matching = matchTracks(result.tracks, truth, experimentFor(event).rule);
+  const matching = matchTracks(result.tracks, truth, rule);
   return { runner, result, values, truth, matching };
 }
 
@@ -21,6 +21,7 @@ async function study(runner, event, values) {
 const CONTEXTS = {
   'links.maxPeakDistance': { 'links.nearPeaks': true },
   'finding.maxHoles': { 'finding.method': 'following' },
+  'seeds.minVotes': { 'seeds.method': 'hough' },
   'primaryVertices.maxEdge': { 'primaryVertices.method': 'tree' },
 };
 /** The stages between hits and tracks. The others make hits or vertices, and lose no particle. */
@@ -28,7 +29,7 @@ const isOnTheWay = ({ writes }) => ['links', 'tracklets', 'candidates', 'tracks'
 
 /** Crowded enough for tracks and vertices to compete, with enough decays for every vertex cut. */
 function eventFor(experiment) {
-  if (experiment.rule) return simulated(experiment.pileup, 7, experiment);
+  if (experiment.rule) return simulated({ lhcb: 20, cbm: 6 }[experiment.name] ?? experiment.pileup, 7, experiment);
   const { beams, flaws } = experiment.conditions;
   const conditions = {
     beams: { ...beams, multiplicity: 140, multiplicityShape: 2, maxEta: 2.5, decaysPerParticle: 0.3 },
@@ -47,11 +48,12 @@ const isNew = (stage, { chain }) => {
 
 describe.each(EXPERIMENTS)('every cut of $name', (experiment) => {
   const event = eventFor(experiment);
-  const cuts = runnableStages(experiment.chain, inputsOf(event.measurements))
+  const cuts = runnableStages(experiment.chain, inputsOf(event.measurements), experiment.detector)
     .filter((stage) => isNew(stage, experiment))
     .flatMap((stage) =>
       stage.parameters
-        .filter(({ cut }) => cut)
+        // Only public events have the times that this one cuts on: see forward.test.ts.
+        .filter(({ cut, name }) => cut && name !== 'maxDelay')
         .map((parameter) => ({ stage, parameter, key: `${stage.name}.${parameter.name}` })),
     );
   const shared = {};
@@ -75,15 +77,22 @@ describe.each(EXPERIMENTS)('every cut of $name', (experiment) => {
           verticesTable(result),
           result.steps.map(countOut),
           result.beam?.position,
+          result.made?.hits.count,
           result.histograms.map(({ bins }) => bins.length),
         ].join();
       const peaks = experiment.rule ? {} : { 'zFinder.maxPeaks': 50, 'zFinder.minHeight': 1 };
       const base = valuesOf({ ...peaks, ...CONTEXTS[key] }, experiment);
-      const before = await study(runner, event, base);
-      const after = await study(runner, event, {
-        ...base,
-        [key]: parameter.cut === 'least' ? parameter.max : parameter.min,
-      });
+      const rule = stage.isFor ? 'upstream' : experiment.rule;
+      const before = await study(runner, event, base, rule);
+      const after = await study(
+        runner,
+        event,
+        {
+          ...base,
+          [key]: parameter.cut === 'least' ? parameter.max : parameter.min,
+        },
+        rule,
+      );
       expect(output(after) === output(before)).toBe(false);
       if (!isOnTheWay(stage)) return;
 

@@ -158,6 +158,16 @@ const SAMPLES = {
     'a-hits.csv': 'x,y,z\n35,0,0\n',
     'detector.json': writeDetector({ ...custom.detector, layers: custom.detector.layers.slice(0, 2) }),
   },
+  velo: {
+    'a.json': JSON.stringify({
+      module_prefix_sum: [0, ...Array(52).fill(1)],
+      x: [-9],
+      y: [1],
+      z: [-287],
+      t: [1],
+      montecarlo: { description: ['pt', 'eta', 'hits'], particles: [[300, 2, [0]]] },
+    }),
+  },
   ig: { 'Events/Run_1/Event_2': IG },
   phoenix: {
     'a.json': writePhoenix({

@@ -22,6 +22,7 @@ import {
   quantile,
   reconstruct,
   runnerOf,
+  summedQuality,
   trackml,
   valuesOf,
 } from './helpers.ts';
@@ -73,6 +74,18 @@ describe.skipIf(lacksData)(lacksData ? 'public events (set SAGITTA_DATA to run t
     }
     expect(near.filter((count) => count === 1).length / near.length).toBeGreaterThan(0.92);
     expect(Math.max(...near)).toBe(1);
+  });
+
+  test.each([
+    ['bsphiphi', 0.975, 0.995, 0.02],
+    ['minibias', 0.975, 0.994, 0.02],
+    ['upgrade', 0.96, undefined, 0.15],
+  ])("LHCb's %s", async (folder, efficiency, long, ghosts) => {
+    const quality = await summedQuality(await publicEvents(`velo/${folder}`));
+    expect(quality.efficiency).toBeGreaterThan(efficiency);
+    if (long) expect(quality.subsetEfficiency).toBeGreaterThan(long);
+    expect(quality.fakeRate).toBeLessThan(ghosts);
+    expect(quality.duplicateRate).toBeLessThan(0.025);
   });
 
   test('thin is reconstructed from x, y and z alone', async () => {

@@ -57,3 +57,8 @@ test('the engine and the stages know of no truth', () => {
 test.each(EXPERIMENTS)('the parameter reference of $name is current (npm run docs writes it)', (experiment) => {
   expect(readFileSync(`docs/parameters/${experiment.name}.md`, 'utf8').trim()).toBe(describeParameters(experiment));
 });
+
+test('every variable of a WGSL function is given a value, as on lavapipe one in a loop keeps its last', () => {
+  const shaders = readdirSync('shaders', { recursive: true }).filter((path) => path.endsWith('.wgsl'));
+  expect(shaders.filter((path) => /^ +var \w+: [^=]*;/m.test(readFileSync(join('shaders', path), 'utf8')))).toEqual([]);
+});

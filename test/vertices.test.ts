@@ -117,6 +117,17 @@ describe('secondary vertices', () => {
         0.5,
       ),
     ).toBeLessThan(0.6);
+    // The median of χ² for one degree of freedom is 0.455.
+    expect(
+      Math.abs(
+        Math.log(
+          quantile(
+            real.map(({ vertex }) => vertex.chi2),
+            0.5,
+          ) / 0.455,
+        ),
+      ),
+    ).toBeLessThan(0.4);
     expect(real.filter(({ originMiss }) => Math.abs(originMiss) < 0.3).length / real.length).toBeGreaterThan(0.7);
   });
 

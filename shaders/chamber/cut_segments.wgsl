@@ -15,7 +15,7 @@ var<storage, read_write> ranges: array<vec2u>;
 
 fn each(tracklet: u32) {
   if (!beginEmit(tracklet)) { return; }
-  var segment: Segment;
+  var segment = Segment();
   var widest = 0u;
   var range = vec2u();
   aboutHits(found[tracklet].hits[0], found[tracklet].hits[1], found[tracklet].hits[2]);

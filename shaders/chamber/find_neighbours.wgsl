@@ -26,8 +26,8 @@ fn each(place: u32) {
   let row = rowOfSlot(own.slot);
   if (row < settings.rowStep || row + settings.rowStep >= chamber.rowCount || !isWatched(order[place])) { return; }
   let ray = own.position.yz / own.position.x;
-  var slopes: array<vec2f, MOST_CANDIDATES>;
-  var inner: array<u32, MOST_CANDIDATES>;
+  var slopes = array<vec2f, MOST_CANDIDATES>();
+  var inner = array<u32, MOST_CANDIDATES>();
   var count = 0u;
   var best = vec2u(NONE);
   var least = HUGE;

@@ -1,4 +1,5 @@
 // Draws every so many items of any product that starts with `hits`. Three hits are joined by their circle.
+import package::display::moment::colourNow;
 import package::display::stroke::{Stroke, strokes};
 import package::lib::helix::{alongHelix, arcOfChord, curvatureThrough, helixThrough};
 import package::lib::products::{Hit, NONE};
@@ -45,7 +46,7 @@ fn shadeOf(item: u32) -> u32 {
 fn each(index: u32) {
   let start = index * sampling.every * sampling.itemWords;
   let shade = shadeOf(index * sampling.every);
-  let colour = sampling.colours[shade / 4u][shade % 4u];
+  let colour = colourNow(sampling.colours[shade / 4u][shade % 4u], items[start]);
   let object = sampling.firstObject + index;
   var curvature = 0.0;
   if (sampling.itemHits == 3u) {

@@ -1,3 +1,4 @@
+import package::display::moment::colourNow;
 import package::display::stroke::{Stroke, strokes};
 import package::lib::products::Hit;
 
@@ -8,5 +9,5 @@ var<storage> hits: array<Hit>;
 
 fn each(index: u32) {
   let position = hits[index * sampling.every].position;
-  strokes[index] = Stroke(position, sampling.colour, position, sampling.tag | index);
+  strokes[index] = Stroke(position, colourNow(sampling.colour, index * sampling.every), position, sampling.tag | index);
 }

@@ -1,5 +1,7 @@
 // Follows each track's fitted parameters through the field, as far as its last hit.
 import package::display::stroke::{Stroke, Style, strokes};
+import package::forward::line::{Line, lineAt, lineOf};
+import package::lib::detector::detector;
 import package::lib::helix::{advance, alongHelix, arcToPoint, curvatureOf, stateAtPerigee};
 import package::lib::products::{Hit, MAX_TRACK_HITS, NONE, Track};
 
@@ -9,6 +11,18 @@ const PATH = 600.0;
 var<storage> hits: array<Hit>;
 var<storage> tracks: array<Track>;
 var<storage> styles: array<Style>;
+
+// In a forward spectrometer a track is stepped in z.
+fn traceAlongZ(style: Style, line: Line, end: f32) {
+  let start = select(line.position.z, style.start.z, style.hasStart != 0u);
+  var point = lineAt(line, start).position;
+  for (var i = 0u; i < style.strokes; i++) {
+    let share = f32(i + 1u) / f32(style.strokes);
+    let next = lineAt(line, mix(start, end, share * (0.4 + 0.6 * share))).position;
+    strokes[style.firstStroke + i] = Stroke(point, style.colour, next, style.tag);
+    point = next;
+  }
+}
 
 fn each(index: u32) {
   let style = styles[index];
@@ -20,6 +34,10 @@ fn each(index: u32) {
   for (; count < MAX_TRACK_HITS && tracks[style.item].hits[count] != NONE; count++) {}
 
   let last = hits[tracks[style.item].hits[max(count, 1u) - 1u]].position;
+  if (detector.isForward != 0u) {
+    traceAlongZ(style, lineOf(stateAtPerigee(track)), last.z);
+    return;
+  }
   let arc = select(PATH * inverseSqrt(1.0 + state.slope * state.slope), abs(arcToPoint(state, curvature, last.xy)), count > 0u);
   // The field's fringe changes a steep track's slope, so such a track is stepped in z.
   let isSteep = count > 0u && abs(state.slope) > 1.0;

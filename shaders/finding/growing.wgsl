@@ -1,5 +1,6 @@
 // What every method of track finding starts from and ends with: one candidate for each tracklet, and a flag.
 import package::lib::detector::enterEventOf;
+import package::lib::field::dipoleBend;
 import package::lib::helix::{bendOf, helixThrough};
 import package::lib::maths::nonZero;
 import package::lib::probe::{aboutHits, atLeast, note, noteNeeded};
@@ -33,13 +34,15 @@ fn startCandidate(index: u32, seed: vec3u) -> Progress {
   found[index].hits[1] = seed.y;
   found[index].hits[2] = seed.z;
   let curvature = tracklets[index].curvature;
-  let bend = nonZero(bendOf(helixThrough(hits[seed.x].position, hits[seed.y].position, curvature, 1.0)).x, 1e-9);
+  // A detector has a solenoid or a dipole, so one of these is 0.
+  let bend = nonZero(bendOf(helixThrough(hits[seed.x].position, hits[seed.y].position, curvature, 1.0)).x + dipoleBend(), 1e-9);
   return Progress(3u, 3u, 0u, tracklets[index].score, curvature / bend, tracklets[index].curvatureError / abs(bend), 0.0);
 }
 
 fn finishCandidate(index: u32, seed: vec3u, progress: Progress) {
   aboutHits(seed.x, seed.y, seed.z);
-  noteNeeded(CUT_maxChi2, progress.worstChi2);
+  // In a dipole the probe keeps a particle's best road, and one cut short would hide what cut it.
+  if (dipoleBend() == 0.0 || progress.layers >= settings.minLayers) { noteNeeded(CUT_maxChi2, progress.worstChi2); }
   note(CUT_maxHoles, f32(progress.holes));
   flags[index] = u32(atLeast(CUT_minLayers, f32(progress.layers), f32(settings.minLayers))
     & atLeast(CUT_minScore, progress.score, settings.minScore));

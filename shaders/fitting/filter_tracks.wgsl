@@ -16,7 +16,7 @@ fn each(thread: u32) {
   var estimate = startOfRoute(track);
   var left = fits[track].hitCount - 1u;
   var stop = Stop(left, layerAt(track, left), 0.0, true);
-  var node: Node;
+  var node = Node();
   var nodeCount = 0u;
   var chi2 = 0.0;
   while (stop.layer != NONE) {

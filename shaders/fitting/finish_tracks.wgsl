@@ -1,14 +1,10 @@
-// Turns the estimate near the beam into perigee parameters.
-import package::fitting::fit::{fits, settings, tracks};
+import package::fitting::fit::{fits, settings};
+import package::fitting::perigee::writePerigee;
 import package::fitting::route::beamStates;
 import package::lib::beam::beam;
 import package::lib::helix::curvatureOf;
-import package::lib::kalman::{Estimate, Matrix5, displace, driftTo, transform};
-import package::lib::maths::{angleOf, cross2, diagonal3, isFinite, outer2, square};
-import package::lib::products::{DIVERGED, FITTED};
-
-// What is left of the way to the perigee after the filter, in mm, beyond which the filter has lost the track.
-const FURTHEST = 20.0;
+import package::lib::kalman::{Estimate, displace, driftTo};
+import package::lib::maths::{cross2, outer2};
 
 // A track that misses the beam by more than this χ² did not come from it.
 const BEAM_CHI2 = 12.0;
@@ -31,42 +27,5 @@ fn throughBeam(estimate: Estimate, curvature: f32) -> Estimate {
 fn each(track: u32) {
   var near = beamStates[track];
   if (settings.usesBeam != 0u) { near = throughBeam(near, curvatureOf(near.state)); }
-  let curvature = curvatureOf(near.state);
-  let estimate = driftTo(near, curvature, vec3f());
-  let state = estimate.state;
-  let d0 = cross2(state.direction, state.position.xy);
-  // Turning the track slides its perigee along it, by this much per radian.
-  let slide = -d0 / (1.0 + curvature * d0);
-  let toPerigee = Matrix5(
-    mat2x2f(1.0, 0.0, 0.0, 1.0),
-    mat3x2f(0.0, state.slope * slide, 0.0, 0.0, 0.0, 0.0),
-    mat2x3f(),
-    diagonal3(vec3f(1.0 + curvature * slide, -1.0 / (1.0 + square(state.slope)), 1.0)),
-  );
-  let c = transform(toPerigee, estimate.covariance);
-  let sums = c.dp[0] + c.dp[1] + c.dd[0] + c.dd[1] + c.dd[2] + state.position + vec3f(c.pp[0] + c.pp[1], fits[track].chi2);
-  let leastVariance = min(min(c.pp[0].x, c.pp[1].y), min(c.dd[0].x, min(c.dd[1].y, c.dd[2].z)));
-  let isSound = isFinite(sums.x + sums.y + sums.z + d0 + state.slope + state.qop) & (leastVariance > 0.0)
-    & (abs(dot(near.state.position.xy, near.state.direction)) < FURTHEST);
-  let status = tracks[track].status;
-  if (status == FITTED && !isSound) { tracks[track].status = DIVERGED; }
-
-  // A failed fit has zeros, whatever the filter left.
-  var numbers = array(
-    d0, state.position.z, angleOf(state.direction), angleOf(vec2f(state.slope, 1.0)), state.qop, fits[track].chi2,
-    c.pp[0].x,
-    c.pp[0].y, c.pp[1].y,
-    c.dp[0].x, c.dp[1].x, c.dd[0].x,
-    c.dp[0].y, c.dp[1].y, c.dd[0].y, c.dd[1].y,
-    c.dp[0].z, c.dp[1].z, c.dd[0].z, c.dd[1].z, c.dd[2].z,
-  );
-  if (status != FITTED || !isSound) { numbers = array<f32, 21>(); }
-  tracks[track].d0 = numbers[0];
-  tracks[track].z0 = numbers[1];
-  tracks[track].phi = numbers[2];
-  tracks[track].theta = numbers[3];
-  tracks[track].qop = numbers[4];
-  tracks[track].chi2 = numbers[5];
-  tracks[track].ndf = max(2u * fits[track].hitCount, 5u) - 5u;
-  for (var i = 0; i < 15; i++) { tracks[track].covariance[i] = numbers[6 + i]; }
+  writePerigee(track, near, fits[track].chi2, max(2u * fits[track].hitCount, 5u) - 5u);
 }

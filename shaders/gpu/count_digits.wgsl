@@ -1,7 +1,7 @@
 import package::gpu::radix::{DIGITS, blockEnd, digitOf, digitRound, source, starts};
 
 fn each(block: u32) {
-  var counts: array<u32, DIGITS>;
+  var counts = array<u32, DIGITS>();
   for (var i = block * digitRound.block; i < blockEnd(block); i++) { counts[digitOf(source[i])]++; }
   for (var digit = 0u; digit < DIGITS; digit++) { starts[digit * digitRound.blocks + block] = counts[digit]; }
 }

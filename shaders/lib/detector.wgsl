@@ -2,7 +2,7 @@ import package::lib::maths::leftOf;
 
 const MAX_LAYERS = 128u;
 const MAX_QUADS = 32u;
-const MAX_LAYER_CELLS = 2048u;
+const MAX_LAYER_CELLS = 3072u;
 const CYLINDER = 0u;
 const DISC = 1u;
 const PLANE = 2u;
@@ -23,12 +23,22 @@ struct Layer {
   @size(8) index: u32,
 }
 
+const POINTS = 0u;
+const ARCS = 1u;
+const RADIAL = 2u;
+const STRAIGHT = 3u;
+const CROSSED = 4u;
+
+// See `Sensor` there. `side` is the unit vector to the middle of a half disc, and otherwise 0.
+struct Sensor { side: vec2f, kind: u32, pitch: f32, stereo: f32, @size(12) length: f32 }
+
 // A layer's place in the hit grid, in one event.
 struct LayerCells { firstCell: u32, rows: u32, columns: u32, isPassive: u32 }
 
 struct Detector {
   // Cylinders by radius, then discs by z, then planes.
   layers: array<Layer, MAX_LAYERS>,
+  sensors: array<Sensor, MAX_LAYERS>,
   // The positions of the cylinders and of the discs again, four at a time and padded with huge values, for searching.
   radii: array<vec4f, MAX_QUADS>,
   discs: array<vec4f, MAX_QUADS>,
@@ -40,6 +50,9 @@ struct Detector {
   fieldProfile: vec4f,
   fieldCentre: vec3f,
   fieldStrength: f32,
+  // A forward spectrometer has no solenoid, and this field along y, from this z to that.
+  dipole: vec3f,
+  isForward: u32,
   fieldReach: f32,
   cylinderCount: u32,
   discCount: u32,

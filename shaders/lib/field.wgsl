@@ -18,6 +18,11 @@ fn fieldAt(position: vec3f) -> vec3f {
   return detector.fieldStrength * vec3f(metres.xy * (rr * b3 / 16.0 - 0.5 * b1), b - 0.25 * rr * b2);
 }
 
+// The change of dx/dz per unit z and unit q/p in a dipole, for a track along the beam.
+fn dipoleBend() -> f32 {
+  return -CURVATURE_PER_TESLA * detector.dipole.x;
+}
+
 // |curvature| × pT at the solenoid's centre, which turns pT cuts into curvatures and back.
 fn centralBend() -> f32 {
   return CURVATURE_PER_TESLA * abs(detector.fieldStrength);

@@ -23,8 +23,9 @@ fn stretchOf(slope: f32) -> f32 {
   return sqrt(1.0 + slope * slope);
 }
 
+// 0 for a track with no momentum.
 fn momentumOf(state: TrackState) -> vec3f {
-  return vec3f(state.direction, state.slope) / (stretchOf(state.slope) * max(abs(state.qop), 1e-6));
+  return f32(state.qop != 0.0) * vec3f(state.direction, state.slope) / (stretchOf(state.slope) * max(abs(state.qop), 1e-6));
 }
 
 // The Lorentz force, as the change of φ and of slope per unit arc and unit q/p.

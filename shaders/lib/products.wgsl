@@ -42,6 +42,7 @@ struct Track {
   z0: f32,
   phi: f32,
   theta: f32,
+  // 0 for a track that has crossed no field, and so has no momentum.
   qop: f32,
   // The lower triangle by rows, in the order above.
   covariance: array<f32, 15>,
@@ -77,4 +78,6 @@ struct Vertex {
   isHardest: u32,
   // Which of a batch.
   event: u32,
+  // Of a collision in a stream. Otherwise 0.
+  time: f32,
 }

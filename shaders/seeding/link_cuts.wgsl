@@ -80,8 +80,8 @@ fn linkWindow(inner: vec3f, layer: Layer, minPt: f32, maxD0: f32, z0: vec2f) -> 
   let curvature = centralBend() / minPt;
   let toInner = arcOfChord(radius, curvature);
   var reach = layer.position + layer.halfDepth;
-  var low: f32;
-  var high: f32;
+  var low = f32();
+  var high = f32();
   if (layer.shape == DISC) {
     // How many times further from z0 the disc is than the hit. The bounds come from the ends of both ranges.
     let side = sign(layer.position);

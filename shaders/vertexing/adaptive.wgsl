@@ -50,6 +50,14 @@ fn affinity(track: BeamTrack, trial: Trial) -> f32 {
   return select(0.0, trial.weight * exp(-0.5 * min(trackChi2(track, trial.position) / annealing.temperature, 100.0)), isNear);
 }
 
+// Tukey's biweight. A track then counts for its favourite vertex alone, and not at all beyond the χ² cut.
+const TUKEY = 1u;
+
+fn biweight(chi2: f32) -> f32 {
+  let rest = max(1.0 - chi2 / (settings.maxChi2 * annealing.temperature), 0.0);
+  return rest * rest;
+}
+
 // What a track at the χ² cut has for a vertex of ten tracks.
 fn outlierAffinity() -> f32 {
   return 10.0 * exp(-0.5 * settings.maxChi2 / annealing.temperature);

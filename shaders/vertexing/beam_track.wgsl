@@ -16,6 +16,7 @@ struct BeamTrack {
 
 struct Settings {
   method: u32,
+  weighting: u32,
   minTracks: f32,
   maxChi2: f32,
   minSeparation: f32,

@@ -24,7 +24,7 @@ fn each(index: u32) {
   let trial = trials[index];
   currentEvent = trial.event;
   let ndf = 2.0 * trial.weight - select(3.0, 0.0, settings.useBeamSpot != 0u);
-  var vertex = Vertex(trial.position, PRIMARY, trial.covariance, vec3f(), 0, trial.chi2, ndf, 0u, 0.0, 0.0, 0.0, NONE, 0u, trial.event);
+  var vertex = Vertex(trial.position, PRIMARY, trial.covariance, vec3f(), 0, trial.chi2, ndf, 0u, 0.0, 0.0, 0.0, NONE, 0u, trial.event, 0.0);
   let reach = reachOf(settings.maxTrackSigmaZ);
   for (var i = firstTrackFrom(trial.position.z - reach); isTrackBelow(i, trial.position.z + reach); i++) {
     if (favourites[i] != index) { continue; }

@@ -38,6 +38,11 @@ fn centreOf(track: Displaced) -> vec2f {
   return track.state.position.xy + leftOf(track.state.direction) / nonZero(track.curvature, 1e-5);
 }
 
+// A track's momentum, or just its direction if either of the pair has no momentum.
+fn headingOf(own: TrackState, other: TrackState) -> vec3f {
+  return select(momentumOf(own), normalize(vec3f(own.direction, own.slope)), own.qop * other.qop == 0.0);
+}
+
 // How near the tracks come at a transverse point. A decay lies before both first hits, and after any missing ones.
 fn approachAt(a: Displaced, b: Displaced, point: vec2f) -> Approach {
   let arcs = vec2f(arcToPoint(a.state, a.curvature, point), arcToPoint(b.state, b.curvature, point));
@@ -46,11 +51,23 @@ fn approachAt(a: Displaced, b: Displaced, point: vec2f) -> Approach {
   // A forward track moves far along z for a small step across, so z counts by its part normal to the tracks.
   let miss = (first.position - second.position) * vec3f(1.0, 1.0, inverseSqrt(1.0 + abs(first.slope * second.slope)));
   let isPossible = max(arcs.x, arcs.y) < 1.0 && length(point) > max(a.missedRadius, b.missedRadius);
-  return Approach(0.5 * (first.position + second.position), select(HUGE, length(miss), isPossible), momentumOf(first) + momentumOf(second));
+  return Approach(0.5 * (first.position + second.position), select(HUGE, length(miss), isPossible), headingOf(first, second) + headingOf(second, first));
+}
+
+fn approachOfLines(a: TrackState, b: TrackState) -> Approach {
+  let along = mat2x3f(normalize(vec3f(a.direction, a.slope)), normalize(vec3f(b.direction, b.slope)));
+  let normal = cross(along[0], along[1]);
+  let between = b.position - a.position;
+  let paths = vec2f(dot(cross(between, along[1]), normal), dot(cross(between, along[0]), normal)) / max(dot(normal, normal), 1e-12);
+  let ends = mat2x3f(a.position + paths.x * along[0], b.position + paths.y * along[1]);
+  // Tracks that fly apart along z are no decay's.
+  let isPossible = max(paths.x, paths.y) < 1.0 && a.slope * b.slope > 0.0;
+  return Approach(0.5 * (ends[0] + ends[1]), select(HUGE, distance(ends[0], ends[1]), isPossible), headingOf(a, b) + headingOf(b, a));
 }
 
 // The better of the two points where the tracks' circles cross, or the point where they come nearest.
 fn approachOf(a: Displaced, b: Displaced) -> Approach {
+  if (a.curvature == 0.0 && b.curvature == 0.0) { return approachOfLines(a.state, b.state); }
   let radii = 1.0 / max(abs(vec2f(a.curvature, b.curvature)), vec2f(1e-5));
   let between = centreOf(b) - centreOf(a);
   let gap = max(length(between), 1e-3);

@@ -33,12 +33,12 @@ fn massOf(a: vec3f, massA: f32, b: vec3f, massB: f32) -> f32 {
 }
 
 // The primary vertex that the flight line passes nearest in z.
-fn originOf(vertex: Vertex) -> u32 {
+fn originOf(vertex: Vertex, heading: vec3f) -> u32 {
   var nearest = NONE;
   var least = HUGE;
   for (var i = 0u; i < primaryCount.count; i++) {
     let flight = vertex.position - primaries[i].position;
-    let miss = abs(flight.z - length(flight.xy) * vertex.momentum.z / max(length(vertex.momentum.xy), 1e-6));
+    let miss = abs(flight.z - length(flight.xy) * heading.z / max(length(heading.xy), 1e-6));
     if (miss < least && primaries[i].event == vertex.event) {
       least = miss;
       nearest = i;
@@ -51,13 +51,16 @@ fn each(index: u32) {
   flags[index] = 0u;
   let edge = edges[index];
   if (favourites[edge.a] != index) { return; }
-  var vertex: Vertex;
-  vertex.position = approachOf(displaced[edge.a], displaced[edge.b]).point;
+  var vertex = Vertex();
+  let approach = approachOf(displaced[edge.a], displaced[edge.b]);
+  vertex.position = approach.point;
+  // Whether some track has no momentum.
+  var isBlind = false;
   var isSound = true;
   var pair = mat2x3f();
   for (var iteration = 0; iteration < ITERATIONS; iteration++) {
-    var sums: Equations;
-    vertex = Vertex(vertex.position, SECONDARY, mat3x3f(), vec3f(), 0, 0.0, -3.0, 0u, 0.0, 0.0, 0.0, NONE, 0u, displaced[edge.a].event);
+    var sums = Equations();
+    vertex = Vertex(vertex.position, SECONDARY, mat3x3f(), vec3f(), 0, 0.0, -3.0, 0u, 0.0, 0.0, 0.0, NONE, 0u, displaced[edge.a].event, 0.0);
     // Edges are in order of their first track, so the component has none before this edge's.
     for (var i = edge.a; i < displacedCount.count; i++) {
       if (favourites[i] != index) { continue; }
@@ -72,6 +75,7 @@ fn each(index: u32) {
       vertex.momentum += momentum;
       vertex.charge += i32(sign(near.state.qop));
       vertex.sumPt2 += dot(momentum.xy, momentum.xy);
+      isBlind |= near.state.qop == 0.0;
       vertex.trackCount++;
       vertex.ndf += 2.0;
     }
@@ -82,12 +86,12 @@ fn each(index: u32) {
     if (iteration < ITERATIONS - 1) { vertex.position += solve3(factor, sums.side); }
   }
 
-  if (vertex.trackCount == 2u && vertex.charge == 0) {
+  if (vertex.trackCount == 2u && vertex.charge == 0 && vertex.sumPt2 > 0.0) {
     let firstIsFaster = length(pair[0]) > length(pair[1]);
     vertex.massK0S = massOf(pair[0], PION_MASS, pair[1], PION_MASS);
     vertex.massLambda = massOf(select(pair[1], pair[0], firstIsFaster), PROTON_MASS, select(pair[0], pair[1], firstIsFaster), PION_MASS);
   }
-  vertex.origin = originOf(vertex);
+  vertex.origin = originOf(vertex, select(vertex.momentum, approach.momentum, isBlind));
   found[index] = vertex;
   isSound = isSound && isFinite(vertex.chi2 + vertex.massLambda + dot(vertex.position, vertex.momentum));
   aboutDecay(displaced[edge.a].track, displaced[edge.b].track);

@@ -3,11 +3,12 @@ import package::lib::cholesky::{factor3, inverse3, solve3};
 import package::lib::detector::currentEvent;
 import package::lib::maths::{HUGE, diagonal3};
 import package::lib::probe::{aboutCollision, atLeast};
-import package::vertexing::adaptive::{Trial, affinity, annealing, drift, firstTrialFrom, isTrialBelow, reachOf, trials};
+import package::vertexing::adaptive::{TUKEY, Trial, affinity, annealing, biweight, drift, firstTrialFrom, isTrialBelow, reachOf, trials};
 import package::vertexing::beam_track::{beamTracks, firstTrackFrom, isTrackBelow, settings};
 import package::vertexing::normal_equations::{Equations, addTrack};
 
 var<storage> totals: array<f32>;
+var<storage> favourites: array<u32>;
 var<storage, read_write> refitted: array<Trial>;
 
 // The separation cut: the distance in z to the nearest stronger trial, in standard deviations.
@@ -35,15 +36,17 @@ fn each(index: u32) {
   refitted[index] = trial;
   if (trial.weight == 0.0) { return; }
 
-  var sums: Equations;
+  var sums = Equations();
   var weight = 0.0;
   var doubt = vec3f();
   let reach = reachOf(settings.maxTrackSigmaZ);
   for (var i = firstTrackFrom(trial.position.z - reach); isTrackBelow(i, trial.position.z + reach); i++) {
     if (abs(beamTracks[i].z - trial.position.z) > reachOf(beamTracks[i].sigmaZ)) { continue; }
+    let isTukey = settings.weighting == TUKEY;
+    if (isTukey && favourites[i] != index) { continue; }
     let track = beamTracks[i];
-    let share = affinity(track, trial) / totals[i];
     let own = addTrack(Equations(), track.state, track.weight, trial.position);
+    let share = select(affinity(track, trial) / totals[i], biweight(own.chi2), isTukey);
     sums = Equations(sums.matrix + share * own.matrix, sums.side + share * own.side, sums.chi2 + share * own.chi2);
     doubt += share * (1.0 - share) * own.side * own.side;
     weight += share;

@@ -1,7 +1,7 @@
 import package::lib::detector::currentEvent;
 import package::lib::products::NONE;
-import package::vertexing::adaptive::{affinity, firstTrialFrom, isTrialBelow, outlierAffinity, reachOf, trials};
-import package::vertexing::beam_track::beamTracks;
+import package::vertexing::adaptive::{TUKEY, affinity, biweight, firstTrialFrom, isTrialBelow, outlierAffinity, reachOf, trials};
+import package::vertexing::beam_track::{beamTracks, settings, trackChi2};
 
 // For each track, the sum of its affinities.
 var<storage, read_write> totals: array<f32>;
@@ -13,12 +13,12 @@ fn each(index: u32) {
   currentEvent = track.event;
   let reach = reachOf(track.sigmaZ);
   var total = outlierAffinity();
-  var most = total;
+  var most = select(total, 0.0, settings.weighting == TUKEY);
   var favourite = NONE;
   for (var i = firstTrialFrom(track.z - reach); isTrialBelow(i, track.z + reach); i++) {
     let own = affinity(track, trials[i]);
     total += own;
-    if (own > most) {
+    if (own > most && (settings.weighting != TUKEY || biweight(trackChi2(track, trials[i].position)) > 0.0)) {
       most = own;
       favourite = i;
     }

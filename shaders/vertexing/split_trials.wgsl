@@ -1,7 +1,8 @@
 // A vertex with many tracks may be two collisions that gave one seed. It goes on as two, a few errors apart, and the
-// separation cut later rejoins those that have no reason to stay so.
+// separation cut later rejoins those that have no reason to stay so. Tukey's weights would never rejoin them.
 import package::gpu::emit::{beginEmit, emit, emitSlot, endEmit};
-import package::vertexing::adaptive::{Trial, trials};
+import package::vertexing::adaptive::{TUKEY, Trial, trials};
+import package::vertexing::beam_track::settings;
 
 const LEAST_WEIGHT = 30.0;
 const OFFSET = 4.0;
@@ -11,7 +12,7 @@ var<storage, read_write> refitted: array<Trial>;
 fn each(index: u32) {
   if (!beginEmit(index)) { return; }
   let whole = trials[index];
-  let parts = f32(whole.weight > 0.0) + f32(whole.weight >= LEAST_WEIGHT);
+  let parts = f32(whole.weight > 0.0) + f32(whole.weight >= LEAST_WEIGHT && settings.weighting != TUKEY);
   for (var part = 0.0; part < parts; part += 1.0) {
     var trial = whole;
     trial.position.z += (2.0 * part + 1.0 - parts) * OFFSET * sqrt(whole.covariance[2].z);

@@ -12,7 +12,8 @@ const PROMPT = 0.5;
 export function trueCollisions({ particles }: Truth): Map<number, number> {
   const votes = new Map<number, number[]>();
   for (const { isPrimary, collision, birth } of particles) {
-    if (isPrimary && birth) (votes.get(collision) ?? votes.set(collision, []).get(collision))?.push(birth.position[2]);
+    if (isPrimary && birth && !birth.isUnplaced)
+      (votes.get(collision) ?? votes.set(collision, []).get(collision))?.push(birth.position[2]);
   }
   return new Map([...votes].map(([collision, all]) => [collision, all.sort((a, b) => a - b)[all.length >> 1]]));
 }
@@ -21,8 +22,8 @@ export function tagsOf(truth: Truth, { verdicts, particleOfTrack }: Matching): T
   const births = new Map<string, number>();
   const tracks = Uint32Array.from(verdicts, (verdict, track) => {
     if (verdict === 'fake') return TAG.accident;
-    const position = truth.particles[particleOfTrack[track]]?.birth?.position;
-    if (!position) return TAG.unlabelled;
+    const { position, isUnplaced } = truth.particles[particleOfTrack[track]]?.birth ?? {};
+    if (!position || isUnplaced) return TAG.unlabelled;
     if (Math.hypot(position[0], position[1]) < PROMPT) return TAG.fromBeam;
     if (!births.has(position.join())) births.set(position.join(), TAG.firstGroup + births.size);
     return births.get(position.join()) as number;

@@ -6,7 +6,7 @@ import type { Stage } from '../engine/stage.ts';
 import type { Truth } from '../event/event.ts';
 import { Items } from './items.ts';
 import { pause } from './pause.ts';
-import { type Matching, matchedParticle } from './quality.ts';
+import { MATCHING_RULES, type Matching, matchedParticle } from './quality.ts';
 
 /** The kinds of product through which a particle becomes a track. */
 const ON_THE_WAY: Kind[] = ['links', 'tracklets', 'candidates', 'tracks'];
@@ -42,23 +42,28 @@ export async function traceFunnel(
   const reached = new Map(
     matching.wanted.flatMap((p) => (matching.trackOfParticle[p] < 0 ? [[p, { rank: -1, traces: [] as Trace[] }]] : [])),
   );
+  const needsMomentum = MATCHING_RULES[matching.rule].isUpstream;
   const isLost = new Uint8Array(truth.particles.length);
   for (const particle of reached.keys()) isLost[particle] = 1;
 
   for (const step of steps) {
     const { stage } = step.plan;
     const output = step.outputs.find(({ product }) => product === stage.writes[0]);
-    if (!output || output.product.kind === 'tracks') continue;
+    if (!output || step === steps.at(-1)) continue;
+    const isWhole = output.product.kind === 'candidates' || output.product.kind === 'tracks';
     const items = await Items.read(runner, output);
     const rank = stages.indexOf(stage);
+    const seen = new Map<number, number>();
     for (let index = 0; index < items.count; index++) {
-      if (index % (output.product.kind === 'candidates' ? 4000 : 100_000) === 0) await pause(signal);
-      const particle =
-        output.product.kind === 'candidates'
-          ? matchedParticle(items.hits(index), truth, matching, output.product.isSampled)
-          : items.pureLabel(index, truth.labels);
+      if (index % (isWhole ? 4000 : 100_000) === 0) await pause(signal);
+      const particle = isWhole
+        ? matchedParticle(items.hits(index), truth, matching, output.product.isSampled)
+        : items.pureLabel(index, truth.labels);
       const furthest = particle >= 0 && isLost[particle] ? reached.get(particle) : undefined;
       if (!furthest || rank < furthest.rank) continue;
+      if (needsMomentum && isWhole && stage.isFor && !items.unpack<{ qop: number }>(index).qop) continue;
+      seen.set(particle, (seen.get(particle) ?? 0) + 1);
+      if ((seen.get(particle) as number) < (stage.byParticle?.leastItems ?? 1)) continue;
       if (rank > furthest.rank) Object.assign(furthest, { rank, traces: [] });
       furthest.traces.push({ step, items, index });
     }

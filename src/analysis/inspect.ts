@@ -113,12 +113,13 @@ export async function readResiduals(runner: Runner, result: Result, track: numbe
   return parts.flatMap((bytes) => unpackAll<Residual>(list.layout, bytes));
 }
 
-/** That of the last stage to have one. */
+/** That of the first step to have one. */
 export async function readHeatMap(runner: Runner, result: Result, hit?: number): Promise<HeatMap | undefined> {
-  const read = async (product: Product): Promise<ArrayBuffer> =>
-    (await runner.queue.read(outputsOf(result, product).slice(-1)))[0] ?? new ArrayBuffer(0);
   const { detector, measurements } = runner;
-  for (const { plan } of result.steps.toReversed()) {
+  for (const [i, { plan }] of result.steps.entries()) {
+    const soFar = { ...result, steps: result.steps.slice(0, i + 1) };
+    const read = async (product: Product): Promise<ArrayBuffer> =>
+      (await runner.queue.read(outputsOf(soFar, product).slice(-1)))[0] ?? new ArrayBuffer(0);
     const map = await plan.stage.mapAround?.(hit, { detector, measurements, values: plan.values, read });
     if (map) return map;
   }

@@ -11,7 +11,7 @@ const evenly = (low: number, high: number, bins: number): number[] =>
 
 export const VARIABLES = {
   pt: { label: 'pT (GeV)', edges: [0.1, 0.15, 0.2, 0.3, 0.45, 0.7, 1, 1.5, 2.5, 5, 10, 100] },
-  eta: { label: 'η', edges: evenly(-4, 4, 16) },
+  eta: { label: 'η', edges: evenly(-5, 5, 20) },
   phi: { label: 'φ (rad)', edges: evenly(-Math.PI, Math.PI, 12) },
 };
 export type Variable = keyof typeof VARIABLES;
@@ -75,13 +75,14 @@ export type Miss = Record<Variable, number> & { residual: Perigee; pull: Perigee
 export function missesOf(tracks: Track[], truth: Truth, { wanted, trackOfParticle }: Matching, field: Field): Miss[] {
   return wanted.flatMap((index) => {
     const [{ birth }, track] = [truth.particles[index], tracks[trackOfParticle[index]]];
-    if (!birth?.charge || !track) return [];
+    if (!birth?.charge || birth.isUnplaced || !track) return [];
     const actual = perigeeOf(field, flightOf(birth.position, birth.momentum, birth.charge));
     const [residual, pull] = [{ ...actual }, { ...actual }];
     for (const name of PERIGEE_NAMES) {
       const miss = name === 'phi' ? wrapAngle(track.phi - actual.phi) : track[name] - actual[name];
       residual[name] = name === 'qop' ? miss / actual.qop : miss;
       pull[name] = miss / sigmaOf(track, name);
+      if (name === 'qop' && !track.qop) residual.qop = pull.qop = Number.NaN;
     }
     return { pt: ptOf(actual), eta: etaOf(actual.theta), phi: actual.phi, residual, pull };
   });
@@ -89,7 +90,7 @@ export function missesOf(tracks: Track[], truth: Truth, { wanted, trackOfParticl
 
 /** The median, and half the central 68% interval, which tails do not dominate. */
 export function centreAndWidth(values: number[]): { centre: number; width: number } {
-  const sorted = Float64Array.from(values).sort();
+  const sorted = Float64Array.from(values).filter(Number.isFinite).sort();
   const at = (fraction: number): number => sorted[Math.floor(fraction * sorted.length)];
   return { centre: at(0.5), width: (at(0.8413) - at(0.1587)) / 2 };
 }
@@ -101,7 +102,9 @@ export function resolutionProfile(
 ): { low: number; high: number; width: number; error: number }[] {
   const { edges } = VARIABLES[variable];
   return edges.slice(1).flatMap((high, i) => {
-    const inside = misses.filter((miss) => miss[variable] >= edges[i] && miss[variable] < high);
+    const inside = misses.filter(
+      (miss) => Number.isFinite(miss.residual[name]) && miss[variable] >= edges[i] && miss[variable] < high,
+    );
     const { width } = centreAndWidth(inside.map(({ residual }) => residual[name]));
     return inside.length < 5 ? [] : { low: edges[i], high, width, error: width / Math.sqrt(inside.length) };
   });

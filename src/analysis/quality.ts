@@ -2,7 +2,7 @@
 
 import type { Track } from '../engine/product.ts';
 import { isFitted } from '../engine/result.ts';
-import { hitsByParticle, type Particle, type Truth, UNLABELLED } from '../event/event.ts';
+import { hitsByParticle, type Particle, PERIGEE_NAMES, type Truth, UNLABELLED } from '../event/event.ts';
 import type { MatchingRule } from '../experiments/experiment.ts';
 
 interface Rule {
@@ -11,6 +11,8 @@ interface Rule {
   purity: number;
   completeness: number;
   wanted?: { leastHits: number; leastPt: number };
+  /** Judges only tracks with a momentum and particles of the subset. Their strips must be as pure as the whole. */
+  isUpstream?: boolean;
 }
 
 export const MATCHING_RULES: Record<MatchingRule, Rule> = {
@@ -25,6 +27,13 @@ export const MATCHING_RULES: Record<MatchingRule, Rule> = {
     help: "Over 70% of the track's hits are the particle's.",
     purity: 0.7,
     completeness: 0,
+  },
+  upstream: {
+    title: 'With upstream hits (LHCb)',
+    help: "Only tracks with a momentum are judged. Over 70% of the hits are the particle's, and over 70% of the strips.",
+    purity: 0.7,
+    completeness: 0,
+    isUpstream: true,
   },
   alice: {
     title: '90% purity (ALICE TPC)',
@@ -59,6 +68,8 @@ export interface Counts {
   found: number;
   hardParticles: number;
   hardFound: number;
+  subsetParticles: number;
+  subsetFound: number;
   tracks: number;
   fakes: number;
   duplicates: number;
@@ -74,6 +85,8 @@ export interface Quality {
   tracks: number;
   efficiency: number | null;
   efficiencyAbove1GeV: number | null;
+  /** Where the experiment has a subset of its wanted particles. */
+  subsetEfficiency?: number;
   hitScore: number | null;
   fakeRate: number | null;
   duplicateRate: number | null;
@@ -107,13 +120,15 @@ function judge(
   hits: number[],
   { labels: all, otherLabels }: Truth,
   { rule, hitsOfParticle }: Pick<Matching, 'rule' | 'hitsOfParticle'>,
+  strips = 0,
 ): { verdict: Verdict; particle: number; shared: number } {
   const labels = hits.map((hit) => all[hit]).filter((label) => label !== UNLABELLED);
   if (labels.length < LEAST_TRACK_HITS) return { verdict: 'unjudged', particle: -1, shared: 0 };
   const { purity, completeness } = MATCHING_RULES[rule];
   const [particle, most] = majority(labels);
   const shared = most + (otherLabels && particle >= 0 ? hits.filter((hit) => otherLabels[hit] === particle).length : 0);
-  if (shared <= purity * labels.length) return { verdict: 'fake', particle, shared };
+  const isAstray = strips > 0 && hits.slice(-strips).filter((hit) => all[hit] === particle).length <= purity * strips;
+  if (shared <= purity * labels.length || isAstray) return { verdict: 'fake', particle, shared };
   return { verdict: shared > completeness * hitsOfParticle[particle].length ? 'matched' : 'partial', particle, shared };
 }
 
@@ -130,6 +145,8 @@ export function sumCounts(all: Counts[]): Counts {
     found: 0,
     hardParticles: 0,
     hardFound: 0,
+    subsetParticles: 0,
+    subsetFound: 0,
     tracks: 0,
     fakes: 0,
     duplicates: 0,
@@ -142,14 +159,25 @@ export function sumCounts(all: Counts[]): Counts {
   return sum;
 }
 
+/** A pixel gives the fit two coordinates and a strip one, and the strips come last. */
+function stripsOf({ hits, ndf }: Track): number {
+  return 2 * hits.length - (ndf + PERIGEE_NAMES.length);
+}
+
 export function matchTracks(tracks: Track[], truth: Truth, rule: MatchingRule = 'doubleMajority'): Matching {
   const hitsOfParticle = hitsByParticle(truth);
   const particleOfTrack = new Int32Array(tracks.length).fill(-1);
   const trackOfParticle = new Int32Array(truth.particles.length).fill(-1);
   const placed = new Int32Array(truth.particles.length);
   const counts = sumCounts([]);
+  const { isUpstream } = MATCHING_RULES[rule];
   const verdicts = tracks.map((track, index): Verdict => {
-    const { verdict, particle, shared } = judge(isFitted(track) ? track.hits : [], truth, { rule, hitsOfParticle });
+    const { verdict, particle, shared } = judge(
+      isFitted(track) && (track.qop || !isUpstream) ? track.hits : [],
+      truth,
+      { rule, hitsOfParticle },
+      isUpstream ? stripsOf(track) : 0,
+    );
     particleOfTrack[index] = particle;
     if (verdict !== 'matched') return verdict;
     if (trackOfParticle[particle] >= 0) return 'duplicate';
@@ -160,15 +188,19 @@ export function matchTracks(tracks: Track[], truth: Truth, rule: MatchingRule = 
   });
 
   const { leastHits = truth.leastHits ?? LEAST_PARTICLE_HITS, leastPt = 0 } = MATCHING_RULES[rule].wanted ?? {};
-  const wanted = truth.particles.flatMap((particle, i) =>
-    particle.isPrimary && hitsOfParticle[i].length >= leastHits && !(truePt(particle) < leastPt) ? i : [],
-  );
+  const isWanted = (particle: Particle, hits: number): boolean =>
+    particle.wanted === undefined
+      ? particle.isPrimary && hits >= leastHits && !(truePt(particle) < leastPt)
+      : particle.wanted > (isUpstream ? 1 : 0);
+  const wanted = truth.particles.flatMap((particle, i) => (isWanted(particle, hitsOfParticle[i].length) ? i : []));
   for (const particle of wanted) {
     const [isFound, isHard] = [trackOfParticle[particle] >= 0, truePt(truth.particles[particle]) > 1];
     counts.particles++;
     counts.found += Number(isFound);
     counts.hardParticles += Number(isHard);
     counts.hardFound += Number(isHard && isFound);
+    counts.subsetParticles += Number(truth.particles[particle].wanted === 2);
+    counts.subsetFound += Number(truth.particles[particle].wanted === 2 && isFound);
     counts.hits += hitsOfParticle[particle].length;
     counts.placedHits += placed[particle];
   }
@@ -188,6 +220,7 @@ export function qualityOf(counts: Counts): Quality {
     tracks: counts.tracks,
     efficiency: ratio(counts.found, counts.particles),
     efficiencyAbove1GeV: ratio(counts.hardFound, counts.hardParticles),
+    ...(counts.subsetParticles > 0 && { subsetEfficiency: counts.subsetFound / counts.subsetParticles }),
     hitScore: ratio(counts.placedHits, counts.hits),
     fakeRate: ratio(counts.fakes, counts.tracks),
     duplicateRate: ratio(counts.duplicates, counts.tracks),

@@ -19,9 +19,10 @@ export function tracksTable({ tracks, vertexOfTrack }: Reconstruction): string {
   const sigmas = PERIGEE_NAMES.map((name) => `sigma_${name}`);
   const rows = tracks.flatMap((track, id) => {
     if (!isFitted(track)) return [];
+    const isKnown = (name: string): boolean => name !== 'qop' || track.qop !== 0;
     const fitted = [
-      ...PERIGEE_NAMES.map((name) => float32(track[name])),
-      ...PERIGEE_NAMES.map((name) => (hasErrors(track) ? float32(sigmaOf(track, name)) : '')),
+      ...PERIGEE_NAMES.map((name) => (isKnown(name) ? float32(track[name]) : '')),
+      ...PERIGEE_NAMES.map((name) => (isKnown(name) && hasErrors(track) ? float32(sigmaOf(track, name)) : '')),
       float32(track.chi2),
     ];
     return [[id, ...fitted, track.ndf, track.hits.length, vertexOfTrack[id]]];
@@ -31,6 +32,7 @@ export function tracksTable({ tracks, vertexOfTrack }: Reconstruction): string {
 
 export function verticesTable({ vertices }: Reconstruction): string {
   const columns = 'vertex_id,kind,x,y,z,sigma_x,sigma_y,sigma_z,chi2,ndf,ntracks,sum_pt2,hardest,mass_k0s,mass_lambda';
+  const isTimed = vertices.some(({ time }) => time);
   const rows = vertices.map((vertex, id) => {
     const fitted = [
       ...vertex.position,
@@ -47,7 +49,8 @@ export function verticesTable({ vertices }: Reconstruction): string {
       float32(vertex.sumPt2),
       vertex.isHardest,
       ...masses,
+      ...(isTimed ? [float32(vertex.time)] : []),
     ];
   });
-  return writeTable(columns.split(','), rows);
+  return writeTable([...columns.split(','), ...(isTimed ? ['time'] : [])], rows);
 }

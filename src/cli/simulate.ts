@@ -1,9 +1,8 @@
-import { isChamber } from '../event/chamber.ts';
 import { InputError } from '../event/errors.ts';
 import { experimentFor, findExperiment } from '../experiments/index.ts';
 import { readDetector, writeDetector } from '../formats/detector-file.ts';
 import { CUSTOM, experimentOfDetector } from '../formats/options.ts';
-import { writeSamples } from '../formats/samples.ts';
+import { hasSamples, writeSamples } from '../formats/samples.ts';
 import { writeTrackml } from '../formats/trackml-writer.ts';
 import { simulateEvent } from '../simulation/simulate.ts';
 import { note } from './adapter.ts';
@@ -21,15 +20,16 @@ export async function simulate(
   const experiment = detector
     ? experimentFor({ experiment: experimentOfDetector(detector), detector })
     : findExperiment(name);
-  if (options.samples && !isChamber(experiment.detector))
-    throw new InputError(`--samples is for a chamber, and ${name} is none`);
+  if (options.samples && !hasSamples(experiment.detector))
+    throw new InputError(`--samples asks for a raw readout, and ${name} has none`);
   if (detector || name === CUSTOM)
     await writeFiles(options.out, { 'detector.json': writeDetector(experiment.detector) });
   for (let index = 0; index < options.events; index++) {
     const event = simulateEvent(experiment, {
       seed: options.seed + index,
       pileup: options.pileup ?? experiment.pileup,
-      hasSamples: options.samples ?? false,
+      // A stream is its digis.
+      hasSamples: options.samples ?? !!experiment.conditions.stream,
     });
     await writeFiles(options.out, writeTrackml(event, experiment.detector));
     const { readout } = event.measurements;

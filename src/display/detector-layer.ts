@@ -1,5 +1,5 @@
 // The detector as a few faint lines, chosen for each view.
-import type { Detector, Layer } from '../event/detector.ts';
+import { type Detector, isForward, type Layer } from '../event/detector.ts';
 import type { Vector } from '../event/units.ts';
 import { plainLayer } from './host-layers.ts';
 import { type Palette, packColour } from './palette.ts';
@@ -17,7 +17,8 @@ function plane({ position, low, high }: Layer): Line[] {
 
 function round(layer: Layer, view: View): Line[] {
   const isDisc = layer.shape === 'disc';
-  const rings = { rz: [], rphi: isDisc ? [] : [0], '3d': isDisc ? [layer.high] : [layer.low, layer.high] }[view] ?? [];
+  const rings =
+    { rphi: isDisc ? [] : [0], '3d': isDisc ? [layer.high] : [layer.low, layer.high] }[view as string] ?? [];
   const sides = view === 'rz' || (view === '3d' && !isDisc) ? [Math.PI / 2, -Math.PI / 2] : [];
   return [
     ...rings.map((along) => samples(72, (t) => onLayer(layer, 2 * Math.PI * t, along))),
@@ -47,17 +48,40 @@ function padRegion({ position, halfDepth, low, high }: Layer, sectors: number, v
     .map((points) => ({ points, opacity: 0.2 }));
 }
 
-function linesOf(layer: Layer, view: View): Line[] {
+/** A disc or half disc of a forward spectrometer. Of the two sensors of a half, only the arcs are drawn. */
+function station(layer: Layer, view: View): Line[] {
+  const { side, low, high, sensor } = layer;
+  const [middle, half] = side === undefined ? [0, Math.PI] : [side, Math.PI / 2];
+  if (sensor?.kind === 'radial' || (view === 'rphi' && side !== undefined && layer.layerId > 3)) return [];
+  if (view === '3d' || view === 'rphi') {
+    const [inner, outer] = [low, high].map((radius) =>
+      samples(side === undefined ? 48 : 20, (t) => onLayer(layer, middle + half * (2 * t - 1), radius)),
+    );
+    return (side === undefined ? [inner, outer] : [[...outer, ...inner.reverse(), outer[0]]]).map((points) => ({
+      points,
+      opacity: side === undefined ? 0.3 : 0.14,
+    }));
+  }
+  return [0, Math.PI]
+    .map((turn) => turn + (view === 'zx' ? 0 : Math.PI / 2))
+    .filter((phi) => Math.cos(phi - middle) > Math.cos(half) - 0.01 || view === 'rz')
+    .map((phi) => ({ points: between(onLayer(layer, phi, low), onLayer(layer, phi, high), 4), opacity: 0.3 }));
+}
+
+function linesOf(detector: Detector, layer: Layer, view: View): Line[] {
   if (layer.isPassive) return [];
+  if (isForward(detector)) return station(layer, view);
   if (layer.pads) return padRegion(layer, layer.pads.sectors, view);
   return layer.shape === 'plane' ? plane(layer) : round(layer, view);
 }
 
 export function detectorLayer(detector: Detector, palette: Palette, view: View): DrawnLayer {
   const strokes = new Strokes();
-  const end = 1.3 * extentOf(detector).halfLength;
-  const beam: Line[] = view === 'rphi' ? [] : [{ points: between([0, 0, -end], [0, 0, end], 24), opacity: 0.35 }];
-  for (const { points, opacity } of [...detector.layers.flatMap((layer) => linesOf(layer, view)), ...beam])
+  const { halfLength, ends: [from, to] = [-halfLength, halfLength] } = extentOf(detector);
+  const margin = 0.15 * (to - from);
+  const beam: Line[] =
+    view === 'rphi' ? [] : [{ points: between([0, 0, from - margin], [0, 0, to + margin], 24), opacity: 0.35 }];
+  for (const { points, opacity } of [...detector.layers.flatMap((layer) => linesOf(detector, layer, view)), ...beam])
     strokes.addLine(points, packColour(palette.detector, opacity), tagOf(1));
   return plainLayer('detector', strokes);
 }

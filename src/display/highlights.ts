@@ -6,6 +6,7 @@ import { isFitted, type Reconstruction } from '../engine/result.ts';
 import { hitPosition, type Truth } from '../event/event.ts';
 import type { Vector } from '../event/units.ts';
 import { plainLayer } from './host-layers.ts';
+import { outlinesOf } from './outlines.ts';
 import { category, meanings, packColour } from './palette.ts';
 import type { Picked } from './picking.ts';
 import { errorRing, particlePoints, trackPoints, windowOutline } from './shapes.ts';
@@ -47,11 +48,16 @@ export function shapeOf(
   ref: Ref,
 ): { lines: Vector[][]; markers: Vector[] } {
   const at = (hit: number): Vector => hitPosition(hits, hit);
+  const withHits = (lines: Vector[][], own: number[]): { lines: Vector[][]; markers: Vector[] } => ({
+    lines: [...lines, ...own.flatMap((hit) => outlinesOf(detector, hits, hit))],
+    markers: own.filter((hit) => !outlinesOf(detector, hits, hit).length).map(at),
+  });
   const lineOf = (all: Reconstruction, track: number): Vector[] =>
     isFitted(all.tracks[track]) ? trackPoints(detector, hits, all.tracks[track], startOfTrack(all, hits, track)) : [];
-  if (ref.kind === 'hit' && ref.index < hits.count) return { lines: [], markers: [at(ref.index)] };
+  if (ref.kind === 'hit' && ref.index < hits.count)
+    return { lines: outlinesOf(detector, hits, ref.index), markers: [at(ref.index)] };
   if (ref.kind === 'track' && result?.tracks[ref.index])
-    return { lines: [lineOf(result, ref.index)], markers: result.tracks[ref.index].hits.map(at) };
+    return withHits([lineOf(result, ref.index)], result.tracks[ref.index].hits);
   if (ref.kind === 'vertex' && result?.vertices[ref.index]) {
     const tracks = [...result.vertexOfTrack.keys()].filter((track) => result.vertexOfTrack[track] === ref.index);
     return {
@@ -61,10 +67,10 @@ export function shapeOf(
   }
   if (ref.kind === 'particle' && truth?.particles[ref.index]) {
     const own = hitsOfParticle(truth, ref.index);
-    return { lines: [particlePoints(detector, hits, truth.particles[ref.index], own)], markers: own.map(at) };
+    return withHits([particlePoints(detector, hits, truth.particles[ref.index], own)], own);
   }
-  const points = (story?.ref === ref && story.item?.hits.map(at)) || [];
-  return { lines: [points], markers: points };
+  const own = (story?.ref === ref && story.item?.hits) || [];
+  return withHits([own.map(at)], own);
 }
 
 function addStory(strokes: Strokes, { look: { palette, detector, hits, display }, story }: Subject): void {

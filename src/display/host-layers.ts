@@ -4,6 +4,7 @@ import { truePt } from '../analysis/quality.ts';
 import type { Track } from '../engine/product.ts';
 import { hitPosition, hitsByParticle, ptOf, type Truth } from '../event/event.ts';
 import { etaOf, type Vector } from '../event/units.ts';
+import { isAt } from './moment.ts';
 import { meanings, packColour, ptFraction, rampColour } from './palette.ts';
 import { particlePoints, trackPoints } from './shapes.ts';
 import { type DrawnLayer, Strokes, tagOf } from './strokes.ts';
@@ -22,6 +23,7 @@ export function hitLayer(name: string, look: Look): DrawnLayer {
   const { colour, width } = hitLook(look);
   const every = Math.ceil(look.hits.count / MOST_HITS);
   for (let hit = 0; hit < look.hits.count; hit += every) {
+    if (!isAt(look.moment, look.hits, hit)) continue;
     const position = hitPosition(look.hits, hit);
     strokes.add(position, position, colour, tagOf(width, hit));
   }
@@ -84,11 +86,13 @@ export function particleLayer(name: 'truth' | 'missed', look: Look, truth: Truth
     name === 'truth'
       ? [...hitsOf.keys()].filter((p) => hitsOf[p].length > 1)
       : (matching?.wanted.filter((p) => matching.trackOfParticle[p] < 0) ?? []);
-  const withPt = all.map((index) => ({
-    index,
-    pt: truePt(truth.particles[index]),
-    pz: truth.particles[index].birth?.momentum[2] ?? 0,
-  }));
+  const withPt = all
+    .filter((index) => isAt(look.moment, look.hits, hitsOf[index][0]))
+    .map((index) => ({
+      index,
+      pt: truePt(truth.particles[index]),
+      pz: truth.particles[index].birth?.momentum[2] ?? 0,
+    }));
   const passing = withPt.filter(({ pt, pz }) => Number.isNaN(pt) || isShown(display, pt, Math.asinh(pz / pt)));
   const chosen = passing
     .sort((a, b) => b.pt - a.pt || 0)
@@ -115,9 +119,11 @@ export function particleLayer(name: 'truth' | 'missed', look: Look, truth: Truth
 }
 
 /** The baseline's tracks that the present cuts do not find. */
-export function lostLayer({ display, palette, detector, hits }: Look, tracks: Track[]): DrawnLayer {
-  const passing = tracks.filter((track) => isShown(display, ptOf(track), etaOf(track.theta)));
-  const chosen = passing.sort((a, b) => ptOf(b) - ptOf(a)).slice(0, MOST_LINES / 3);
+export function lostLayer({ display, palette, detector, hits, moment }: Look, tracks: Track[]): DrawnLayer {
+  const passing = tracks.filter(
+    (track) => isShown(display, ptOf(track), etaOf(track.theta)) && isAt(moment, hits, track.hits[0]),
+  );
+  const chosen = passing.sort((a, b) => ptOf(b) - ptOf(a) || 0).slice(0, MOST_LINES / 3);
   const strokes = new Strokes();
   const colour = packColour(meanings(palette).lost, crowdOpacity(display, chosen.length, 200));
   for (const track of chosen) strokes.addLine(trackPoints(detector, hits, track), colour, tagOf(1.5));

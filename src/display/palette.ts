@@ -70,6 +70,8 @@ export function meanings({
   return {
     positive: orange,
     negative: blue,
+    straight: blue,
+    ghost: vermilion,
     matched: blue,
     fake: vermilion,
     duplicate: yellow,
@@ -95,6 +97,8 @@ export function meanings({
 export type Meaning =
   | 'positive'
   | 'negative'
+  | 'straight'
+  | 'ghost'
   | 'matched'
   | 'fake'
   | 'duplicate'

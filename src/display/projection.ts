@@ -1,5 +1,5 @@
 // From the detector to the screen. `src/scene/stroke-material.ts` does the same for drawing, and this for picking.
-import type { Detector } from '../event/detector.ts';
+import { type Detector, isForward } from '../event/detector.ts';
 import { cross, dot, plus, unit } from '../event/helix.ts';
 import { type Vector, wrapAngle } from '../event/units.ts';
 import type { Display, View } from './settings.ts';
@@ -19,14 +19,29 @@ export interface Pose {
 export interface Extent {
   radius: number;
   halfLength: number;
+  /** For a forward spectrometer, the z of its ends. */
+  ends?: [number, number];
+  /** Of x and y. */
+  magnify: number;
 }
 
 export type Lens = Pick<Display, 'view' | 'fisheye' | 'wedge' | 'wedgePhi'> & Extent;
 
-export function extentOf({ layers }: Detector): Extent {
-  const active = layers.filter(({ isPassive }) => !isPassive);
-  if (!active.length) return { radius: 600, halfLength: 900 };
+export function extentOf(detector: Detector): Extent {
+  const active = detector.layers.filter(({ isPassive }) => !isPassive);
+  if (!active.length) return { radius: 600, halfLength: 900, magnify: 1 };
+  if (isForward(detector)) {
+    const radius = Math.max(...active.map(({ high }) => high));
+    const ends: [number, number] = [Math.min(0, active[0].position), Math.max(1, active[active.length - 1].position)];
+    return {
+      radius,
+      halfLength: Math.max(-ends[0], ends[1]),
+      ends,
+      magnify: Math.max(1, Math.round((0.3 * (ends[1] - ends[0])) / radius)),
+    };
+  }
   return {
+    magnify: 1,
     radius: Math.max(
       1,
       ...active.map(({ shape, position, high, halfDepth, pads }) =>
@@ -42,14 +57,15 @@ export function extentOf({ layers }: Detector): Extent {
 
 /** `side` is the sign of the radius in r–z. A stroke takes that of its middle's y for both ends. */
 export function throughLens(
-  { view, fisheye, radius, halfLength }: Lens,
+  { view, fisheye, magnify, radius, halfLength }: Lens,
   [x, y, z]: Vector,
   side = y < 0 ? -1 : 1,
 ): Vector {
   const r = Math.sqrt(x * x + y * y);
-  const across = fisheye / (1 + ((fisheye - 1) * r) / radius);
+  const across = (magnify * fisheye) / (1 + ((fisheye - 1) * r) / radius);
   const along = (z * fisheye) / (1 + ((fisheye - 1) * Math.abs(z)) / halfLength);
-  return view === 'rz' ? [along, side * r * across, 0] : [x * across, y * across, view === '3d' ? along : 0];
+  if (view === '3d' || view === 'rphi') return [x * across, y * across, view === '3d' ? along : 0];
+  return [along, across * (view === 'rz' ? side * r : view === 'zx' ? x : y), 0];
 }
 
 /** Within a millimetre of the beam φ means little, and nothing is cut away. */
@@ -94,15 +110,31 @@ export const CAMERA_PRESETS = {
 };
 export type CameraPreset = keyof typeof CAMERA_PRESETS;
 
-export function presetPose(preset: CameraPreset, view: View, { radius, halfLength }: Extent, aspect: number): Pose {
-  const angles = { side: [-Math.PI / 2, 0], beam: [0, 0], collisions: [-1.3, 0.15] }[preset as string] ?? [-0.85, 0.3];
+export function presetPose(
+  preset: CameraPreset,
+  view: View,
+  { radius, halfLength, ends, magnify }: Extent,
+  aspect: number,
+): Pose {
+  const usual = ends ? [-1.95, 0.28] : [-0.85, 0.3];
+  const angles = { side: [-Math.PI / 2, 0], beam: [0, 0], collisions: [-1.3, 0.15] }[preset as string] ?? usual;
   const [azimuth, elevation] = view === '3d' ? angles : [0, 0];
-  const isLengthwise = view === 'rz' || (view === '3d' && preset === 'side');
+  const isLengthwise = view === '3d' ? preset === 'side' || (ends && preset !== 'beam') : view !== 'rphi';
+  const [width, length] = [
+    magnify * radius * (ends && view === '3d' ? 1.2 : 1),
+    ends ? (ends[1] - ends[0]) / 2 : halfLength,
+  ];
   const whole = isLengthwise
-    ? Math.max(radius, halfLength / aspect)
-    : (radius * (view === '3d' ? 1.45 : 1)) / Math.min(1, aspect);
+    ? Math.max(width, length / aspect)
+    : (width * (view === '3d' ? 1.45 : 1)) / Math.min(1, aspect);
   const zoom = { inner: 0.2, collisions: 0.04 }[preset as string] ?? 1;
-  return { target: [0, 0, 0], distance: distanceToFit(1.12 * zoom * whole), azimuth, elevation };
+  const middle = ends && isLengthwise && zoom === 1 ? ends[0] + length : 0;
+  return {
+    target: view === '3d' ? [0, 0, middle] : [middle, 0, 0],
+    distance: distanceToFit(1.12 * zoom * whole),
+    azimuth,
+    elevation,
+  };
 }
 
 /** Looks at the points from the same direction as before. */

@@ -1,13 +1,20 @@
 // What is shown and how. Nothing here changes the reconstruction.
+
 import type { Chain } from '../engine/chain.ts';
 import { stagesOf } from '../engine/chain.ts';
 import type { Parameter } from '../engine/parameter.ts';
 import type { Kind, Product } from '../engine/product.ts';
 import type { Stage } from '../engine/stage.ts';
+import { type Detector, hasSensor, isForward } from '../event/detector.ts';
 import { setting } from '../stages/parameters.ts';
 
-export const VIEWS = { '3d': '3D', rphi: 'r–φ', rz: 'r–z' };
+export const VIEWS = { '3d': '3D', rphi: 'r–φ', rz: 'r–z', zx: 'z–x', zy: 'z–y' };
 export type View = keyof typeof VIEWS;
+
+export function viewsOf(detector: Detector): Partial<typeof VIEWS> {
+  const { zx: _, zy: __, ...round } = VIEWS;
+  return isForward(detector) ? VIEWS : round;
+}
 
 export const COLOURINGS = {
   pt: 'pT',
@@ -24,6 +31,9 @@ export interface Display {
   view: View;
   colourBy: Colouring;
   fisheye: number;
+  magnify: number;
+  time: number;
+  timeSpan: number;
   wedge: number;
   wedgePhi: number;
   minPt: number;
@@ -73,6 +83,36 @@ export const DISPLAY_PARAMETERS: (Parameter & { name: keyof Display })[] = [
         'log',
         'Magnifies the inner layers this much, and leaves the outermost in place.',
       ],
+      [
+        'magnify',
+        'Magnify x and y',
+        '×',
+        0,
+        0,
+        50,
+        'integer',
+        'Stretches the view across the beam. At 0 it suits the detector.',
+      ],
+      [
+        'time',
+        'Time shown',
+        'ns',
+        0,
+        0,
+        1e9,
+        'linear',
+        'The middle of what is shown of a stream. At 0 it is the busiest moment.',
+      ],
+      [
+        'timeSpan',
+        'Time span',
+        'ns',
+        0,
+        0,
+        1e9,
+        'linear',
+        'How much of a stream is shown. At 0 it is enough for one collision.',
+      ],
       ['wedge', 'Wedge cut away', '°', 0, 0, 350, 'integer', 'Hides this much of the azimuth.'],
       ['wedgePhi', 'Wedge direction', '°', 45, -180, 180, 'integer', 'The azimuth of the middle of the hidden wedge.'],
       [
@@ -103,6 +143,8 @@ export const EXTRA_LAYERS = {
   missed: 'Missed particles',
   reference: "The experiment's own tracks and vertices",
   unused: 'Hits that are not used',
+  outlines: 'Strips and drift circles',
+  ghosts: 'Ghost crossings, by the truth',
 };
 
 const DRAWN: Kind[] = ['hits', 'links', 'tracklets', 'candidates', 'tracks', 'vertices'];
@@ -115,9 +157,16 @@ export function drawnProductOf({ reads, writes }: Stage): Product | undefined {
 }
 
 /** A stage's layer has the stage's name. */
-export function defaultLayers(chain: Chain): string[] {
-  const shown = stagesOf(chain).filter((stage) =>
-    ['hits', 'tracks', 'vertices'].includes(drawnProductOf(stage)?.kind ?? ''),
-  );
-  return ['detector', 'unused', 'reference', ...shown.map(({ name }) => name)];
+export function defaultLayers(chain: Chain, detector: Detector): string[] {
+  const stages = stagesOf(chain).filter((stage) => stage.isFor?.(detector) ?? true);
+  const ofKind = (kind: Kind): Stage[] => stages.filter((stage) => drawnProductOf(stage)?.kind === kind);
+  const shown = [...ofKind('hits').slice(0, 1), ...ofKind('tracks').slice(-1), ...ofKind('vertices')];
+  const extras = [hasSensor(detector, 'wires') && 'outlines', hasSensor(detector, 'crossed') && 'ghosts'];
+  return [
+    'detector',
+    'unused',
+    'reference',
+    ...extras.filter((name) => name !== false),
+    ...shown.map(({ name }) => name),
+  ];
 }

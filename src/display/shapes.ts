@@ -1,9 +1,12 @@
 // The points of things that the host draws itself.
+
 import type { FitState, Window } from '../analysis/inspect.ts';
 import type { Track } from '../engine/product.ts';
 import type { Detector, Layer } from '../event/detector.ts';
 import { type Hits, hitPosition, type Particle } from '../event/event.ts';
-import { dot, flightFromPerigee, fly, flyUntil, norm, plus } from '../event/helix.ts';
+import type { Field } from '../event/field.ts';
+import { flyToZ } from '../event/forward.ts';
+import { dot, type Flight, flightFromPerigee, flightOf, fly, flyUntil, norm, plus } from '../event/helix.ts';
 import { CURVATURE_PER_TESLA, type Vector } from '../event/units.ts';
 
 export function samples<Item>(pieces: number, at: (fraction: number) => Item): Item[] {
@@ -54,9 +57,20 @@ export function errorRing({ position, direction: [dx, dy], covariance }: FitStat
   return ring.map(([u, v]) => plus(position, [-dy * u, dx * u, v], limited));
 }
 
+function pointsAlongZ(field: Field, flight: Flight, from: number, to: number): Vector[] {
+  return samples(32, (t) => flyToZ(field, flight, from + t * (to - from))).flatMap((at) => (at ? [at.position] : []));
+}
+
 /** The fitted helix, from `start` or the perigee to the last hit. */
 export function trackPoints({ field }: Detector, hits: Hits, track: Track, start?: Vector): Vector[] {
   let flight = flightFromPerigee(track);
+  if (field.dipole && track.hits.length)
+    return pointsAlongZ(
+      field,
+      flight,
+      (start ?? flight.position)[2],
+      hitPosition(hits, track.hits[track.hits.length - 1])[2],
+    );
   if (start) flight = flyUntil(field, flight, ({ position, direction }) => dot(plus(start, position, -1), direction));
   const last = track.hits.length
     ? hitPosition(hits, track.hits[track.hits.length - 1])
@@ -79,7 +93,15 @@ export function particlePoints({ field }: Detector, hits: Hits, { birth, path }:
   const through = own
     .map((hit) => hitPosition(hits, hit))
     .sort((a, b) => norm(plus(a, origin, -1)) - norm(plus(b, origin, -1)));
-  if (!birth) return through;
+  if (!birth || birth.isUnplaced) return through;
+  // Strips do not say where along them a particle passed, so it is drawn as it set out.
+  if (field.dipole)
+    return pointsAlongZ(
+      field,
+      flightOf(origin, birth.momentum, birth.charge),
+      origin[2],
+      (through.at(-1) ?? origin)[2],
+    );
   const curvature =
     (-CURVATURE_PER_TESLA * field.strength * birth.charge) /
     Math.max(0.01, Math.hypot(birth.momentum[0], birth.momentum[1]));

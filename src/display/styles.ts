@@ -1,10 +1,12 @@
 // Which tracks and vertices are drawn, and in what colour, opacity and width.
+
 import type { Matching } from '../analysis/quality.ts';
 import type { Track } from '../engine/product.ts';
 import { isFitted, type Reconstruction } from '../engine/result.ts';
-import type { Detector } from '../event/detector.ts';
+import { type Detector, isForward } from '../event/detector.ts';
 import { type Hits, hitPosition, ptOf, sigmaOf } from '../event/event.ts';
 import { CURVATURE_PER_TESLA, etaOf, type Vector } from '../event/units.ts';
+import { isAt, type Moment } from './moment.ts';
 import { category, meanings, type Palette, packColour, ptFraction, rampColour } from './palette.ts';
 import type { Display } from './settings.ts';
 import { tagOf } from './strokes.ts';
@@ -26,17 +28,20 @@ export interface Look {
   hits: Hits;
   detector: Detector;
   matching?: Matching;
+  moment?: Moment;
   /** The tracks that the baseline lacks. */
   gained?: Set<number>;
 }
 
 /** A track this far from the beam, in mm and beyond its error, did not come from it, and is drawn from where it was first seen. */
 const DISPLACED = 2;
+/** Nor did one that meets it this far from the middle. */
+const BEYOND = 300;
 const STROKES_PER_VERTEX = 2 + 3 * 12;
 
 export function isShown({ minPt, maxEta }: Display, pt: number, eta: number): boolean {
-  // The sliders' ends hide nothing.
-  return (minPt <= 0.05 || pt >= minPt) && (maxEta >= 5 || Math.abs(eta) <= maxEta);
+  // The sliders' ends hide nothing, and nor can they hide a track with no momentum.
+  return (minPt <= 0.05 || !(pt < minPt)) && (maxEta >= 5 || Math.abs(eta) <= maxEta);
 }
 
 /** The opacity at which this many things can still be seen through. */
@@ -51,17 +56,20 @@ export function startOfTrack(
 ): Vector | undefined {
   const [track, vertex] = [tracks[index], vertices[vertexOfTrack[index]]];
   if (vertex?.kind) return vertex.position;
-  const isDisplaced = !vertex && Math.abs(track.d0) > Math.max(DISPLACED, 5 * sigmaOf(track, 'd0'));
+  const isDisplaced =
+    !vertex && (Math.abs(track.d0) > Math.max(DISPLACED, 5 * sigmaOf(track, 'd0')) || Math.abs(track.z0) > BEYOND);
   return isDisplaced && track.hits.length ? hitPosition(hits, track.hits[0]) : undefined;
 }
 
 /** The colour, and whether the track is one that this colouring is meant to bring out. */
 function paint(
-  { display, palette, matching, gained }: Look,
+  { display, palette, detector, matching, gained }: Look,
   result: Reconstruction,
   index: number,
 ): [string | number[], boolean?] {
   const [track, vertex, colours] = [result.tracks[index], result.vertexOfTrack[index], meanings(palette)];
+  if (!track.qop && (display.colourBy === 'charge' || display.colourBy === 'pt'))
+    return detector.field.strength ? [palette.neutral, false] : [colours.straight];
   if (display.colourBy === 'charge') return [track.qop > 0 ? colours.positive : colours.negative];
   if (display.colourBy === 'pass') return [category(palette, track.passIndex)];
   if (display.colourBy === 'vertex') return vertex < 0 ? [palette.neutral, false] : [category(palette, vertex)];
@@ -75,6 +83,7 @@ function paint(
 }
 
 function strokesFor({ hits, detector }: Look, track: Track): number {
+  if (isForward(detector)) return track.qop ? 24 : 6;
   const [x, y] = track.hits.length ? hitPosition(hits, track.hits[track.hits.length - 1]) : [300, 0];
   const turn =
     2 *
@@ -89,8 +98,9 @@ export function styleTracks(look: Look, result: Reconstruction, budget: number):
   const { display } = look;
   const passing = result.tracks.flatMap((track, item) => {
     if (!isFitted(track) || !isShown(display, ptOf(track), etaOf(track.theta))) return [];
+    if (!isAt(look.moment, look.hits, track.hits[0])) return [];
     const [colour, stress] = paint(look, result, item);
-    return { item, colour, stress, pt: ptOf(track), strokes: strokesFor(look, track) };
+    return { item, colour, stress, pt: ptOf(track) || 0, strokes: strokesFor(look, track) };
   });
   passing.sort((a, b) => Number(b.stress ?? false) - Number(a.stress ?? false) || b.pt - a.pt);
   let used = 0;
@@ -102,7 +112,8 @@ export function styleTracks(look: Look, result: Reconstruction, budget: number):
   // The stiffest few dozen stay bold however crowded the event is, and the rest fade with their rank.
   const styles = chosen.map(({ item, colour, stress, strokes }, rank): Style => {
     // Tracks near the beam lie on top of each other, so each gets less.
-    const spread = Math.sin(result.tracks[item].theta) ** Math.min(0.7, chosen.length / 2500);
+    const spread =
+      (isForward(look.detector) ? 0.7 : Math.sin(result.tracks[item].theta)) ** Math.min(0.7, chosen.length / 2500);
     const crowd = rank + 0.5 * chosen.length * Math.min(1, rank / 200);
     const opacity = stress
       ? display.opacity
@@ -129,7 +140,7 @@ export function styleTracks(look: Look, result: Reconstruction, budget: number):
 
 /** For the `count` vertices from `first` on, which are one stage's. */
 export function styleVertices(
-  { display, palette }: Look,
+  { display, palette, moment }: Look,
   { vertices }: Reconstruction,
   first: number,
   count: number,
@@ -139,14 +150,14 @@ export function styleVertices(
   return vertices.slice(first, first + Math.min(count, Math.floor(budget / STROKES_PER_VERTEX))).map((vertex, item) => {
     const own = vertex.kind ? colours.secondary : vertex.isHardest ? colours.hardest : colours.primary;
     const origin = vertices[vertex.origin];
+    const isNow = !moment || (vertex.time >= moment[0] && vertex.time <= moment[1]);
     return {
       start: origin?.position ?? [0, 0, 0],
       hasStart: !!origin,
       item,
-      colour: packColour(
-        display.colourBy === 'vertex' ? category(palette, first + item) : own,
-        vertex.kind ? 0.7 : 0.95,
-      ),
+      colour:
+        Number(isNow) *
+        packColour(display.colourBy === 'vertex' ? category(palette, first + item) : own, vertex.kind ? 0.7 : 0.95),
       tag: tagOf(vertex.isHardest ? 10 : vertex.kind ? 4.5 : 6, first + item),
       firstStroke: item * STROKES_PER_VERTEX,
       strokes: STROKES_PER_VERTEX,

@@ -1,18 +1,22 @@
 // Turns products into strokes on the GPU, with one routine for each kind of product.
+
 import traceChains from '../../shaders/display/trace_chains.wgsl';
 import traceHits from '../../shaders/display/trace_hits.wgsl';
 import traceTracks from '../../shaders/display/trace_tracks.wgsl';
 import traceVertices from '../../shaders/display/trace_vertices.wgsl';
-import { DETECTOR, HITS, type Kind, LEVELS, type Product, VERTICES } from '../engine/product.ts';
+import { DETECTOR, HITS, type Kind, LEVELS, type Product, TIMES, VERTICES } from '../engine/product.ts';
 import { type CountedOutput, isFitted, outputsOf, type Reconstruction, type Result } from '../engine/result.ts';
 import type { Stage } from '../engine/stage.ts';
-import type { Truth } from '../event/event.ts';
+import { isForward } from '../event/detector.ts';
+import { type Truth, timeSpanOf } from '../event/event.ts';
+import { countTo } from '../event/lists.ts';
 import type { Gpu } from '../gpu/gpu.ts';
 import { type ArrayLayout, memberOf, packAll, sizeOf } from '../gpu/layout.ts';
 import { type List, Memory } from '../gpu/memory.ts';
 import { type Bindings, Program } from '../gpu/program.ts';
 import { Queue } from '../gpu/queue.ts';
 import type { Shader } from '../gpu/shader.ts';
+import { isAt } from './moment.ts';
 import { category, type Meaning, meanings, packColour, rampColour } from './palette.ts';
 import { drawnProductOf } from './settings.ts';
 import { type DrawnLayer, STROKE, STYLE, Strokes, tagOf } from './strokes.ts';
@@ -39,10 +43,11 @@ interface Job {
 
 type Traced = Pick<DrawnLayer, 'shown' | 'total' | 'refOf'> & { strokes: number };
 
-export function hitLook({ display, palette, hits }: Look): { colour: number; width: number } {
+export function hitLook({ display, palette, hits, moment }: Look): { colour: number; width: number } {
+  const count = moment ? countTo(hits.count).filter((hit) => isAt(moment, hits, hit)).length : hits.count;
   return {
-    colour: packColour(palette.hit, 0.6 * crowdOpacity(display, hits.count, 5000)),
-    width: hits.count > 30_000 ? 1.75 : 2.5,
+    colour: packColour(palette.hit, 0.6 * crowdOpacity(display, count, 5000)),
+    width: count > 30_000 ? 1.75 : 2.5,
   };
 }
 
@@ -72,7 +77,7 @@ export class Tracer {
     product = drawnProductOf(stage),
   ): Promise<DrawnLayer | undefined> {
     const name = product === stage.rejects ? `${stage.name} rejects` : stage.name;
-    const [hitList] = outputsOf(run, HITS);
+    const [[hitList], [times]] = [HITS, TIMES].map((given) => outputsOf(run, given));
     if (!product || !outputsOf(run, product).length) return undefined;
     const isDots = product.kind === 'hits';
     const budget = BUDGET[this.gpu.isSoftware ? 'software' : 'hardware'] * (isDots ? HITS_PER_STROKE : 1);
@@ -81,6 +86,8 @@ export class Tracer {
       strokes: list,
       hits: hitList?.list ?? this.memory.store('no hits', 0),
       detector: outputsOf(run, DETECTOR)[0].list,
+      times: times?.list ?? this.memory.store('no times', 0),
+      moment: { isStream: !!(times && look.moment), start: look.moment?.[0] ?? 0, end: look.moment?.[1] ?? 0 },
     };
     const job = { program: new Program(this.memory), run, look, stage, product, shared, budget };
     const { strokes, ...traced } = isDots
@@ -93,6 +100,10 @@ export class Tracer {
     await this.queue.submit([job.program]);
     // The host's copy is for picking.
     const [bytes] = await this.queue.read([{ list, count: strokes }]);
+    // Of a stream, only what is at the moment shown counts as drawn.
+    const drawn = new Strokes(bytes);
+    if (look.moment)
+      traced.shown = new Set(countTo(drawn.count).flatMap((i) => (drawn.colour(i) ? drawn.object(i) : []))).size;
     const noun = product.kind === 'vertices' ? stage.title.toLowerCase() : product.name;
     const refOf = product === stage.rejects ? undefined : traced.refOf;
     return {
@@ -102,7 +113,7 @@ export class Tracer {
       noun,
       key: product === stage.rejects ? 'unchanged' : KEYS[product.kind],
       isDots,
-      strokes: new Strokes(bytes),
+      strokes: drawn,
       buffer: list.items.buffer,
     };
   }
@@ -123,7 +134,11 @@ export class Tracer {
 
   private tracks(job: Job): Traced {
     const { run, look, product, budget } = job;
-    const tracks = (outputsOf(run, product).at(-1) as CountedOutput).list;
+    // Of two fits, each draws its own tracks, which are numbered alike.
+    const own = run.steps
+      .find(({ plan }) => plan.stage === job.stage)
+      ?.outputs.find((output) => output.product === product);
+    const tracks = (own ?? (outputsOf(run, product).at(-1) as CountedOutput)).list;
     const drawn = this.styled(job, traceTracks, styleTracks(look, run, budget), { tracks });
     return { ...drawn, total: run.tracks.filter(isFitted).length, refOf: (index) => ({ kind: 'track', index }) };
   }
@@ -179,12 +194,15 @@ export class Tracer {
     const steps = run.steps.filter(({ plan }) => plan.stage === stage);
     const outputs = steps.map((step) => step.outputs.find((output) => output.product === product) as CountedOutput);
     const itemHits = (memberOf(product.layout, 'hits').layout as ArrayLayout).length;
-    const pieces = itemHits === 3 ? 3 : 1;
+    const pieces = itemHits === 3 && !isForward(look.detector) ? 3 : 1;
     const perItem = (itemHits - 1) * pieces;
     const total = outputs.reduce((sum, { count }) => sum + count, 0);
     // Each pass rounds its share up, hence the room kept for one more of each.
     const every = Math.ceil(total / (Math.floor(budget / perItem) - outputs.length)) || 1;
-    const opacity = 0.85 * crowdOpacity(look.display, (total / every) * Math.min(itemHits - 1, 8), 2000);
+    const share = look.moment
+      ? Math.min(1, (2 * (look.moment[1] - look.moment[0])) / (timeSpanOf(look.hits)[1] + 1))
+      : 1;
+    const opacity = 0.85 * crowdOpacity(look.display, ((share * total) / every) * Math.min(itemHits - 1, 8), 2000);
     const labels =
       look.truth && look.display.colourBy === 'truth'
         ? this.memory.upload('labels', 'i32', look.truth.labels.slice().buffer)

@@ -1,5 +1,6 @@
 // Small events cost little but their dispatches, so several go through the chain as one. Their hits are laid end to
 // end, every kernel keeps to the event of its item, and the results come apart exactly as they would have been alone.
+
 import type { Detector } from '../event/detector.ts';
 import { emptyHits, hitsPerEvent, type Measurements } from '../event/event.ts';
 import { type ArrayLayout, memberOf, NONE, sizeOf } from '../gpu/layout.ts';
@@ -7,18 +8,20 @@ import { type Chain, runnableStages } from './chain.ts';
 import { DETECTOR, HITS } from './product.ts';
 import { type CountedOutput, countIn, fitWarnings, type Result, type StepResult } from './result.ts';
 import type { Runner } from './runner.ts';
+import { inputsOf } from './upload.ts';
 
 /** Beyond this many hits a batch gains no more, and only takes memory. */
-const MOST_HITS = 100_000;
+const MOST_HITS = 150_000;
 const lengthOf = (member: string): number => (memberOf(DETECTOR.layout, member).layout as ArrayLayout).length;
 export const MOST_EVENTS = 4 * lengthOf('eventStarts');
 
 /** Whether these events, which must share the chain and the detector, can be one batch. */
-export function fitInBatch(chain: Chain, { layers }: Detector, events: Measurements[]): boolean {
+export function fitInBatch(chain: Chain, detector: Detector, events: Measurements[]): boolean {
   return (
-    runnableStages(chain, [HITS]).every(({ takesBatches }) => takesBatches) &&
+    runnableStages(chain, inputsOf(events[0]), detector).every(({ takesBatches }) => takesBatches) &&
     events.every((event) => Object.entries(event).every(([name, value]) => name === 'hits' || !value)) &&
-    events.length <= Math.min(MOST_EVENTS, lengthOf('cells') / layers.length) &&
+    events.every(({ hits }) => !hits.times === !events[0].hits.times) &&
+    events.length <= Math.min(MOST_EVENTS, lengthOf('cells') / detector.layers.length) &&
     events.reduce((sum, { hits }) => sum + hits.count, 0) <= MOST_HITS
   );
 }
@@ -27,10 +30,12 @@ export function joinEvents(events: Measurements[]): Measurements {
   if (events.length === 1) return events[0];
   const batch = events.map(({ hits }) => hits.count);
   const hits = emptyHits(batch.reduce((sum, count) => sum + count));
+  if (events[0].hits.times) hits.times = new Float32Array(hits.count);
   let start = 0;
   for (const { hits: own } of events) {
     hits.positions.set(own.positions, 3 * start);
     hits.layers.set(own.layers, start);
+    hits.times?.set(own.times ?? [], start);
     start += own.count;
   }
   return { hits, batch };

@@ -1,3 +1,4 @@
+import type { Detector } from '../event/detector.ts';
 import { InputError, messageOf, quote } from '../event/errors.ts';
 import { type NumberParameter, type Parameter, parseValue, type Value, type Values } from './parameter.ts';
 import type { Product } from './product.ts';
@@ -45,13 +46,17 @@ export function stagesOf(chain: Chain): Stage[] {
   return chain.flatMap((item) => ('passes' in item ? item.stages : [item]));
 }
 
+export function canRun({ reads, isFor }: Stage, available: Set<Product>, detector?: Detector): boolean {
+  return reads.every((product) => available.has(product)) && (!detector || !isFor || isFor(detector));
+}
+
 /** The stages that have everything that they read, starting from these products. */
-export function runnableStages(chain: Chain, inputs: Product[]): Stage[] {
+export function runnableStages(chain: Chain, inputs: Product[], detector?: Detector): Stage[] {
   const available = new Set(inputs);
-  return stagesOf(chain).filter(({ reads, writes }) => {
-    const canRun = reads.every((product) => available.has(product));
-    for (const product of canRun ? writes : []) available.add(product);
-    return canRun;
+  return stagesOf(chain).filter((stage) => {
+    const isRun = canRun(stage, available, detector);
+    for (const product of isRun ? stage.writes : []) available.add(product);
+    return isRun;
   });
 }
 

@@ -45,6 +45,11 @@ export function cutsOf({ declared }: PlannedStep): NumberParameter[] {
   );
 }
 
+/** Of a particle's values of a cut. */
+function keepsHighest({ stage }: PlannedStep, { cut }: NumberParameter): boolean {
+  return (cut === 'least') !== !!stage.byParticle?.leastItems;
+}
+
 function edgesOf({ min, max, scale }: NumberParameter): number[] {
   const bins = scale === 'integer' ? Math.min(BINS, max - min + 1) : BINS;
   return Array.from({ length: bins + 1 }, (_, i) => {
@@ -80,7 +85,7 @@ class ProbingStep extends Step {
       if (slot < 0) return { slot: this.cuts.length, low: 0, perUnit: 0, isLog: false, isLeast: false };
       const isLog = this.cuts[slot].scale === 'log';
       const [low, next] = edgesOf(this.cuts[slot]).map((edge) => (isLog ? Math.log(edge) : edge));
-      return { slot, low, perUnit: 1 / (next - low), isLog, isLeast: this.cuts[slot].cut === 'least' };
+      return { slot, low, perUnit: 1 / (next - low), isLog, isLeast: keepsHighest(this.plan, this.cuts[slot]) };
     });
     const blank = { hitTags: 0, trackTags: 0, collisions: 0, collisionCount: 0 };
     const probeSettings = { ...blank, ...this.probe, scales, slots: this.cuts.length };
@@ -193,9 +198,9 @@ export async function probeParticles(
   await runner.queue.submit([step]);
   const keys = new Uint32Array((await runner.queue.read([{ list, count: words }]))[0]);
   return hitsOf.map((_, i) => {
-    const noted = cuts.flatMap(({ name, cut }, slot) => {
+    const noted = cuts.flatMap((cut, slot) => {
       const key = keys[i * cuts.length + slot];
-      return key ? [[name, (cut === 'least' ? 1 : -1) * fromFloatKey(key)]] : [];
+      return key ? [[cut.name, (keepsHighest(plan, cut) ? 1 : -1) * fromFloatKey(key)]] : [];
     });
     return { values: Object.fromEntries(noted) };
   });

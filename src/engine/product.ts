@@ -56,6 +56,7 @@ export interface Vertex {
   origin: number;
   isHardest: number;
   event: number;
+  time: number;
 }
 
 export interface Residual {
@@ -72,6 +73,9 @@ export function working(name: string, layout: Layout): Product {
 export const DETECTOR = working('detector', detector.structs.Detector);
 export const BEAM = working('beam', beam.structs.Beam);
 export const HITS: Product = { name: 'hits', kind: 'hits', layout: structs.Hit };
+/** These have a value for each hit, where the event has them. */
+export const TIMES = working('times', 'f32');
+export const DRIFTS = working('drift radii', 'f32');
 export const CELL_WORDS = working('words', 'u32');
 export const SAMPLE_WORDS = working('words', 'u32');
 export const MODULES = working('modules', cellWords.structs.Module);

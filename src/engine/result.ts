@@ -1,6 +1,6 @@
 import type { BeamSpot } from '../event/detector.ts';
 import type { MadeHits } from '../event/readout.ts';
-import { NONE, unpackAll } from '../gpu/layout.ts';
+import { memberOf, NONE, sizeOf, unpackAll } from '../gpu/layout.ts';
 import type { List } from '../gpu/memory.ts';
 import type { PlannedStep } from './chain.ts';
 import {
@@ -11,7 +11,6 @@ import {
   TRACK_STATUS,
   TRACKS,
   type Track,
-  usedHits,
   VERTEX_OF_TRACK,
   VERTICES,
   type Vertex,
@@ -134,6 +133,44 @@ function listHits(tracks: Track[], owners: Uint32Array): void {
   for (const hit of sorted) if (owners[hit] !== NONE) tracks[owners[hit] & 0xffffff].hits.push(hit);
 }
 
+const TRACK_WORDS = sizeOf(TRACKS.layout) / 4;
+const [COVARIANCE, CHI2, NDF, STATUS, PASS, TRACK_HITS] = [
+  'covariance',
+  'chi2',
+  'ndf',
+  'status',
+  'passIndex',
+  'hits',
+].map((name) => memberOf(TRACKS.layout, name).offset / 4);
+
+/** Several times as fast as `unpackAll`. The perigee comes first, and the hits last. */
+function unpackTracks(bytes: ArrayBuffer): Track[] {
+  const [floats, words] = [new Float32Array(bytes), new Int32Array(bytes)];
+  const tracks: Track[] = [];
+  for (let at = 0; at < words.length; at += TRACK_WORDS) {
+    const covariance = new Array<number>(CHI2 - COVARIANCE);
+    for (let i = 0; i < covariance.length; i++) covariance[i] = floats[at + COVARIANCE + i];
+    let count = 0;
+    while (TRACK_HITS + count < TRACK_WORDS && words[at + TRACK_HITS + count] >= 0) count++;
+    const hits = new Array<number>(count);
+    for (let i = 0; i < count; i++) hits[i] = words[at + TRACK_HITS + i];
+    tracks.push({
+      d0: floats[at],
+      z0: floats[at + 1],
+      phi: floats[at + 2],
+      theta: floats[at + 3],
+      qop: floats[at + 4],
+      covariance,
+      chi2: floats[at + CHI2],
+      ndf: words[at + NDF],
+      status: words[at + STATUS],
+      passIndex: words[at + PASS],
+      hits,
+    });
+  }
+  return tracks;
+}
+
 type Reader = (requests: { list: List; count: number }[]) => Promise<ArrayBuffer[]>;
 
 /** Brings the final products to the host, in one transfer. */
@@ -156,8 +193,7 @@ export async function readBack(run: Pick<Result, 'inputs' | 'steps'>, read: Read
   const parts = await read(wanted);
   const bytesOf = (output: CountedOutput): ArrayBuffer => parts[wanted.indexOf(output)];
 
-  const tracks = tracksOutput.flatMap((output) => unpackAll<Track>(TRACKS.layout, bytesOf(output)));
-  for (const track of tracks) track.hits = usedHits(track.hits);
+  const tracks = tracksOutput.flatMap((output) => unpackTracks(bytesOf(output)));
   for (const output of owners) listHits(tracks, new Uint32Array(bytesOf(output)));
   let vertices: Vertex[] = [];
   const vertexOfTrack = new Int32Array(tracks.length).fill(-1);

@@ -6,9 +6,9 @@ import { unpackAll } from '../gpu/layout.ts';
 import { resume } from '../gpu/lists.ts';
 import { type List, Memory, TooLarge } from '../gpu/memory.ts';
 import { MAX_PROGRAMS, Queue, type Range } from '../gpu/queue.ts';
-import { type Chain, type PlannedStep, planSteps } from './chain.ts';
+import { type Chain, canRun, type PlannedStep, planSteps } from './chain.ts';
 import { isSameValues, type Values } from './parameter.ts';
-import { HIT_ITEMS, HITS, type Product } from './product.ts';
+import { HIT_ITEMS, HITS, type Product, TIMES } from './product.ts';
 import {
   type CountedOutput,
   countIn,
@@ -171,7 +171,7 @@ export class Runner {
     const available = new Set(inputs.map(({ product }) => product));
     return planSteps(this.chain, values).filter(({ stage }) => {
       if (upTo && available.has(upTo)) return false;
-      if (!stage.reads.every((product) => available.has(product))) return false;
+      if (!canRun(stage, available, this.detector)) return false;
       for (const product of stage.writes) available.add(product);
       return true;
     });
@@ -194,10 +194,13 @@ export class Runner {
   private async readMadeHits(): Promise<void> {
     const last = this.done.at(-1);
     if (!last || last.isReused || !makesHits(last.plan)) return;
-    const [hits, items] = await this.queue.read(
-      [HITS, HIT_ITEMS].flatMap((product) => outputsOf({ inputs: [], steps: [last] }, product)),
+    const [hits, items, times] = await this.queue.read(
+      [HITS, HIT_ITEMS, TIMES].flatMap((product) => outputsOf({ inputs: [], steps: [last] }, product)),
     );
-    this.made = { hits: unpackHits(hits), items: new Uint32Array(items) };
+    this.made = {
+      hits: { ...unpackHits(hits), ...(times && { times: new Float32Array(times) }) },
+      items: new Uint32Array(items),
+    };
   }
 
   private record(plans: PlannedStep[]): Step[] {

@@ -31,6 +31,8 @@ export interface Stage {
   mainParameters?: number;
   /** Estimated from the kernels of its default method at high pile-up, for the model of its time. */
   cost?: { perItemIn: Partial<Work>; perItemOut?: Partial<Work> };
+  /** For a stage that only some of an experiment's detectors have the layers for. */
+  isFor?(detector: Detector): boolean;
   /** Whether its kernels keep the events of a batch apart. */
   takesBatches?: boolean;
   encode(step: Step): void;
@@ -40,7 +42,11 @@ export interface Stage {
    * Instead of a probe, for a stage whose kernels say which hits each note is about. A particle is then lost to the cut
    * that none of its own combinations passed. Listed here are the cuts that are also tried at their loosest.
    */
-  byParticle?: { steering?: string[] };
+  byParticle?: {
+    steering?: string[];
+    /** Where a particle needs this many items and not just one. Its worst value of each cut then counts. */
+    leastItems?: number;
+  };
   /** What the stage throws away, drawn in grey beside what it keeps. */
   rejects?: Product;
   /** A picture of the stage's work, around the selected hit if there is one. */
@@ -63,7 +69,7 @@ export interface View {
   detector: Detector;
   measurements: Measurements;
   values: Values;
-  /** The latest of a product. Empty if there is none. */
+  /** A product as the step left it. Empty if there is none. */
   read(product: Product): Promise<ArrayBuffer>;
 }
 

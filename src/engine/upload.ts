@@ -1,9 +1,21 @@
-import { type Detector, SHAPES, type Shape } from '../event/detector.ts';
+import { type Detector, SENSOR_KINDS, type Sensor, SHAPES, type Shape } from '../event/detector.ts';
 import { InputError } from '../event/errors.ts';
 import { emptyHits, type Hits, type Measurements } from '../event/event.ts';
 import { memberOf, NONE, packAll, sizeOf } from '../gpu/layout.ts';
 import type { Memory } from '../gpu/memory.ts';
-import { BEAM, CELL_WORDS, DETECTOR, FITTED, HITS, MODULES, type Product, SAMPLE_WORDS, TRACKS } from './product.ts';
+import {
+  BEAM,
+  CELL_WORDS,
+  DETECTOR,
+  DRIFTS,
+  FITTED,
+  HITS,
+  MODULES,
+  type Product,
+  SAMPLE_WORDS,
+  TIMES,
+  TRACKS,
+} from './product.ts';
 import type { Output } from './stage.ts';
 
 /** A layer's place in the hit grid. */
@@ -29,6 +41,8 @@ export interface Grid {
   starts: number[];
 }
 
+const POINTS: Sensor = { kind: 'points', pitch: 0, stereo: 0, length: 0 };
+
 /** The `Detector` of `shaders/lib/detector.wgsl`. */
 export function detectorUniform({ layers, field }: Detector, grid?: Grid): object {
   const quads = (shape: Shape): number[][] =>
@@ -44,13 +58,20 @@ export function detectorUniform({ layers, field }: Detector, grid?: Grid): objec
     radii: quads('cylinder'),
     discs: quads('disc'),
     layers: layers.map((layer, index) => ({ ...layer, shape: SHAPES.indexOf(layer.shape), index })),
+    sensors: layers.map(({ side, sensor = POINTS }) => ({
+      ...sensor,
+      kind: SENSOR_KINDS.indexOf(sensor.kind),
+      side: side === undefined ? [] : [Math.cos(side), Math.sin(side)],
+    })),
     cells: cells.map((own, i) => ({ ...own, isPassive: layers[i % layers.length].isPassive || own.isEmpty })),
     eventStarts: inQuads(starts.slice(1), NONE),
     layerCount: layers.length,
     eventCount: starts.length,
     fieldProfile: field.profile,
     fieldCentre: field.centre,
-    fieldStrength: field.strength,
+    fieldStrength: field.dipole ? 0 : field.strength,
+    dipole: field.dipole ? [field.strength, ...field.dipole] : [],
+    isForward: !!field.dipole,
     fieldReach: field.reach,
     cylinderCount: layers.filter(({ shape }) => shape === 'cylinder').length,
     discCount: layers.filter(({ shape }) => shape === 'disc').length,
@@ -81,9 +102,13 @@ export function unpackHits(bytes: ArrayBuffer): Hits {
 }
 
 /** What a chain starts from, for an event of this kind. */
-export function inputsOf({ tracks, readout }: Measurements): Product[] {
+export function inputsOf({ hits, tracks, readout }: Measurements): Product[] {
   const raw = readout && { cells: [CELL_WORDS, MODULES], samples: [SAMPLE_WORDS] }[readout.kind];
-  return [DETECTOR, BEAM, ...(tracks ? [TRACKS] : (raw ?? [HITS]))];
+  return [
+    DETECTOR,
+    BEAM,
+    ...(tracks ? [TRACKS] : (raw ?? [HITS, ...(hits.times ? [TIMES] : []), ...(hits.drifts ? [DRIFTS] : [])])),
+  ];
 }
 
 /** The products that exist before any stage has run. */
@@ -94,6 +119,8 @@ export function uploadEvent(memory: Memory, detector: Detector, measurements: Me
     [DETECTOR, () => [detectorUniform(detector)]],
     [BEAM, () => [beamSpot]],
     [HITS, () => packHits(hits)],
+    [TIMES, () => hits.times?.slice().buffer ?? []],
+    [DRIFTS, () => hits.drifts?.slice().buffer ?? []],
     [TRACKS, () => tracks.map((track) => ({ ...unknown, ...track }))],
     [CELL_WORDS, () => readout?.words.buffer ?? []],
     [SAMPLE_WORDS, () => readout?.words.buffer ?? []],

@@ -8,6 +8,20 @@ export type Shape = (typeof SHAPES)[number];
 /** As in the shader. */
 export const MAX_LAYERS = 128;
 
+/** In the order of the constants in the shader. */
+export const SENSOR_KINDS = ['points', 'arcs', 'radial', 'straight', 'crossed', 'wires'] as const;
+
+/** What a layer's hits are, where they are not plain points. A strip's or a wire's hit is placed at its middle. */
+export interface Sensor {
+  /** Pixels; strips at one radius; strips nearly along the radius; upright strips; strips on both faces; or wires. */
+  kind: (typeof SENSOR_KINDS)[number];
+  pitch: number;
+  /** The tilt of a strip from its usual direction, or of a wire from the z axis. */
+  stereo: number;
+  /** Of a strip. Radial strips come in two rings, and this is the inner one's. */
+  length: number;
+}
+
 export interface Layer {
   name: string;
   shape: Shape;
@@ -34,6 +48,9 @@ export interface Layer {
   isPassive?: boolean;
   /** Makes a cylinder part of a time projection chamber: flat sectors, with rows spread evenly over its depth. */
   pads?: { sectors: number; rows: number; width: number };
+  sensor?: Sensor;
+  /** Makes a disc a half, with its middle at this azimuth. */
+  side?: number;
   /** What files call the layer. */
   volumeId: number;
   layerId: number;
@@ -50,6 +67,17 @@ export interface Detector {
   layers: Layer[];
   field: Field;
   beamSpot: BeamSpot;
+  /** The experiment whose stages it needs, if it is neither plain silicon nor a chamber with pads. */
+  chain?: string;
+}
+
+/** Made of planes along the beam, in a dipole or in no field. */
+export function isForward({ field }: Detector): boolean {
+  return !!field.dipole;
+}
+
+export function hasSensor({ layers }: Pick<Detector, 'layers'>, kind: Sensor['kind']): boolean {
+  return layers.some(({ sensor }) => sensor?.kind === kind);
 }
 
 export function orderLayers<Item extends Pick<Layer, 'shape' | 'position'>>(layers: Item[]): Item[] {
@@ -108,5 +136,7 @@ export function thicknessCrossed(layer: Layer, point: Vector, [x, y, z]: Vector)
 export function distanceFromLayer(layer: Layer, point: Vector): number {
   const along = alongLayer(layer, point);
   const across = Math.abs(acrossLayer(layer, point) - layer.position) - layer.halfDepth;
-  return Math.max(0, across, layer.low - along, along - layer.high);
+  // The middle of a strip, or a ghost crossing, may lie beyond what particles reach.
+  const reach = layer.sensor?.kind === 'straight' || layer.sensor?.kind === 'crossed' ? layer.sensor.length : 0;
+  return Math.max(0, across, layer.low - along - reach, along - layer.high - reach);
 }

@@ -13,6 +13,8 @@ export interface Hits {
   layers: Uint8Array;
   /** In ns, where the file has them. */
   times?: Float32Array;
+  /** Of wire hits: how far from the wire the particle passed. */
+  drifts?: Float32Array;
 }
 
 /** A track at its closest approach to the z axis, which is the point (−d0·sin phi, d0·cos phi, z0). */
@@ -21,6 +23,7 @@ export interface Perigee {
   z0: number;
   phi: number;
   theta: number;
+  /** 0 for a track with no momentum, which has crossed no field. */
   qop: number;
 }
 
@@ -55,7 +58,16 @@ export interface Particle {
   /** Numbers the collision that it came from. */
   collision: number;
   /** Absent when only hit labels are known. */
-  birth?: { position: Vector; momentum: Vector; charge: number; pdg: number };
+  birth?: {
+    position: Vector;
+    momentum: Vector;
+    charge: number;
+    pdg: number;
+    /** Where the file has no vertex, and `position` is the particle's first hit. */
+    isUnplaced?: boolean;
+  };
+  /** Where the source says which particles count: 0 no, 1 yes, and 2 also in the experiment's `subset`. */
+  wanted?: number;
   /** Of a reference track, as its experiment drew it. */
   path?: Vector[];
 }
@@ -102,6 +114,14 @@ export function hitsPerEvent({ hits, batch }: Measurements): number[] {
   return batch ?? [hits.count];
 }
 
+/** The first and last of the hits' times. */
+export function timeSpanOf({ times }: Hits): [number, number] {
+  let [start, end] = [Number.POSITIVE_INFINITY, Number.NEGATIVE_INFINITY];
+  for (const time of times ?? [])
+    if (Number.isFinite(time)) [start, end] = [Math.min(start, time), Math.max(end, time)];
+  return start <= end ? [start, end] : [0, 0];
+}
+
 export function hitPosition({ positions }: Hits, hit: number): Vector {
   return [positions[3 * hit], positions[3 * hit + 1], positions[3 * hit + 2]];
 }
@@ -117,8 +137,9 @@ export function hasErrors({ covariance }: MeasuredPerigee): boolean {
   return covariance[0] > 0;
 }
 
+/** NaN for a track with no momentum. */
 export function ptOf({ theta, qop }: Perigee): number {
-  return Math.sin(theta) / Math.max(Math.abs(qop), 1e-6);
+  return qop ? Math.sin(theta) / Math.max(Math.abs(qop), 1e-6) : Number.NaN;
 }
 
 const knownHits = new WeakMap<Truth, number[][]>();

@@ -7,6 +7,8 @@ export interface Field {
   centre: Vector;
   /** Beyond this distance along z the polynomial no longer holds, and the field stays as it is there. */
   reach: number;
+  /** Makes it a uniform field along y between these two z, and none outside. */
+  dipole?: [number, number];
 }
 
 export function uniformField(strength: number): Field {
@@ -14,7 +16,8 @@ export function uniformField(strength: number): Field {
 }
 
 /** Continues the axial field by Maxwell's equations, to third order in the radius. */
-export function fieldAt({ strength, profile, centre, reach }: Field, position: Vector): Vector {
+export function fieldAt({ strength, profile, centre, reach, dipole }: Field, position: Vector): Vector {
+  if (dipole) return [0, position[2] >= dipole[0] && position[2] <= dipole[1] ? strength : 0, 0];
   const x = (position[0] - centre[0]) / 1000;
   const y = (position[1] - centre[1]) / 1000;
   const z = Math.max(-reach, Math.min(reach, position[2] - centre[2])) / 1000;

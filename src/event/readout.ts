@@ -1,7 +1,7 @@
 // Events that start before hits: from what the electronics read out.
 
-import { type CollisionEvent, emptyHits, type Hits, hitPosition, NOISE, type Truth } from './event.ts';
-import { norm, plus } from './helix.ts';
+import { type Detector, hasSensor } from './detector.ts';
+import { type CollisionEvent, emptyHits, type Hits, NOISE, type Truth } from './event.ts';
 import { countTo, groupBy } from './lists.ts';
 import type { Vector } from './units.ts';
 
@@ -17,7 +17,7 @@ export interface Module {
   layer: number;
 }
 
-/** See `shaders/hits/cell_words.wgsl` and `shaders/chamber/samples.wgsl`. */
+/** See `shaders/hits/cell_words.wgsl` and `shaders/chamber/samples.wgsl`, and the decoders in `shaders/forward`. */
 export interface Readout {
   kind: 'cells' | 'samples';
   words: Uint32Array<ArrayBuffer>;
@@ -32,6 +32,8 @@ export interface Origins {
   truth?: Truth;
   /** For each cell of the readout, the one of those hits that it came from. Without it, a new hit is the nearest one. */
   hitOfItem?: Int32Array;
+  /** See `nearestHits`. */
+  near?: number[];
 }
 
 export interface MadeHits {
@@ -40,29 +42,34 @@ export interface MadeHits {
   items: Uint32Array;
 }
 
-/** In mm. */
-const NEAR = 6;
-
-/** For each of `own`, the nearest of `others`, or −1 if none is near. */
-export function nearestHits(own: Hits, others: Hits): Int32Array {
-  const cellOf = ({ positions }: Hits, hit: number, corner: number): number =>
-    [0, 1, 2].reduce(
-      (key, axis) =>
-        4096 * key +
-        Math.floor((positions[3 * hit + axis] + (corner < 0 ? 0 : (corner >> axis) & 1 ? NEAR : -NEAR)) / (2 * NEAR)),
+/** For each of `own`, the nearest of `others`, or −1 if none is within `near`: in x, y and z, and then perhaps in time. */
+export function nearestHits(own: Hits, others: Hits, near = [6, 6, 6]): Int32Array {
+  const placeOf = (hits: Hits, hit: number): number[] =>
+    near.map((reach, axis) => (axis < 3 ? hits.positions[3 * hit + axis] : (hits.times?.[hit] ?? 0)) / reach);
+  const cellOf = (place: number[], corner: number): number =>
+    place.reduce(
+      (key, at, axis) => 4099 * key + Math.floor((at + (corner < 0 ? 0 : (corner >> axis) & 1 ? 1 : -1)) / 2),
       0,
     );
-  const cells = groupBy(countTo(others.count), (hit) => cellOf(others, hit, -1));
+  const cells = groupBy(countTo(others.count), (hit) => cellOf(placeOf(others, hit), -1));
   return new Int32Array(own.count).map((_, hit) => {
-    let [nearest, least] = [-1, NEAR];
-    for (let corner = 0; corner < 8; corner++) {
-      for (const other of cells.get(cellOf(own, hit, corner)) ?? []) {
-        const distance = norm(plus(hitPosition(own, hit), hitPosition(others, other), -1));
+    const place = placeOf(own, hit);
+    let [nearest, least] = [-1, 1];
+    for (let corner = 0; corner < 2 ** near.length; corner++) {
+      for (const other of cells.get(cellOf(place, corner)) ?? []) {
+        const distance = placeOf(others, other).reduce((sum, at, axis) => sum + (at - place[axis]) ** 2, 0);
         if (distance < least) [nearest, least] = [other, distance];
       }
     }
     return nearest;
   });
+}
+
+/** A crossing of two strips is a particle's if it is this near, and otherwise a ghost. */
+const CROSSING_REACH = [0.15, 1.5, 50, 25];
+
+export function originsOf(detector: Detector, hits: Hits, truth?: Truth): Origins {
+  return { hits, truth, near: hasSensor(detector, 'crossed') ? CROSSING_REACH : undefined };
 }
 
 function isSameHits(a: Hits, b: Hits): boolean {
@@ -78,7 +85,7 @@ export function withMadeHits<Event extends CollisionEvent>(event: Event, made: M
   if (!made || (measurements.hits !== origins?.hits && isSameHits(made.hits, measurements.hits))) return event;
   const from = origins?.hitOfItem
     ? Int32Array.from(made.items, (item) => origins.hitOfItem?.[item] ?? -1)
-    : nearestHits(made.hits, origins?.hits ?? emptyHits());
+    : nearestHits(made.hits, origins?.hits ?? emptyHits(), origins?.near);
   let nextId = origins ? origins.hits.ids.reduce((most, id) => Math.max(most, id + 1), 0) : 0;
   const isNamed = new Uint8Array(origins?.hits.count ?? 0);
   const isFirst = Array.from(from, (hit) => hit >= 0 && !isNamed[hit]++);

@@ -8,6 +8,9 @@ export type LengthUnit = keyof typeof MILLIMETRES_PER;
 /** Curvature in 1/mm of a unit charge with pT = 1 GeV in 1 T. */
 export const CURVATURE_PER_TESLA = 2.99792458e-4;
 
+/** In mm/ns. */
+export const LIGHT_SPEED = 299.792458;
+
 export const MASS = {
   muon: 0.1056583755,
   pion: 0.13957039,
@@ -15,6 +18,8 @@ export const MASS = {
   proton: 0.93827209,
   k0s: 0.497611,
   lambda: 1.115683,
+  b0: 5.27966,
+  electron: 0.000510999,
 };
 
 export function wrapAngle(angle: number): number {

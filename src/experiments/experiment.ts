@@ -9,7 +9,7 @@ export interface Sample extends Recipe {
 }
 
 /** See `src/analysis/quality.ts`. */
-export type MatchingRule = 'doubleMajority' | 'lhcb' | 'alice';
+export type MatchingRule = 'doubleMajority' | 'lhcb' | 'upstream' | 'alice';
 
 export interface Experiment {
   name: string;
@@ -20,6 +20,8 @@ export interface Experiment {
   presets: Record<string, Values>;
   /** How its tracks are judged, if not by double majority. */
   rule?: MatchingRule;
+  /** Where its particles say if they are `wanted`: which those are, and which form its subset. */
+  wanted?: { all: string; subset?: string };
   conditions: Conditions;
   /** The app opens on the first. */
   samples: Sample[];

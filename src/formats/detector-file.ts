@@ -2,7 +2,7 @@
 
 import { z } from 'zod';
 import { MAX_ROWS } from '../event/chamber.ts';
-import { type Detector, MAX_LAYERS, orderLayers } from '../event/detector.ts';
+import { type Detector, hasSensor, MAX_LAYERS, orderLayers, SENSOR_KINDS } from '../event/detector.ts';
 import { InputError, quote } from '../event/errors.ts';
 import { uniformField } from '../event/field.ts';
 import { checkShape, isRecord, parseAnyJson } from './json.ts';
@@ -15,9 +15,7 @@ const VERSION = 1;
 const length = z.number().min(-1e5).max(1e5);
 const vector = z.tuple([length, length, length]);
 const size = z.number().min(1e-4).max(1e4);
-const tesla = z
-  .number()
-  .refine((value) => Math.abs(value) >= 0.01 && Math.abs(value) <= 20, 'must be from 0.01 to 20 T in size');
+const CHAINS = ['lhcb', 'lhcb-strips', 'cbm', 'panda', 'comet', 'belle2'] as const;
 
 const layer = z
   .strictObject({
@@ -39,6 +37,10 @@ const layer = z
         width: z.number().min(0.1).max(100),
       })
       .optional(),
+    sensor: z
+      .strictObject({ kind: z.enum(SENSOR_KINDS), pitch: size, stereo: z.number().min(-1).max(1), length: size })
+      .optional(),
+    side: z.number().min(-7).max(7).optional(),
     isPassive: z.boolean().optional(),
     volumeId: z.int().min(-1e6).max(1e6).default(0),
     layerId: z.int().min(-5e5).max(5e5).optional(),
@@ -54,14 +56,24 @@ const schema = z.strictObject({
   format: z.literal(DETECTOR_FORMAT),
   version: z.int().min(1),
   comment: z.string().optional(),
+  chain: z.enum(CHAINS).optional(),
   field: z.preprocess(
     (given) => (typeof given === 'number' ? { strength: given } : given),
-    z.strictObject({
-      strength: tesla,
-      profile: z.tuple([z.number(), z.number(), z.number(), z.number()]).optional(),
-      centre: vector.optional(),
-      reach: z.number().positive().optional(),
-    }),
+    z
+      .strictObject({
+        strength: z.number(),
+        profile: z.tuple([z.number(), z.number(), z.number(), z.number()]).optional(),
+        centre: vector.optional(),
+        reach: z.number().positive().optional(),
+        dipole: z
+          .tuple([length, length])
+          .refine(([from, to]) => from <= to, 'must not end before it starts')
+          .optional(),
+      })
+      .refine(({ strength, dipole }) => (dipole || Math.abs(strength) >= 0.01) && Math.abs(strength) <= 20, {
+        path: ['strength'],
+        message: 'must be from 0.01 to 20 T in size',
+      }),
   ),
   beamSpot: z
     .strictObject({ position: vector, size: z.tuple([size, size, size]) })
@@ -74,7 +86,7 @@ export function checkDetector(name: string, json: unknown): Detector {
     throw new InputError(
       `${name}: the detector has version ${Number(json.version)}, and this Sagitta reads up to ${VERSION}`,
     );
-  const { field, beamSpot, layers: given } = checkShape(name, json, schema, 'a detector');
+  const { chain, field, beamSpot, layers: given } = checkShape(name, json, schema, 'a detector');
   const layers = given.map((own, index) => ({
     ...own,
     name: own.name ?? `${own.shape} ${index + 1}`,
@@ -100,7 +112,18 @@ export function checkDetector(name: string, json: unknown): Detector {
       `${name}: not a detector: layers: in a chamber every active layer is a cylinder with a halfDepth and pads in the same sectors, with at most ${MAX_ROWS} rows in all`,
     );
   }
-  return { layers: orderLayers(layers), field: { ...uniformField(field.strength), ...field }, beamSpot };
+  if (!chain && (field.dipole || layers.some(({ sensor }) => sensor)))
+    throw new InputError(`${name}: not a detector: chain: a dipole or a sensor needs one of ${CHAINS.join(', ')}`);
+  if (chain === 'cbm' && Math.abs(field.strength) < 0.01)
+    throw new InputError(`${name}: not a detector: field.strength: must be from 0.01 to 20 T in size`);
+  if (chain && !field.dipole !== hasSensor({ layers }, 'wires'))
+    throw new InputError(`${name}: not a detector: field: the chain ${chain} needs either wires or a dipole`);
+  return {
+    layers: orderLayers(layers),
+    field: { ...uniformField(field.strength), ...field },
+    beamSpot,
+    ...(chain && { chain }),
+  };
 }
 
 export async function readDetector(source: Source): Promise<Detector> {
@@ -110,8 +133,8 @@ export async function readDetector(source: Source): Promise<Detector> {
   return detector;
 }
 
-export function detectorJson({ field, beamSpot, layers }: Detector): object {
-  return { format: DETECTOR_FORMAT, version: VERSION, field, beamSpot, layers };
+export function detectorJson({ chain, field, beamSpot, layers }: Detector): object {
+  return { format: DETECTOR_FORMAT, version: VERSION, ...(chain && { chain }), field, beamSpot, layers };
 }
 
 /** A line a layer, for editing by hand. */

@@ -1,10 +1,10 @@
 // Sorts a heap of files into events, and reads each when it is asked for.
 
-import { isChamber } from '../event/chamber.ts';
 import { withField } from '../event/detector.ts';
 import { InputError, messageOf } from '../event/errors.ts';
 import type { CollisionEvent } from '../event/event.ts';
 import { groupBy } from '../event/lists.ts';
+import { originsOf } from '../event/readout.ts';
 import { MILLIMETRES_PER } from '../event/units.ts';
 import { readMeasurements } from './acts-measurements.ts';
 import { aboutOrigin, readActsTracks, readBeamSpot } from './acts-tracks.ts';
@@ -18,11 +18,12 @@ import { LIMITS } from './limits.ts';
 import { optionsFor, type ReadOptions } from './options.ts';
 import { listPhoenixEvents, readPhoenixEvent } from './phoenix.ts';
 import { baseNameOf, familyOf, folderOf, jsonOf, type Role, roleOf, stemOf } from './roles.ts';
-import { readSamples } from './samples.ts';
+import { hasSamples, readSamples } from './samples.ts';
 import { readHead, type Source } from './source.ts';
 import { eventOfTracks, settingOfTracks } from './track-events.ts';
+import { readVeloEvent } from './velo.ts';
 
-const MAIN_ROLES = ['hits', 'measurements', 'tracks', 'ig', 'phoenix'] as const;
+const MAIN_ROLES = ['hits', 'measurements', 'tracks', 'ig', 'phoenix', 'velo'] as const;
 const COMPANION_ROLES = ['labels', 'particles', 'beamSpot', 'cells', 'samples', 'map', 'modules', 'detector'] as const;
 type Companion = (typeof COMPANION_ROLES)[number] | 'simulated';
 
@@ -65,7 +66,7 @@ function nameOfPart(stem: string, part: string): string {
 async function eventsIn(main: Source, role: EventFiles['role'], options: ReadOptions): Promise<EventFiles[]> {
   const [, run, number] = main.name.match(IG_ENTRY) ?? [];
   const name = run ? `run${run}-event${number}` : baseNameOf(main).replace(/(?<=.)-(hits|clusters|measurements)$/i, '');
-  const whole: EventFiles = { name, main, role, companions: {}, hasTruth: role === 'ig' };
+  const whole: EventFiles = { name, main, role, companions: {}, hasTruth: role === 'ig' || role === 'velo' };
   let parts: string[] = [];
   // A fault here is met again, and reported, when the event is read.
   try {
@@ -211,8 +212,8 @@ async function readHits(
   if (companions.cells && !companions.modules)
     event.notes?.push('Its cells are not used without the detectors.csv that places them');
   const detector = event.detector ?? options.detectors[event.experiment];
-  if (companions.samples && isChamber(detector) && options.cells !== false) {
-    event.origins = { hits: event.measurements.hits, truth: event.truth };
+  if (companions.samples && hasSamples(detector) && options.cells !== false) {
+    event.origins = originsOf(detector, event.measurements.hits, event.truth);
     event.measurements.readout = await readSamples(companions.samples, detector);
     event.notes?.push(`The chain starts from the samples of ${companions.samples.name}`);
   }
@@ -232,6 +233,7 @@ export async function readEvent(files: EventFiles, given: ReadOptions): Promise<
   const beside = !given.detector && !given.detectors[given.experiment ?? ''] && companions.detector;
   const options = beside ? { ...given, detector: await readDetector(beside) } : given;
   if (role === 'ig') return inField(await readIgEvent(main, name, options), options);
+  if (role === 'velo') return readVeloEvent(main.name, await jsonOf(main, undefined), name, options);
   if (role === 'phoenix')
     return inField(await readPhoenixEvent(main.name, await jsonOf(main, undefined), part, name, options), options);
   return role === 'tracks' ? readTracks(files, options) : readHits(files, options);

@@ -11,7 +11,7 @@ export const CUSTOM = 'custom';
 export const CHAMBER = 'alice-tpc';
 
 export function experimentOfDetector(detector: Detector): string {
-  return isChamber(detector) ? CHAMBER : CUSTOM;
+  return detector.chain ?? (isChamber(detector) ? CHAMBER : CUSTOM);
 }
 
 export interface ReadOptions extends Choice {

@@ -66,6 +66,8 @@ function liesOnRows(points: Points, detector: Detector, scale: number): boolean 
 
 function liesOn(points: Points, detector: Detector, scale = 1): boolean {
   if (isChamber(detector)) return liesOnRows(points, detector, scale);
+  // Their layers lie so close that any hits would seem to be on them.
+  if (detector.chain) return false;
   const { layers } = detector;
   const step = Math.ceil(countOf(points) / SAMPLE.hits);
   let strays = 0;

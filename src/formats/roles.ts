@@ -31,7 +31,7 @@ const SIGNATURES = {
 /** These may also be the columns of a table of hits. */
 const WEAK: Role[] = ['map', 'cells', 'labels', 'assignment', 'reference'];
 
-export type Role = keyof typeof SIGNATURES | 'hits' | 'ig' | 'phoenix' | 'detector' | 'preset' | 'samples';
+export type Role = keyof typeof SIGNATURES | 'hits' | 'ig' | 'phoenix' | 'velo' | 'detector' | 'preset' | 'samples';
 
 /** Such a file is read as that even if its header is wrong, so that the fault is reported. */
 const PROMISES: [RegExp, Role][] = [
@@ -73,13 +73,17 @@ async function roleOfJson(source: Source, head: string): Promise<Role> {
   if (head.includes(`"${DETECTOR_FORMAT}"`) || /(^|-)detector$/.test(baseNameOf(source))) return 'detector';
   if (head.includes('"sagitta-preset"')) return 'preset';
   if (/"sagitta-(summary|scan|tuning)"/.test(head)) return 'results';
+  if (head.includes('"module_prefix_sum"')) return 'velo';
   const json = await jsonOf(source, undefined).catch((error) => {
     // A broken event is an error, and not just a file to pass over.
     if (!/"(Tracks|Hits|event number)"/.test(head)) throw error;
   });
   if (isRecord(json) && json.format === DETECTOR_FORMAT) return 'detector';
+  if (isRecord(json) && 'module_prefix_sum' in json) return 'velo';
   if (json === undefined || listPhoenixEvents(json).length) return 'phoenix';
-  throw new InputError(`${source.name}: it is JSON, but neither Phoenix tracks or hits, nor a detector or a preset`);
+  throw new InputError(
+    `${source.name}: it is JSON, but neither Phoenix tracks or hits, nor a VELO event, a detector or a preset`,
+  );
 }
 
 /** Throws with the reason, if it is nothing that we read. */
@@ -87,7 +91,8 @@ export async function roleOf(source: Source, options: ReadOptions): Promise<Role
   if (IG_ENTRY.test(source.name)) return 'ig';
   const promised = PROMISES.find(([ending]) => ending.test(baseNameOf(source)))?.[1];
   const head = await readHead(source).catch((error) => (promised ? '' : Promise.reject(error)));
-  if (/^\s*\{/.test(head)) return roleOfJson(source, head);
+  // After a comment or a fence it is no JSON, and the parser says so.
+  if (/^(\s*(`{3}|\/\/).*\n)*\s*\{/.test(head)) return roleOfJson(source, head);
   if (head.startsWith(SAMPLES_MARK)) return 'samples';
   if (promised && promised !== 'hits') return promised;
   const columns = findHeader(head, Object.values(SIGNATURES).flat())?.columns ?? [];

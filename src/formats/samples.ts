@@ -1,7 +1,6 @@
-// A chamber's zero-suppressed samples as a file: a line of text, then the words of `shaders/chamber/samples.wgsl`,
-// little-endian.
-import { chamberOf, READOUT, unpackAddress } from '../event/chamber.ts';
-import type { Detector } from '../event/detector.ts';
+// A raw readout as a file: a line of text, then its words, little-endian.
+import { chamberOf, isChamber, READOUT, unpackAddress } from '../event/chamber.ts';
+import { type Detector, hasSensor } from '../event/detector.ts';
 import { InputError } from '../event/errors.ts';
 import type { Readout } from '../event/readout.ts';
 import { joinBytes, readBytes, type Source } from './source.ts';
@@ -9,6 +8,10 @@ import { joinBytes, readBytes, type Source } from './source.ts';
 export const SAMPLES_MARK = 'sagitta-samples';
 const VERSION = 1;
 const LINE_BYTES = 32;
+
+export function hasSamples(detector: Detector): boolean {
+  return isChamber(detector) || hasSensor(detector, 'straight') || hasSensor(detector, 'crossed');
+}
 
 export function writeSamples({ words }: Readout): Uint8Array {
   const line = `${`${SAMPLES_MARK} ${VERSION} ${words.length}`.padEnd(LINE_BYTES - 1)}\n`;
@@ -27,8 +30,22 @@ export async function readSamples(source: Source, detector: Detector): Promise<R
       `${source.name}: its first line promises ${count} words, and it has ${Math.max(0, Math.floor((bytes.length - LINE_BYTES) / 4))}: the file is cut off or damaged`,
     );
   const words = new Uint32Array(joinBytes([bytes.subarray(LINE_BYTES)]).buffer);
+  (isChamber(detector) ? checkChamberWords : checkStripWords)(source, words, detector);
+  return { kind: 'samples', words };
+}
+
+/** A digi is two words, and any other strip's or pixel's hit one. Each starts with its layer. */
+function checkStripWords({ name }: Source, words: Uint32Array, detector: Detector): void {
+  const stride = hasSensor(detector, 'crossed') ? 2 : 1;
+  if (words.length % stride) throw new InputError(`${name}, word ${words.length}: the last digi has no time`);
+  const wrong = words.findIndex((word, i) => i % stride === 0 && !detector.layers[word >>> 26]?.sensor);
+  if (wrong >= 0)
+    throw new InputError(`${name}, word ${wrong + 1}: the detector reads out no layer ${words[wrong] >>> 26}`);
+}
+
+/** The kernels rely on the order, and on the edges being empty. */
+function checkChamberWords(source: Source, words: Uint32Array, detector: Detector): void {
   const { rows, sectors } = chamberOf(detector);
-  // The kernels rely on the order, and on the edges being empty.
   let next = -1;
   for (const [i, word] of words.entries()) {
     const isHeader = word >= 2 ** 31;
@@ -46,5 +63,4 @@ export async function readSamples(source: Source, detector: Detector): Promise<R
       );
     next = address;
   }
-  return { kind: 'samples', words };
 }

@@ -4,10 +4,24 @@ import { float32, numberTable, writeTable } from './table.ts';
 
 /** Modules are not kept, so every `module_id` is 0. */
 export function hitsTable(hits: Hits, { layers }: Detector): string {
-  return numberTable(['hit_id', 'x', 'y', 'z', 'volume_id', 'layer_id', 'module_id'], hits.count, (hit) => {
-    const { volumeId, layerId } = layers[hits.layers[hit]];
-    return [hits.ids[hit], ...hitPosition(hits, hit).map(float32), volumeId, layerId, 0];
-  });
+  const extras = Object.entries({ time: hits.times, drift: hits.drifts }).flatMap(([name, values]) =>
+    values ? { name, values } : [],
+  );
+  return numberTable(
+    ['hit_id', 'x', 'y', 'z', 'volume_id', 'layer_id', 'module_id', ...extras.map(({ name }) => name)],
+    hits.count,
+    (hit) => {
+      const { volumeId, layerId } = layers[hits.layers[hit]];
+      return [
+        hits.ids[hit],
+        ...hitPosition(hits, hit).map(float32),
+        volumeId,
+        layerId,
+        0,
+        ...extras.map(({ values }) => float32(values[hit])),
+      ];
+    },
+  );
 }
 
 /** An event as TrackML tables, by file name. */
@@ -20,6 +34,7 @@ export function writeTrackml(
   const { particles, labels, otherLabels, crossings, weights } = truth;
   const hitsOf = hitsByParticle(truth);
   const idOf = (label: number): string => particles[label]?.id ?? '0';
+  const isChosen = particles.some(({ wanted }) => wanted !== undefined);
   const isFull = crossings && weights;
   files[`${name}-truth.csv`] = numberTable(
     [
@@ -37,10 +52,19 @@ export function writeTrackml(
     ],
   );
   files[`${name}-particles.csv`] = writeTable(
-    ['particle_id', 'particle_type', 'vx', 'vy', 'vz', 'px', 'py', 'pz', 'q', 'nhits'],
-    particles.flatMap(({ id, birth }, i) =>
+    ['particle_id', 'particle_type', 'vx', 'vy', 'vz', 'px', 'py', 'pz', 'q', 'nhits', ...(isChosen ? ['wanted'] : [])],
+    particles.flatMap(({ id, birth, wanted = 0 }, i) =>
       birth
-        ? [[id, birth.pdg, ...[...birth.position, ...birth.momentum].map(float32), birth.charge, hitsOf[i].length]]
+        ? [
+            [
+              id,
+              birth.pdg,
+              ...[...birth.position, ...birth.momentum].map(float32),
+              birth.charge,
+              hitsOf[i].length,
+              ...(isChosen ? [wanted] : []),
+            ],
+          ]
         : [],
     ),
   );

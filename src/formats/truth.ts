@@ -57,7 +57,11 @@ async function readParticles(
       charge: table.number('q'),
       pdg: table.has('particle_type') ? table.integer('particle_type') : 0,
     };
-    particles.set(id, { ...unpackParticleId(id, isActs), birth });
+    particles.set(id, {
+      ...unpackParticleId(id, isActs),
+      birth,
+      ...(table.has('wanted') && { wanted: table.integer('wanted') }),
+    });
   }, onProgress);
   return [...particles.values()];
 }

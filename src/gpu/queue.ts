@@ -1,11 +1,13 @@
 import type { Gpu, Pipeline } from './gpu.ts';
 import { type Layout, memberOf, pack, sizeOf, unpackAll } from './layout.ts';
 import { type List, type Memory, Store, TALLY, type Tally } from './memory.ts';
-import { type Dispatch, isList, type Program } from './program.ts';
+import { capacityOf, type Dispatch, isList, type Program } from './program.ts';
 import { type Shader, workgroupsFor } from './shader.ts';
 
 /** The most programs in one submission. */
 export const MAX_PROGRAMS = 128;
+/** WebGPU checks each indirect dispatch with a kernel of its own, which costs more than this many idle threads. */
+const MOST_DIRECT = 8192;
 const UNIFORM_ALIGNMENT = 256;
 const GROUPS_OFFSET = memberOf(TALLY, 'groups').offset;
 
@@ -152,7 +154,8 @@ export class Queue {
         if (over === 0) continue;
         pass.setPipeline(pipeline);
         pass.setBindGroup(0, device.createBindGroup({ layout, entries }));
-        if (typeof over === 'number') pass.dispatchWorkgroups(...workgroupsFor(over, this.gpu.workgroupSize));
+        if (typeof over === 'number' || over.capacity <= MOST_DIRECT)
+          pass.dispatchWorkgroups(...workgroupsFor(capacityOf(over), this.gpu.workgroupSize));
         else pass.dispatchWorkgroupsIndirect(over.tally.buffer, GROUPS_OFFSET);
       }
       pass.end();

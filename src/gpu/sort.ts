@@ -1,5 +1,6 @@
 import countDigits from '../../shaders/gpu/count_digits.wgsl';
 import gatherItems from '../../shaders/gpu/gather_items.wgsl';
+import keyByWord from '../../shaders/gpu/key_by_word.wgsl';
 import placeDigits from '../../shaders/gpu/place_digits.wgsl';
 import radix from '../../shaders/gpu/radix.wgsl';
 import { sizeOf } from './layout.ts';
@@ -32,6 +33,25 @@ export function sort(program: Program, entries: List, keyBits = 32): void {
     program.run(placeDigits, blocks, bindings);
     [source, destination] = [destination, source];
   }
+}
+
+/** Sorts items into `destination` by some of their words, the most significant last. */
+export function sortByWords(
+  program: Program,
+  source: List,
+  keys: { word: number; shift?: number; bits?: number }[],
+  destination: List,
+): void {
+  const entries = sortEntriesFor(program, source);
+  for (const [i, { word, shift = 0, bits = 32 }] of keys.entries()) {
+    program.run(keyByWord, source, {
+      source,
+      entries,
+      keying: { words: sizeOf(source.layout) / 4, word, shift, isAgain: i > 0 },
+    });
+    sort(program, entries, bits);
+  }
+  gather(program, entries, source, destination);
 }
 
 /** Copies the items that sorted `entries` point at, in their order. */

@@ -27,8 +27,11 @@ export interface StrokeNodes {
 }
 
 const lens = {
-  /** One of the three is 1: 3D, r–φ or r–z. */
-  view: uniform(new Vector3()),
+  /** The first is 1 in 3D, and the second in a view with z across the screen. */
+  view: uniform(new Vector2()),
+  /** What goes up the screen in such a view: x, y or r. */
+  upright: uniform(new Vector3()),
+  magnify: uniform(1),
   fisheye: uniform(1),
   extent: uniform(new Vector2()),
   wedgeDirection: uniform(new Vector2()),
@@ -39,11 +42,13 @@ const lens = {
 };
 
 export function setLens(
-  { view, fisheye, radius, halfLength, wedge, wedgePhi }: Lens,
+  { view, fisheye, magnify, radius, halfLength, wedge, wedgePhi }: Lens,
   { distance }: Pose,
   screen: [number, number, number],
 ): void {
-  lens.view.value.set(Number(view === '3d'), Number(view === 'rphi'), Number(view === 'rz'));
+  lens.view.value.set(Number(view === '3d'), Number(view !== '3d' && view !== 'rphi'));
+  lens.upright.value.set(Number(view === 'zx'), Number(view === 'zy'), Number(view === 'rz'));
+  lens.magnify.value = magnify;
   lens.fisheye.value = fisheye;
   lens.extent.value.set(radius, halfLength);
   lens.wedgeDirection.value.set(Math.cos((wedgePhi * Math.PI) / 180), Math.sin((wedgePhi * Math.PI) / 180));
@@ -82,10 +87,11 @@ function project(point: Node<'vec3'>, side: Node<'float'>): Node<'vec4'> {
   const reach = vec2(point.xy.length(), point.z.abs());
   const scale = vec2(lens.fisheye).div(reach.mul(lens.fisheye.sub(1)).div(lens.extent).add(1));
   const along = point.z.mul(scale.y);
+  const across = scale.x.mul(lens.magnify);
   const seen = mix(
-    vec3(point.xy.mul(scale.x), along.mul(lens.view.x)),
-    vec3(along, side.mul(reach.x).mul(scale.x), 0),
-    lens.view.z,
+    vec3(point.xy.mul(across), along.mul(lens.view.x)),
+    vec3(along, vec3(point.xy, side.mul(reach.x)).dot(lens.upright).mul(across), 0),
+    lens.view.y,
   );
   return cameraProjectionMatrix.mul(cameraViewMatrix.mul(vec4(seen, 1)));
 }

@@ -9,6 +9,8 @@ export interface Generated {
   charge: number;
   mass: number;
   pdg: number;
+  /** In a stream. */
+  time?: number;
 }
 
 /** What the beams make. */
@@ -17,11 +19,15 @@ export interface Beams {
   multiplicity: number;
   multiplicityShape: number;
   maxEta: number;
+  /** If not −`maxEta`. */
+  minEta?: number;
   minPt: number;
   /** K0S and Λ that decay to charged pairs, for each charged particle. */
   decaysPerParticle: number;
   /** In the first collision. */
   jets: number;
+  /** B⁰ → π⁺π⁻ decays there, which head forward and live longer than the mean, as a trigger would choose. */
+  beauties?: number;
 }
 
 /** A primary particle, or the two products of a neutral one that left no trace. */
@@ -38,6 +44,8 @@ const NEUTRALS = [
   { upTo: 1, mass: MASS.lambda, decayLength: 78.9, heavier: SPECIES[2] },
 ];
 
+const B_MESON = { upTo: 1, mass: MASS.b0, decayLength: 0.4554, heavier: SPECIES[0] };
+
 function pick<Item extends { upTo: number }>(random: Random, items: Item[]): Item {
   const draw = random.uniform();
   return items.find(({ upTo }) => draw < upTo) as Item;
@@ -48,10 +56,10 @@ function momentumOf(pt: number, eta: number, phi: number): Vector {
 }
 
 /** Hagedorn's spectrum, dN/dpT ∝ pT·(1 + pT/p₀)⁻⁸, which is that of a ratio of two gamma variables. */
-function softMomentum(random: Random, { minPt, maxEta }: Beams, p0: number): Vector {
+function softMomentum(random: Random, { minPt, maxEta, minEta = -maxEta }: Beams, p0: number): Vector {
   let pt = 0;
   while (pt < minPt) pt = (p0 * random.gamma(2, 2)) / random.gamma(6, 6);
-  return momentumOf(pt, random.between(-maxEta, maxEta), random.between(-Math.PI, Math.PI));
+  return momentumOf(pt, random.between(minEta, maxEta), random.between(-Math.PI, Math.PI));
 }
 
 function hadron(random: Random, position: Vector, momentum: Vector): Family {
@@ -60,8 +68,12 @@ function hadron(random: Random, position: Vector, momentum: Vector): Family {
   return [{ position, momentum, charge, mass, pdg: charge * pdg }];
 }
 
-function decay(random: Random, origin: Vector, momentum: Vector): Family {
-  const { mass, decayLength, heavier } = pick(random, NEUTRALS);
+function decay(
+  random: Random,
+  origin: Vector,
+  momentum: Vector,
+  { mass, decayLength, heavier } = pick(random, NEUTRALS),
+): Family {
   const position = plus(origin, momentum, random.exponential(decayLength) / mass);
   const restEnergy = (mass ** 2 + heavier.mass ** 2 - MASS.pion ** 2) / (2 * mass);
   const direction = directionOf(random.between(-Math.PI, Math.PI), Math.acos(random.between(-1, 1)));
@@ -73,6 +85,11 @@ function decay(random: Random, origin: Vector, momentum: Vector): Family {
     { position, momentum: first, charge, mass: heavier.mass, pdg: charge * heavier.pdg },
     { position, momentum: plus(momentum, first, -1), charge: -charge, mass: MASS.pion, pdg: -charge * 211 },
   ];
+}
+
+function beauty(random: Random, origin: Vector): Family {
+  const momentum = momentumOf(random.between(4, 9), random.between(2.9, 3.5), random.between(-Math.PI, Math.PI));
+  return decay(random, plus(origin, momentum, B_MESON.decayLength / B_MESON.mass), momentum, B_MESON);
 }
 
 /** Hadrons that share a parton's momentum, each with about 0.5 GeV across its axis. */
@@ -99,5 +116,6 @@ export function generateCollision(random: Random, beams: Beams, position: Vector
     ...Array.from({ length: isHard ? beams.jets : 0 }, (_, i) =>
       jet(random, position, axis + (2 * Math.PI * i) / beams.jets),
     ).flat(),
+    ...Array.from({ length: isHard ? (beams.beauties ?? 0) : 0 }, () => beauty(random, position)),
   ];
 }

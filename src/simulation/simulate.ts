@@ -1,10 +1,13 @@
 import { isChamber } from '../event/chamber.ts';
-import { alongLayer, type Detector } from '../event/detector.ts';
+import { alongLayer, type Detector, hasSensor, isForward } from '../event/detector.ts';
 import { InputError } from '../event/errors.ts';
 import { type CollisionEvent, emptyHits, NOISE, type Particle } from '../event/event.ts';
+import { countTo } from '../event/lists.ts';
+import { originsOf } from '../event/readout.ts';
 import type { Vector } from '../event/units.ts';
 import { packParticleId } from '../formats/truth.ts';
 import { clustersOf, depositsOf, samplesOf } from './chamber.ts';
+import { crossingsOf, digisOf, hitsOfCrossings, stripWordsOf } from './forward.ts';
 import { type Beams, type Generated, generateCollision } from './generator.ts';
 import { Random } from './random.ts';
 import { type Flaws, type SimulatedHit, traverse } from './transport.ts';
@@ -14,13 +17,15 @@ export interface Conditions {
   flaws: Flaws;
   /** How far the beams run from where the detector expects them. */
   beamOffset?: Vector;
+  /** Makes the event a stream. In ns: the mean time between collisions, how long the hits of one go on, and how long after it their middle is. */
+  stream?: { meanGap: number; collisionSpan: number; delay: number };
 }
 
 export interface Recipe {
   seed: number;
   /** The number of collisions. */
   pileup: number;
-  /** For a chamber: whether the event starts from raw samples. */
+  /** Whether the event starts from a raw readout, where the detector has one. */
   hasSamples?: boolean;
 }
 
@@ -39,6 +44,8 @@ function noiseLike(random: Random, detector: Detector, { layer: index, position 
   const measured: Vector = [r * Math.cos(phi), r * Math.sin(phi), z];
   return { layer: index, measured, position: measured, momentum: [0, 0, 0], label: NOISE };
 }
+
+type Made = Pick<CollisionEvent, 'measurements' | 'truth' | 'origins'>;
 
 interface Setting {
   name: string;
@@ -83,7 +90,7 @@ function simulateChamber(
   random: Random,
   setting: Setting,
   { pileup, hasSamples = pileup <= SAMPLES_UP_TO }: Recipe,
-): Pick<CollisionEvent, 'measurements' | 'truth' | 'origins'> {
+): Made {
   const { detector, conditions } = setting;
   if (pileup > MAX_NUCLEONS)
     throw new InputError(
@@ -103,15 +110,39 @@ function simulateChamber(
   return { measurements: { hits, readout: samplesOf(random, detector, deposits) }, truth, origins: { hits, truth } };
 }
 
+/** A stream's first collision is at this time, in ns. */
+const STREAM_START = 100;
+
+/** Every collision's particles, each with its time in a stream. */
+function collideAll(random: Random, setting: Setting, pileup: number, particles: Particle[]): Generated[] {
+  const meanGap = setting.conditions.stream?.meanGap;
+  let next = STREAM_START;
+  return countTo(pileup).flatMap((index) => {
+    const time = meanGap ? next : 0;
+    next += meanGap ? random.exponential(meanGap) : 0;
+    return collide(random, setting, index + 1, particles).map((particle) => ({ ...particle, time }));
+  });
+}
+
+function simulateForward(random: Random, setting: Setting, { pileup, hasSamples = true }: Recipe): Made {
+  const { detector, conditions } = setting;
+  const particles: Particle[] = [];
+  const crossings = crossingsOf(random, detector, conditions.flaws, collideAll(random, setting, pileup, particles));
+  const { hits, truth } = hitsOfCrossings(random, detector, crossings, particles);
+  if (!hasSamples || hasSensor(detector, 'arcs')) return { measurements: { hits }, truth };
+  const readout = hasSensor(detector, 'crossed') ? digisOf(random, detector, crossings) : stripWordsOf(detector, hits);
+  return { measurements: { hits, readout }, truth, origins: originsOf(detector, hits, truth) };
+}
+
 export function simulateEvent(
   setting: Setting,
   recipe: Recipe,
   onProgress?: (fraction: number) => void,
 ): CollisionEvent {
   const random = new Random(recipe.seed);
-  const made = isChamber(setting.detector)
-    ? simulateChamber(random, setting, recipe)
-    : simulateLayers(random, setting, recipe, onProgress);
+  const { detector } = setting;
+  const simulate = isChamber(detector) ? simulateChamber : isForward(detector) ? simulateForward : simulateLayers;
+  const made = simulate(random, setting, recipe, onProgress);
   return { name: `event${String(recipe.seed).padStart(9, '0')}`, experiment: setting.name, ...made, warnings: [] };
 }
 
@@ -120,7 +151,7 @@ function simulateLayers(
   setting: Setting,
   { pileup }: Recipe,
   onProgress?: (fraction: number) => void,
-): Pick<CollisionEvent, 'measurements' | 'truth'> {
+): Made {
   const { detector, conditions } = setting;
   const particles: Particle[] = [];
   const made: LabelledHit[] = [];

@@ -4,6 +4,7 @@ import { tracksNotIn } from '../analysis/compare.ts';
 import { pause } from '../analysis/pause.ts';
 import { detectorLayer } from '../display/detector-layer.ts';
 import { hitLayer, lostLayer, particleLayer, referenceLayers, unusedLayer } from '../display/host-layers.ts';
+import { ghostLayer, hasOutlines, outlineLayer } from '../display/outlines.ts';
 import { drawnProductOf } from '../display/settings.ts';
 import type { DrawnLayer } from '../display/strokes.ts';
 import type { Traceable, Tracer } from '../display/tracer.ts';
@@ -27,8 +28,10 @@ export class Drawing {
         ? baseline.outcome.result.tracks
         : undefined;
     const tracks = outcome?.result.tracks;
-    const visible = state.touring ? ['detector', state.touring] : state.layers;
-    const common = [event, theme, display.opacity];
+    const visible = state.touring
+      ? ['detector', ...state.layers.filter((name) => name === 'outlines'), state.touring]
+      : state.layers;
+    const common = [event, theme, display.opacity, look.moment?.join()];
     const filtered = [...common, outcome, display.minPt, display.maxEta];
     const layers: DrawnLayer[] = [];
     const add = async (name: string, inputs: unknown[], make: Make): Promise<void> => {
@@ -49,15 +52,19 @@ export class Drawing {
     if (unused?.length && visible.includes('unused')) await add('unused', common, () => unusedLayer(look, unused));
     if (truth?.reference && visible.includes('reference'))
       await add('reference', filtered, () => referenceLayers(look, truth));
+    if (visible.includes('outlines') && hasOutlines(look.detector))
+      await add('outlines', [...common, display.view], () => outlineLayer(look));
+    const [hitStage] = stagesOf(experimentOf(state).chain).filter((stage) => drawnProductOf(stage)?.kind === 'hits');
     for (const stage of stagesOf(experimentOf(state).chain)) {
       const { name } = stage;
       const kind = drawnProductOf(stage)?.kind;
-      if (kind === 'hits' && (visible.includes(name) || state.touring)) {
+      if (kind === 'hits' && (visible.includes(name) || (state.touring && stage === hitStage))) {
         await add(
           name,
           [...common, gpu?.tracer, !!gpu?.run.steps.length && event.measurements.readout && outcome],
           () => (gpu ? gpu.tracer.trace(stage, gpu.run, look) : hitLayer(name, look)),
         );
+        if (truth && visible.includes('ghosts')) await add('ghosts', common, () => ghostLayer(look, truth));
       } else if (kind && gpu && visible.includes(name)) {
         if (stage.rejects)
           await add(`${name} rejects`, [...filtered, gpu.tracer], () =>

@@ -1,7 +1,7 @@
 // The list of events, which are read or simulated when they are first wanted.
 import { extentOf, presetPose } from '../display/projection.ts';
-import { defaultLayers } from '../display/settings.ts';
-import type { Detector } from '../event/detector.ts';
+import { defaultLayers, viewsOf } from '../display/settings.ts';
+import { type Detector, hasSensor } from '../event/detector.ts';
 import { experimentFor } from '../experiments/index.ts';
 import type { Recipe } from '../simulation/simulate.ts';
 import { loader, silently, whileLoading } from './loader.ts';
@@ -37,12 +37,18 @@ export function withEdits(event: OpenEvent): OpenEvent {
 export function showEvent(event: OpenEvent): void {
   const state = get();
   const [{ name, chain, detector, rule }, before] = [experimentFor(event), experimentOf(state)];
-  if (name !== before.name)
-    set({ layers: defaultLayers(chain), scan: undefined, tuning: undefined, benchmarks: undefined });
-  if (rule !== before.rule) set({ rule: rule ?? 'doubleMajority' });
+  const [layers, usual] = [defaultLayers(chain, detector), defaultLayers(before.chain, before.detector)];
+  if (name !== before.name || layers.join() !== usual.join()) set({ layers });
+  if (name !== before.name) {
+    const view = state.display.view in viewsOf(detector) ? state.display.view : '3d';
+    const display = { ...state.display, view, magnify: 0, time: 0, timeSpan: 0 } as const;
+    set({ display, scan: undefined, tuning: undefined, benchmarks: undefined });
+  } else set({ display: { ...state.display, time: 0 } });
+  if (rule !== before.rule || (state.rule === 'upstream' && !hasSensor(detector, 'straight')))
+    set({ rule: rule ?? 'doubleMajority' });
   const [extent, old] = [extentOf(detector), extentOf(before.detector)];
   if (name !== before.name || Math.abs(Math.log(extent.radius / old.radius)) > 0.2)
-    set({ pose: presetPose('whole', state.display.view, extent, state.viewport.width / state.viewport.height) });
+    set({ pose: presetPose('whole', get().display.view, extent, state.viewport.width / state.viewport.height) });
   const cleared = {
     outcome: undefined,
     failure: undefined,

@@ -66,7 +66,7 @@ function load(): void {
 function save(): void {
   const { theme, remembered: tables } = get();
   // An experiment's own rule comes and goes with its events.
-  const rule = get().rule === experimentOf(get()).rule ? 'doubleMajority' : get().rule;
+  const rule = [experimentOf(get()).rule, 'upstream'].includes(get().rule) ? 'doubleMajority' : get().rule;
   const cuts = Object.fromEntries(EXPERIMENTS.map((experiment) => [experiment.name, changedCuts(get(), experiment)]));
   try {
     localStorage.setItem(KEY, JSON.stringify({ version: STORAGE_VERSION, theme, rule, cuts, tables }));

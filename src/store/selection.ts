@@ -1,5 +1,6 @@
 import { inspectHit, inspectTrack, readResiduals } from '../analysis/inspect.ts';
 import { type ItemStory, type Story, type Subject, shapeOf } from '../display/highlights.ts';
+import { momentOf } from '../display/moment.ts';
 import { PALETTES } from '../display/palette.ts';
 import { isSameRef, type Ref } from '../display/strokes.ts';
 import type { Look } from '../display/styles.ts';
@@ -37,6 +38,7 @@ export function lookOf(state: State, event: OpenEvent): Look {
     hits: event.measurements.hits,
     detector: experimentOf(state).detector,
     matching: outcome?.matching,
+    moment: momentOf(experimentOf(state), event.measurements.hits, display),
   };
 }
 

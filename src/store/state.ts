@@ -159,7 +159,7 @@ export const store = createStore<State>()(
       isIdle: false,
       theme: 'dark',
       display: DEFAULT_DISPLAY,
-      layers: defaultLayers(FIRST.chain),
+      layers: defaultLayers(FIRST.chain, FIRST.detector),
       drawn: [],
       pose: presetPose('whole', '3d', extentOf(FIRST.detector), 1),
       viewport: { width: 1, height: 1 },
@@ -184,7 +184,8 @@ export function valuesOf(state: State): Values {
 }
 
 export function lensOf(state: State): Lens {
-  return { ...state.display, ...extentOf(experimentOf(state).detector) };
+  const extent = extentOf(experimentOf(state).detector);
+  return { ...state.display, ...extent, magnify: state.display.magnify || extent.magnify };
 }
 
 let notices = 0;

@@ -2,13 +2,12 @@
 import { pick } from '../display/picking.ts';
 import { type CameraPreset, type Pose, poseFraming, presetPose } from '../display/projection.ts';
 import { DISPLAY_PARAMETERS, type Display, drawnProductOf } from '../display/settings.ts';
-import { stagesOf } from '../engine/chain.ts';
 import { parseValue } from '../engine/parameter.ts';
 import { InputError, messageOf, quote } from '../event/errors.ts';
 import { plus } from '../event/helix.ts';
 import { wrapAngle } from '../event/units.ts';
 import { pointsOfSelection } from './selection.ts';
-import { experimentOf, get, lensOf, notify, set } from './state.ts';
+import { get, lensOf, notify, set } from './state.ts';
 
 const FLIGHT_MS = 500;
 const TOUR_MS = 2200;
@@ -82,7 +81,7 @@ export function changeDisplay(name: keyof Display, given: unknown): void {
     notify('error', messageOf(error));
   }
   const { view, colourBy } = get().display;
-  if (view !== before.view) setPose(poseOf('whole'));
+  if (view !== before.view || get().display.magnify !== before.magnify) setPose(poseOf('whole'));
   // Missed particles come and go with the colouring that is about them.
   if (colourBy !== before.colourBy && [colourBy, before.colourBy].includes('truth'))
     showLayer('missed', colourBy === 'truth');
@@ -106,7 +105,7 @@ export function stopTour(): void {
 
 /** Shows each stage's product alone, in turn. */
 export function startTour(): void {
-  const names = stagesOf(experimentOf(get()).chain)
+  const names = [...new Set(get().outcome?.result.steps.map(({ plan }) => plan.stage))]
     .filter(drawnProductOf)
     .map(({ name }) => name);
   const show = ([touring, ...rest]: string[]): void => {

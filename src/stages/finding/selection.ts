@@ -15,7 +15,7 @@ import type { Store } from '../../gpu/memory.ts';
 import { most, setting } from '../parameters.ts';
 import { auctionContestedHits } from './contested-hits.ts';
 
-function removeOwnedHits(step: Step, owners: Store): void {
+export function removeOwnedHits(step: Step, owners: Store): void {
   const [gridHits, gridCells] = [step.read(GRID_HITS), step.read(GRID_CELLS)];
   const flags = flagsFor(step, gridHits);
   step.run(flagFreeHits, gridHits, { gridHits, owners, flags });
@@ -65,7 +65,8 @@ export const selection: Stage = {
   },
   takesBatches: true,
   encode(step) {
-    const candidates = step.read(CANDIDATES);
+    const { reads, writes } = step.plan.stage;
+    const candidates = step.read(reads[0]);
     const hitCount = step.measurements.hits.count;
     const [owners, claims] = [step.scratch('owners', hitCount), step.scratch('claims', 4 * hitCount)];
     const verdicts = flagsFor(step, candidates);
@@ -84,11 +85,16 @@ export const selection: Stage = {
     step.run(closeSelection, candidates, { ...bindings, roundsNeeded, rounds: { wanted: rounds.capacity + 2 } });
     setCount(step, rounds, roundsNeeded);
 
-    const selected = step.write(SELECTED, Math.min(candidates.capacity, hitCount / 8));
+    const selected = step.write(writes[0], Math.min(candidates.capacity, hitCount / 8));
     compact(step, candidates, verdicts, selected);
     step.run(renumberOwners, hitCount, { owners, places: verdicts });
     if (step.values.contested === 'auction') auctionContestedHits(step, selected, owners);
     step.run(dropSharedHits, selected, { owners, selected });
-    removeOwnedHits(step, owners);
+    if (writes.includes(GRID_HITS)) removeOwnedHits(step, owners);
   },
 };
+
+/** The selection under another name, and without the auction, which needs helices. */
+export function cloneRemoval(changes: Partial<Stage> = {}): Stage {
+  return { ...selection, name: 'clones', title: 'Clone removal', parameters: [selection.parameters[1]], ...changes };
+}

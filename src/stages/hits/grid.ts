@@ -4,11 +4,14 @@ import keyHits from '../../../shaders/hits/key_hits.wgsl';
 import { DETECTOR, GRID_CELLS, GRID_HITS, HITS } from '../../engine/product.ts';
 import type { Stage, Step } from '../../engine/stage.ts';
 import { detectorUniform, type Grid } from '../../engine/upload.ts';
+import { isForward } from '../../event/detector.ts';
 import { hitsPerEvent } from '../../event/event.ts';
 import type { List } from '../../gpu/memory.ts';
+import type { Bindings } from '../../gpu/program.ts';
+import type { Shader } from '../../gpu/shader.ts';
 import { sort, sortEntriesFor } from '../../gpu/sort.ts';
 
-const CELLS_PER_HIT = 4;
+const CELLS_PER_HIT = { barrel: 4, forward: 1.5 };
 
 /** Windows are narrow in φ and long in z, and a row costs more to enter than a column, so columns outnumber rows. */
 function divideLayers({ detector, measurements }: Step): Grid & { total: number } {
@@ -21,7 +24,9 @@ function divideLayers({ detector, measurements }: Step): Grid & { total: number 
     end += size;
     return counts.map((count) => {
       const rows = Math.max(1, Math.round(Math.sqrt(count) / 3));
-      const columns = 2 ** Math.max(0, Math.round(Math.log2((count * CELLS_PER_HIT) / rows)));
+      const columns =
+        2 **
+        Math.max(0, Math.round(Math.log2((count * CELLS_PER_HIT[isForward(detector) ? 'forward' : 'barrel']) / rows)));
       total += rows * columns;
       return { firstCell: total - rows * columns, rows, columns, isEmpty: count === 0 };
     });
@@ -32,6 +37,16 @@ function divideLayers({ detector, measurements }: Step): Grid & { total: number 
 /** What a kernel that searches for hits binds. */
 export function hitBindings(step: Step): Record<'hits' | 'gridHits' | 'gridCells', List> {
   return { hits: step.read(HITS), gridHits: step.read(GRID_HITS), gridCells: step.read(GRID_CELLS) };
+}
+
+/** Writes the step's first two products: the hits in order of the cell that `keyKernel` gives each, and where each cell starts. */
+export function sortIntoCells(step: Step, keyKernel: Shader, cells: number, bindings: Bindings = {}): void {
+  const [hits, [sorted, starts]] = [step.read(HITS), step.plan.stage.writes];
+  const entries = sortEntriesFor(step, hits);
+  step.run(keyKernel, hits, { ...bindings, hits, entries });
+  sort(step, entries, Math.ceil(Math.log2(cells + 1)));
+  step.run(gatherHits, hits, { hits, entries, gridHits: step.writeEach(sorted, hits) });
+  step.run(findCells, cells + 1, { entries, sorted: hits.tally, gridCells: step.writeEach(starts, cells + 1) });
 }
 
 export const grid: Stage = {
@@ -46,11 +61,6 @@ export const grid: Stage = {
   encode(step) {
     const { total: cells, ...division } = divideLayers(step);
     step.upload(DETECTOR, [detectorUniform(step.detector, division)]);
-    const hits = step.read(HITS);
-    const entries = sortEntriesFor(step, hits);
-    step.run(keyHits, hits, { hits, entries });
-    sort(step, entries, Math.ceil(Math.log2(cells + 1)));
-    step.run(gatherHits, hits, { hits, entries, gridHits: step.writeEach(GRID_HITS, hits) });
-    step.run(findCells, cells + 1, { entries, sorted: hits.tally, gridCells: step.writeEach(GRID_CELLS, cells + 1) });
+    sortIntoCells(step, keyHits, cells);
   },
 };

@@ -24,6 +24,8 @@ const TRIAL = adaptive.structs.Trial;
 /** The temperature of each iteration, before strong vertices are split and after. Every fourth prunes. */
 const ANNEALING = [2, 1.5, 1.2, 1, 1, 1, 1, 1];
 const SETTLING = Array<number>(15).fill(1);
+/** Tukey's weights do not compete, and settle sooner. */
+const TUKEY = { annealing: [4, 3, 2, 1.5, 1], settling: SETTLING.slice(0, 5) };
 
 /** The tracks that may come from the beam, in order of event and then of z. */
 function findBeamTracks(step: Step): List {
@@ -52,7 +54,7 @@ function anneal(step: Step, start: List, temperatures: number[], shared: Binding
     const annealing = {
       temperature,
       isPruning: iteration > 0 && iteration % 4 === 0,
-      isSettling: temperatures === SETTLING,
+      isSettling: temperatures[0] === 1,
     };
     const bindings = { ...shared, trials, refitted, trialCount: start.tally, annealing };
     step.run(shareTracks, shared.beamTracks, bindings);
@@ -119,6 +121,14 @@ export const primaryVertices: Stage = {
       max: 2,
       help: 'The other vertices expected within two z errors of a vertex. Where it is high, a vertex is likely a blend.',
     }),
+    {
+      kind: 'choice',
+      name: 'weighting',
+      label: 'Track weights',
+      default: 'adaptive',
+      options: { adaptive: 'Shared', tukey: 'Tukey' },
+      help: "A track shares itself among the vertices near it, or counts for the best alone, with Tukey's biweight.",
+    },
     {
       kind: 'switch',
       name: 'useBeamSpot',
@@ -190,11 +200,13 @@ export const primaryVertices: Stage = {
 
     const [totals, favourites] = ['totals', 'favourites'].map((name) => step.scratch(name, beamTracks.capacity));
     const shared = { beamTracks, trackCount: beamTracks.tally, totals, favourites };
+    const { annealing, settling } =
+      step.values.weighting === 'tukey' ? TUKEY : { annealing: ANNEALING, settling: SETTLING };
     const started = step.scratchEach('trials', TRIAL, seeds);
     step.run(startTrials, seeds, { ...shared, peaks: seeds, refitted: started });
     const split = step.scratchList('split trials', TRIAL, 2 * seeds.capacity);
-    emit(step, splitTrials, seeds, split, { trials: anneal(step, started, ANNEALING, shared), refitted: split });
-    const trials = anneal(step, split, SETTLING, shared);
+    emit(step, splitTrials, seeds, split, { trials: anneal(step, started, annealing, shared), refitted: split });
+    const trials = anneal(step, split, settling, shared);
 
     const found = step.scratchEach('found vertices', VERTICES.layout, trials);
     const flags = flagsFor(step, trials);

@@ -54,7 +54,7 @@ export const secondaryVertices: Stage = {
       default: 3,
       min: 1,
       max: 50,
-      help: 'How clearly a track must miss the beam.',
+      help: 'How clearly a track must miss the beam, or in a forward spectrometer every collision.',
     }),
     most({
       name: 'maxChi2',
@@ -78,6 +78,8 @@ export const secondaryVertices: Stage = {
       tracks,
       innerStates,
       primaryOfTrack,
+      primaries,
+      primaryCount: primaries.tally,
       found: all,
       flags: isDisplaced,
     });

@@ -15,8 +15,10 @@ const HALF_RANGE = 320;
 const BIN_WIDTH = 0.02;
 
 export function seedsFromHistogram(step: Step, beamTracks: List, seeds: List): void {
-  const axis = { label: 'z (mm)', low: -HALF_RANGE, binWidth: BIN_WIDTH };
-  const perEvent = Math.round((2 * HALF_RANGE) / BIN_WIDTH);
+  // Bins far finer than the smoothing only cost time.
+  const binWidth = BIN_WIDTH * 2 ** Math.max(0, Math.floor(Math.log2(step.settings.smoothing / (1.5 * BIN_WIDTH))));
+  const axis = { label: 'z (mm)', low: -HALF_RANGE, binWidth };
+  const perEvent = Math.round((2 * HALF_RANGE) / binWidth);
   const bins = step.writeEach(TRACK_DENSITY, perEvent * step.eventCount, axis);
   step.run(fillDensity, bins, { beamTracks, trackCount: beamTracks.tally, axis: { ...axis, bins: perEvent }, bins });
   findPeaks(step, bins, axis, { minHeight: step.settings.minHeight, reach: 1 }, seeds);

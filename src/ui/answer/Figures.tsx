@@ -3,9 +3,10 @@ import type { ReactNode } from 'react';
 import { useShallow } from 'zustand/react/shallow';
 import { MATCHING_RULES, type MatchingRule } from '../../analysis/quality.ts';
 import { isFitted } from '../../engine/result.ts';
+import { hasSensor } from '../../event/detector.ts';
 import { useSagitta } from '../../scene/use-store.ts';
 import { pinBaseline, unpinBaseline } from '../../store/cuts.ts';
-import { type Outcome, type State, set } from '../../store/state.ts';
+import { experimentOf, type Outcome, type State, set } from '../../store/state.ts';
 import { changeDisplay } from '../../store/view.ts';
 import { count, percent } from '../common/format.ts';
 import { Button, IconButton, Select } from '../common/widgets.tsx';
@@ -54,7 +55,10 @@ export function Figures(): ReactNode {
   );
   const quality = outcome?.quality;
   const reference = outcome?.event.truth?.reference;
-  const { wanted } = MATCHING_RULES[rule];
+  const { wanted, isUpstream } = MATCHING_RULES[rule];
+  const experiment = useSagitta(experimentOf);
+  const chosen = outcome?.event.truth?.particles[0]?.wanted !== undefined && experiment.wanted;
+  const { upstream: _, ...usual } = RULES;
   const beam = outcome?.result.beam?.position;
   return (
     <>
@@ -64,7 +68,7 @@ export function Figures(): ReactNode {
             isBare
             label="Matching rule"
             value={rule}
-            options={RULES}
+            options={hasSensor(experiment.detector, 'straight') || isUpstream ? RULES : usual}
             onChange={(chosen) => set({ rule: chosen })}
           />
         ) : (
@@ -103,7 +107,16 @@ export function Figures(): ReactNode {
             {percent(quality.efficiencyAbove1GeV)}. A fake here mixes the hits of several.
           </p>
         )}
-        {quality && !reference && (
+        {quality && chosen && (
+          <p className="summary" title={MATCHING_RULES[rule].help}>
+            Of {count(quality.particles)} {isUpstream ? chosen.subset : chosen.all}.{' '}
+            {!isUpstream &&
+              quality.subsetEfficiency !== undefined &&
+              `Of ${chosen.subset}, ${percent(quality.subsetEfficiency)}. `}
+            Hits placed {percent(quality.hitScore)}.
+          </p>
+        )}
+        {quality && !reference && !chosen && (
           <p className="summary" title={MATCHING_RULES[rule].help}>
             Of {count(quality.particles)} primaries{' '}
             {wanted ? `above ${wanted.leastPt} GeV with ${wanted.leastHits}` : 'with four'} or more labelled hits. Above

@@ -43,6 +43,7 @@ function HitDetails({ index, event: { measurements, truth }, outcome, story }: D
           Time:
             Number.isFinite(measurements.hits.times?.[index]) &&
             `${figures(measurements.hits.times?.[index] ?? 0, 5)} ns`,
+          'Drift radius': measurements.hits.drifts && `${figures(measurements.hits.drifts[index])} mm`,
           On: outcome && (track < 0 ? 'no track' : <RefLink to={{ kind: 'track', index: track }} />),
           [truth?.reference ? 'Reference' : 'Truth']:
             label !== undefined &&
@@ -100,8 +101,9 @@ function ItemDetails({ event: { truth }, story }: DetailsProps): ReactNode {
       rows={{
         Pass: passesOf(chain)[passIndex]?.title,
         Hits: <RefList kind="hit" indices={hits} />,
-        Curvature: 'curvature' in fields && `${withError(1000 * fields.curvature, 1000 * fields.curvatureError)} /m`,
-        'q/p': 'qop' in fields && `${withError(fields.qop, fields.qopError)} /GeV`,
+        Curvature:
+          fields.curvatureError > 0 && `${withError(1000 * fields.curvature, 1000 * fields.curvatureError)} /m`,
+        'q/p': fields.qopError > 0 && `${withError(fields.qop, fields.qopError)} /GeV`,
         Clusters: fields.clusters,
         Score: 'score' in fields && figures(fields.score),
         Truth:
@@ -117,6 +119,7 @@ function VertexDetails({ index, outcome }: DetailsProps): ReactNode {
   if (!outcome || !vertex) return null;
   const { vertices, vertexOfTrack } = outcome.result;
   const origin = vertices[vertex.origin];
+  const isHeavy = vertex.massK0S > MASS.b0 / 2;
   return (
     <Facts
       rows={{
@@ -128,15 +131,17 @@ function VertexDetails({ index, outcome }: DetailsProps): ReactNode {
           ]),
         ),
         'χ² / ndf': `${figures(vertex.chi2)} / ${figures(vertex.ndf)}`,
-        'ΣpT²': `${figures(vertex.sumPt2)} GeV²`,
+        Time: vertex.time > 0 && `${vertex.time.toFixed(1)} ns`,
+        'ΣpT²': vertex.sumPt2 > 0 && `${figures(vertex.sumPt2)} GeV²`,
         Flight: origin && (
           <>
             {figures(norm(plus(vertex.position, origin.position, -1)))} mm from{' '}
             <RefLink to={{ kind: 'vertex', index: vertex.origin }} />
           </>
         ),
-        'Mass as K0S': vertex.massK0S > 0 && `${(1000 * vertex.massK0S).toFixed(1)} MeV (K0S: 497.6)`,
-        'Mass as Λ': vertex.massLambda > 0 && `${(1000 * vertex.massLambda).toFixed(1)} MeV (Λ: 1115.7)`,
+        'Mass as K0S': vertex.massK0S > 0 && !isHeavy && `${(1000 * vertex.massK0S).toFixed(1)} MeV (K0S: 497.6)`,
+        'Mass as B⁰': isHeavy && `${vertex.massK0S.toFixed(2)} GeV (B⁰ → π⁺π⁻: 5.28)`,
+        'Mass as Λ': vertex.massLambda > 0 && !isHeavy && `${(1000 * vertex.massLambda).toFixed(1)} MeV (Λ: 1115.7)`,
         [`${vertex.trackCount} tracks`]: (
           <RefList kind="track" indices={[...vertexOfTrack.keys()].filter((track) => vertexOfTrack[track] === index)} />
         ),
@@ -166,7 +171,7 @@ function Welcome(): ReactNode {
         blue for true combinations, orange for false ones.
       </p>
       <p>The eye on a card shows what that stage made, and ▷ above the cards shows each in turn.</p>
-      <p>Drop your own files anywhere: any table of hits, TrackML, ACTS, CMS .ig or Phoenix, loose or zipped.</p>
+      <p>Drop your own files anywhere: any table of hits, TrackML, ACTS, CMS .ig, VELO or Phoenix, loose or zipped.</p>
     </div>
   );
 }
@@ -180,7 +185,8 @@ export function Inspector(): ReactNode {
   if (!ref || !event) return <Welcome />;
   const Details = DETAILS[ref.kind];
   const tracks = selection.flatMap(({ kind, index }) => (kind === 'track' && outcome?.result.tracks[index]) || []);
-  const massAs = (mass: number): string => `${figures(invariantMass(tracks, mass), 4)} GeV`;
+  const massAs = (mass: number): string =>
+    tracks.some(({ qop }) => !qop) ? 'a track has no momentum' : `${figures(invariantMass(tracks, mass), 4)} GeV`;
   return (
     <>
       {tracks.length > 1 && (

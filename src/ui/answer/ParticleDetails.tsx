@@ -89,12 +89,12 @@ export function ParticleDetails({ index, event: { truth }, outcome }: DetailsPro
             )),
           Kind: truth.reference
             ? `a track of ${truth.reference.name}'s own, as a reference`
-            : `${isPrimary ? 'primary' : 'secondary'}, of collision ${collision}`,
+            : `${isPrimary ? 'primary' : 'secondary'}${birth?.isUnplaced ? '' : `, of collision ${collision}`}`,
           'PDG code': !!birth?.pdg && birth.pdg,
           'pT, η':
             birth && `${figures(truePt(particle))} GeV, ${figures(Math.asinh(birth.momentum[2] / truePt(particle)))}`,
           Charge: birth?.charge,
-          'Born at': birth && `${birth.position.map((value) => figures(value)).join(', ')} mm`,
+          'Born at': birth && !birth.isUnplaced && `${birth.position.map((value) => figures(value)).join(', ')} mm`,
           Hits: <RefList kind="hit" indices={hitsOfParticle(truth, index)} />,
         }}
       />

@@ -78,7 +78,7 @@ function Fit({ outcome, pinned, summed, variable }: Props): ReactNode {
   const now = useMemo(() => summed?.misses ?? missesIn(outcome) ?? [], [summed, outcome]);
   const before = useMemo(() => missesIn(pinned), [pinned]);
   const [symbol, unit] = PERIGEE_LABELS[name];
-  const pulls = useMemo(() => now.map(({ pull }) => pull[name]), [now, name]);
+  const pulls = useMemo(() => now.map(({ pull }) => pull[name]).filter(Number.isFinite), [now, name]);
   const resolution = useMemo(
     () => drawResolution(name, name === 'qop' ? 'σ(q/p), relative' : `σ(${symbol}) (${unit})`, variable, now, before),
     [name, symbol, unit, variable, now, before],

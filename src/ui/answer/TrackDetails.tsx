@@ -157,7 +157,7 @@ export function TrackDetails({ index, event, outcome, story }: DetailsProps): Re
   if (!isFitted(track)) return <p>Its fit failed: {TRACK_STATUS[track.status]}.</p>;
   const { matching, result } = outcome;
   const [vertex, particle] = [result.vertexOfTrack[index], matching?.particleOfTrack[index] ?? -1];
-  const parameters = PERIGEE_NAMES.map((name) => [
+  const parameters = PERIGEE_NAMES.filter((name) => name !== 'qop' || track.qop).map((name) => [
     PERIGEE_LABELS[name][0],
     `${withError(track[name], sigmaOf(track, name))} ${PERIGEE_LABELS[name][1]}`,
   ]);
@@ -165,7 +165,11 @@ export function TrackDetails({ index, event, outcome, story }: DetailsProps): Re
     <>
       <Facts
         rows={{
-          'pT, η': `${withError(ptOf(track), (ptOf(track) * sigmaOf(track, 'qop')) / Math.abs(track.qop))} GeV, ${figures(etaOf(track.theta))}`,
+          Momentum: !track.qop && 'none: the track has crossed no field',
+          η: !track.qop && figures(etaOf(track.theta)),
+          'pT, η':
+            !!track.qop &&
+            `${withError(ptOf(track), (ptOf(track) * sigmaOf(track, 'qop')) / Math.abs(track.qop))} GeV, ${figures(etaOf(track.theta))}`,
           ...Object.fromEntries(parameters),
           Hits: track.hits.length > 0 && <RefList kind="hit" indices={track.hits} most={12} />,
           'χ² / ndf': track.ndf > 0 && `${figures(track.chi2)} / ${track.ndf}`,

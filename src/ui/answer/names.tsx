@@ -27,7 +27,7 @@ export function describeRef(state: State, ref: Ref): string {
   ];
   const fact = {
     hit: () => event && experimentOf(state).detector.layers[event.measurements.hits.layers[ref.index]]?.name,
-    track: () => track && `pT ${figures(ptOf(track))} GeV, ${track.hits.length} hits`,
+    track: () => track && `${track.qop ? `pT ${figures(ptOf(track))} GeV` : 'no momentum'}, ${track.hits.length} hits`,
     vertex: () => vertex && `${vertex.trackCount} tracks`,
     particle: () => particle?.birth && `pT ${figures(truePt(particle))} GeV`,
     item: () => undefined,

@@ -2,15 +2,18 @@ import { SlidersHorizontal, Table2 } from 'lucide-react';
 import { lazy, type ReactNode, Suspense, useState } from 'react';
 import { Group, Panel, Separator } from 'react-resizable-panels';
 import { useShallow } from 'zustand/react/shallow';
+import { hasOutlines } from '../../display/outlines.ts';
 import { CAMERA_PRESETS, type CameraPreset } from '../../display/projection.ts';
-import { COLOURINGS, DISPLAY_PARAMETERS, EXTRA_LAYERS, VIEWS } from '../../display/settings.ts';
+import { COLOURINGS, DISPLAY_PARAMETERS, EXTRA_LAYERS, viewsOf } from '../../display/settings.ts';
 import { LEVELS } from '../../engine/product.ts';
 import { outputsOf } from '../../engine/result.ts';
+import { hasSensor } from '../../event/detector.ts';
 import { useSagitta } from '../../scene/use-store.ts';
-import type { State } from '../../store/state.ts';
+import { experimentOf, type State } from '../../store/state.ts';
 import { changeDisplay, flyToPreset, showLayer } from '../../store/view.ts';
 import { Control } from '../common/Control.tsx';
 import { Button, Check, Popup, Segmented, Select } from '../common/widgets.tsx';
+import { TimeScrubber } from './TimeScrubber.tsx';
 import { Viewport } from './Viewport.tsx';
 
 const Tables = lazy(() => import('./Tables.tsx'));
@@ -20,18 +23,21 @@ function DisplaySettings(): ReactNode {
     useShallow((state) => [state.display, state.layers, state.event] as const),
   );
   const { truth, unused } = event ?? {};
+  const { detector } = useSagitta(experimentOf);
   const isOffered: Record<string, unknown> = {
     detector: true,
     truth: truth && !truth.reference,
     missed: truth,
     reference: truth?.reference,
     unused: unused?.length,
+    outlines: hasOutlines(detector),
+    ghosts: truth && hasSensor(detector, 'crossed'),
   };
   return (
     <>
       <h2>Display only</h2>
       <p className="summary">These change what is drawn, and never the reconstruction or its figures.</p>
-      {DISPLAY_PARAMETERS.filter(({ kind }) => kind === 'number').map((parameter) => (
+      {DISPLAY_PARAMETERS.filter(({ kind, name }) => kind === 'number' && !name.startsWith('time')).map((parameter) => (
         <Control
           key={parameter.name}
           parameter={parameter}
@@ -64,13 +70,19 @@ function colouringsOf({ outcome, baseline, display }: State): Partial<typeof COL
 
 export function Centre(): ReactNode {
   const { view, colourBy } = useSagitta((state) => state.display);
+  const { detector } = useSagitta(experimentOf);
   const colourings = useSagitta(useShallow(colouringsOf));
   const [hasTables, setTables] = useState(false);
   const presets = Object.entries(CAMERA_PRESETS).filter(([name]) => view === '3d' || !['side', 'beam'].includes(name));
   return (
     <section className="panel" aria-label="The event">
       <div className="panel-head">
-        <Segmented label="View" value={view} options={VIEWS} onChange={(chosen) => changeDisplay('view', chosen)} />
+        <Segmented
+          label="View"
+          value={view}
+          options={viewsOf(detector)}
+          onChange={(chosen) => changeDisplay('view', chosen)}
+        />
         <Select
           isBare
           label="Camera"
@@ -107,6 +119,7 @@ export function Centre(): ReactNode {
           </>
         )}
       </Group>
+      <TimeScrubber />
     </section>
   );
 }

@@ -4,8 +4,9 @@ import { category, type Meaning, meanings, PALETTES, PT_RANGE } from '../../disp
 import { distanceToFit } from '../../display/projection.ts';
 import { LEVEL_COLOURS } from '../../display/tracer.ts';
 import { passesOf } from '../../engine/chain.ts';
+import { hasSensor } from '../../event/detector.ts';
 import { useSagitta } from '../../scene/use-store.ts';
-import { experimentOf } from '../../store/state.ts';
+import { experimentOf, lensOf } from '../../store/state.ts';
 import { count } from '../common/format.ts';
 import { Swatch } from '../common/widgets.tsx';
 
@@ -22,19 +23,21 @@ const LAYER_KEYS: Record<string, Meaning> = {
 };
 
 export function Legend(): ReactNode {
-  const [drawn, display, theme, { chain }] = useSagitta(
+  const [drawn, display, theme, { chain, detector }] = useSagitta(
     useShallow((state) => [state.drawn, state.display, state.theme, experimentOf(state)] as const),
   );
   const palette = PALETTES[theme];
   const colours = meanings(palette);
   const { colourBy, minPt, maxEta, wedge, errorScale } = display;
+  const hasField = detector.field.strength !== 0;
   const keys =
     colourBy === 'pass'
       ? passesOf(chain).map(({ title }, i) => [title, category(palette, i)])
-      : (KEYS[colourBy] ?? []).map((key) => [key, colours[key]]);
-  const ramp = { pt: [`pT ${PT_RANGE[0]}`, `${PT_RANGE[1]} GeV`], level: ['level 1', `${LEVEL_COLOURS} or more`] }[
-    colourBy as string
-  ];
+      : (((hasField || colourBy !== 'charge') && KEYS[colourBy]) || []).map((key) => [key, colours[key]]);
+  const ramp = {
+    pt: hasField && [`pT ${PT_RANGE[0]}`, `${PT_RANGE[1]} GeV`],
+    level: ['level 1', `${LEVEL_COLOURS} or more`],
+  }[colourBy as string];
   const filters = [
     minPt > 0.05 && `pT > ${minPt} GeV`,
     maxEta < 5 && `|η| < ${maxEta}`,
@@ -59,6 +62,12 @@ export function Legend(): ReactNode {
             </span>
           ))}
         </div>
+      )}
+      {(colourBy === 'pt' || colourBy === 'charge') && hasSensor(detector, 'straight') && hasField && (
+        <div>grey has no momentum</div>
+      )}
+      {(colourBy === 'pt' || colourBy === 'charge') && !hasField && (
+        <div>no field, so tracks have no momentum or charge</div>
       )}
       {colourBy === 'vertex' && <div>a colour for each vertex; grey has none</div>}
       <ul>
@@ -86,10 +95,13 @@ export function Legend(): ReactNode {
 
 /** True at the point that the camera looks at, and with the fisheye only at the beam. */
 export function ScaleBar(): ReactNode {
-  const [distance, height, fisheye] = useSagitta(
-    useShallow((state) => [state.pose.distance, state.viewport.height, state.display.fisheye]),
+  const [distance, height, fisheye, magnify, isEndOn] = useSagitta(
+    useShallow(
+      (s) =>
+        [s.pose.distance, s.viewport.height, s.display.fisheye, lensOf(s).magnify, s.display.view === 'rphi'] as const,
+    ),
   );
-  const pixelsPerMm = (fisheye * distanceToFit(height / 2)) / distance;
+  const pixelsPerMm = ((isEndOn ? magnify : 1) * fisheye * distanceToFit(height / 2)) / distance;
   const decade = 10 ** Math.floor(Math.log10(120 / pixelsPerMm));
   const length = decade * ([5, 2].find((step) => step * decade * pixelsPerMm <= 120) ?? 1);
   const [value, unit] = length >= 1000 ? [length / 1000, 'm'] : length >= 1 ? [length, 'mm'] : [length * 1000, 'µm'];
@@ -97,6 +109,7 @@ export function ScaleBar(): ReactNode {
     <div className="scale">
       {Number(value.toPrecision(2))} {unit}
       {fisheye > 1 && ' at the centre'}
+      {magnify > 1 && !isEndOn && ` in z; x and y are magnified ×${magnify}`}
       <span style={{ width: length * pixelsPerMm }} />
     </div>
   );

@@ -26,10 +26,10 @@ function tracks({ outcome }: Inputs): Content {
   const passes = passesOf(experimentOf(get()).chain);
   const columns: Column[] = [
     ID,
-    { title: 'pT', digits: 3, value: (i) => ptOf(all[i]) },
+    { title: 'pT', digits: 3, value: (i) => ptOf(all[i]) || '' },
     { title: 'η', digits: 3, value: (i) => etaOf(all[i].theta) },
     { title: 'φ', digits: 3, value: (i) => all[i].phi },
-    { title: 'charge', value: (i) => Math.sign(all[i].qop) },
+    { title: 'charge', value: (i) => Math.sign(all[i].qop) || '' },
     { title: 'd0', digits: 2, value: (i) => all[i].d0 },
     { title: 'z0', digits: 4, value: (i) => all[i].z0 },
     { title: 'hits', value: (i) => all[i].hits.length },
@@ -53,7 +53,7 @@ function vertices({ outcome }: Inputs): Content {
     })),
     { title: 'σz', digits: 2, value: (i) => Math.sqrt(all[i].covariance[2][2]) },
     { title: 'tracks', value: (i) => all[i].trackCount },
-    { title: 'ΣpT²', digits: 3, value: (i) => all[i].sumPt2 },
+    { title: 'ΣpT²', digits: 3, value: (i) => all[i].sumPt2 || '' },
     { title: 'm(K0S)', digits: 4, value: (i) => all[i].massK0S || '' },
     { title: 'm(Λ)', digits: 5, value: (i) => all[i].massLambda || '' },
   ];

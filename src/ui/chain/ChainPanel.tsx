@@ -47,9 +47,9 @@ function Toolbar(): ReactNode {
 }
 
 export function ChainPanel(): ReactNode {
-  const { chain, name } = useSagitta(experimentOf);
+  const { chain, name, detector } = useSagitta(experimentOf);
   const inputs = useSagitta(useShallow(({ event }) => (event ? inputsOf(event.measurements) : [HITS])));
-  const runnable = runnableStages(chain, inputs);
+  const runnable = runnableStages(chain, inputs, detector);
   return (
     <section className="panel" aria-label="The chain">
       <Toolbar />
@@ -60,9 +60,11 @@ export function ChainPanel(): ReactNode {
             'passes' in item ? (
               <div className="repeat" key={item.passes[0].name}>
                 <Passes repeat={item} />
-                {item.stages.map((stage) => (
-                  <StageCard key={stage.name} stage={stage} />
-                ))}
+                {item.stages
+                  .filter((stage) => runnable.includes(stage))
+                  .map((stage) => (
+                    <StageCard key={stage.name} stage={stage} />
+                  ))}
               </div>
             ) : (
               <StageCard key={item.name} stage={item} />

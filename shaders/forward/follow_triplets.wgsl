@@ -1,0 +1,112 @@
+// Follows each triplet both ways along z, over missed modules.
+import package::forward::pixels::{afterPixel, chi2Of, delayOf, followerOf, hasPixels, mayCover, pointOf, scoreOfHit, searchAbout, settings, spreadAt};
+import package::gpu::tally::Count;
+import package::lib::detector::{currentEvent, detector, enterEventOf};
+import package::lib::grid::{gridHits, hitIndexOf, nextHit};
+import package::lib::probe::{aboutHits, atLeast, noteNeeded, noteSeen};
+import package::lib::products::{Candidate, Hit, MAX_TRACK_HITS, NONE, Tracklet};
+
+// Leaves room for the upstream hits.
+const MOST_HITS = MAX_TRACK_HITS - 4u;
+// Between these radii every track that crosses a station meets one of its modules.
+const SURELY_COVERED = vec2f(7.5, 32.0);
+const HOLE = -2.5;
+// An event with more hits than this is crowded.
+const USUAL_HITS = 4000.0;
+
+var<uniform> hitCount: Count;
+var<storage> hits: array<Hit>;
+var<storage> tracklets: array<Tracklet>;
+var<storage, read_write> found: array<Candidate>;
+var<storage, read_write> flags: array<u32>;
+
+var<private> taken: array<u32, MAX_TRACK_HITS>;
+var<private> count: u32;
+var<private> total: f32;
+// The χ² and the missed stations that the cuts must allow.
+var<private> needed: vec2f;
+
+// `step` is 1, or NONE for −1.
+fn follow(seed: vec3u, step: u32) {
+  var follower = followerOf(hits[seed.x].position, hits[seed.y].position, hits[seed.y].layer, seed.y);
+  follower = afterPixel(follower, hits[seed.z].position, hits[seed.z].layer, seed.z);
+  // In modules, of which a station has two.
+  var passed = 0u;
+  for (var layer = follower.layer + step; layer < detector.layerCount && count < MOST_HITS; layer += step) {
+    let point = pointOf(follower, detector.layers[layer].position);
+    if (length(point) > detector.layers[layer].high || passed > 2u * settings.maxMissed + 2u) { break; }
+    var nearest = NONE;
+    var least = settings.maxChi2;
+    var spread = 1.0;
+    if (mayCover(layer, point) && length(point) > detector.layers[layer].low - 1.0) {
+      spread = spreadAt(follower, layer);
+      var search = searchAbout(follower, layer, sqrt(settings.maxChi2 * spread));
+      while (nextHit(&search)) {
+        let hit = gridHits[search.place];
+        let chi2 = chi2Of(follower, hit.position, spread);
+        aboutHits(seed.x, seed.z, hitIndexOf(hit));
+        noteSeen(CUT_maxChi2, chi2);
+        if (chi2 > least || delayOf(follower.hit, hitIndexOf(hit), distance(follower.line.position, hit.position)) > settings.maxDelay) { continue; }
+        nearest = hitIndexOf(hit);
+        least = chi2;
+      }
+    }
+    let missed = (max(passed, 1u) - 1u) / 2u;
+    var score = -1.0;
+    if (nearest != NONE) { score = scoreOfHit(layer, hits[nearest].position, spread, least) + HOLE * f32(missed); }
+    if (score > 0.0) {
+      noteSeen(CUT_maxMissed, f32(missed));
+      if (count < max(settings.minHits, 4u)) { needed = max(needed, vec2f(least, f32(missed))); }
+      follower = afterPixel(follower, hits[nearest].position, layer, nearest);
+      taken[count] = nearest;
+      count++;
+      total += score;
+      passed = 0u;
+    } else if (length(point) < detector.layers[layer].low - 1.0 && dot(point, follower.line.slopes) * f32(i32(step)) < 0.0) {
+      break;
+    } else {
+      passed += u32(hasPixels(layer) && length(point) > SURELY_COVERED.x && length(point) < SURELY_COVERED.y);
+    }
+  }
+  // A track that ends where it should have gone on is doubtful.
+  total += HOLE * f32(min((max(passed, 1u) - 1u) / 2u, 1u));
+}
+
+fn hitsInEvent() -> u32 {
+  let last = max(currentEvent, 1u) - 1u;
+  let start = select(0u, detector.eventStarts[last / 4u][last % 4u], currentEvent > 0u);
+  return select(hitCount.count, detector.eventStarts[currentEvent / 4u][currentEvent % 4u], currentEvent + 1u < detector.eventCount) - start;
+}
+
+fn each(index: u32) {
+  let middle = tracklets[index].hits[1];
+  enterEventOf(middle);
+  var seed = vec3u(tracklets[index].hits[0], middle, tracklets[index].hits[2]);
+  let isForward = length(hits[seed.z].position.xy) > length(hits[seed.x].position.xy);
+  if (!isForward) { seed = seed.zyx; }
+
+  let outward = select(NONE, 1u, isForward);
+  total = tracklets[index].score;
+  taken[0] = seed.x;
+  taken[1] = seed.y;
+  taken[2] = seed.z;
+  count = 3u;
+  follow(seed, outward);
+  let ahead = count;
+  follow(seed.zyx, 0u - outward);
+  for (var i = 0u; i < MAX_TRACK_HITS; i++) {
+    found[index].hits[i] = select(NONE, taken[select(i + ahead - count, count - 1u - i, i < count - ahead) % MAX_TRACK_HITS], i < count);
+  }
+  if (count == 3u) { total -= settings.crowdPenalty * log(max(f32(hitsInEvent()) / USUAL_HITS, 1.0)); }
+  found[index].score = total;
+  found[index].qop = 0.0;
+  found[index].qopError = 0.0;
+  found[index].passIndex = settings.passIndex;
+  found[index].seed = index;
+  aboutHits(seed.x, seed.y, seed.z);
+  if (count >= max(settings.minHits, 4u) && total >= settings.minScore) {
+    noteNeeded(CUT_maxChi2, needed.x);
+    noteNeeded(CUT_maxMissed, needed.y);
+  }
+  flags[index] = u32(atLeast(CUT_minHits, f32(count), f32(settings.minHits)) & atLeast(CUT_minScore, total, settings.minScore));
+}

@@ -1,0 +1,16 @@
+import package::forward::compass::{BANDS, PLANES, ROWS, bandOf, cellIn, upstream};
+import package::gpu::radix::SortEntry;
+import package::lib::products::Hit;
+
+var<storage> hits: array<Hit>;
+var<storage, read_write> entries: array<SortEntry>;
+
+// The hits of other layers go after the last cell.
+fn each(index: u32) {
+  let hit = hits[index];
+  var key = PLANES * BANDS * ROWS;
+  for (var plane = 0u; plane < PLANES; plane++) {
+    if (hit.layer == upstream.layers[plane]) { key = cellIn(plane, bandOf(hit.position.x), hit.position.y); }
+  }
+  entries[index] = SortEntry(key, index);
+}

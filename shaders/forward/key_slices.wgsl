@@ -1,0 +1,10 @@
+import package::forward::stream_grid::{cellAt, times};
+import package::gpu::radix::SortEntry;
+import package::lib::products::Hit;
+
+var<storage> hits: array<Hit>;
+var<storage, read_write> entries: array<SortEntry>;
+
+fn each(index: u32) {
+  entries[index] = SortEntry(cellAt(hits[index].layer, hits[index].position.y, times[index]), index);
+}

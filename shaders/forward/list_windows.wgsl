@@ -1,0 +1,19 @@
+// For drawing and for the funnel: a link from each track's last hit to each hit in its windows.
+import package::forward::compass::{MOST_CANDIDATES, PLANES, PlaneWindow};
+import package::gpu::emit::{beginEmit, emit, emitSlot, endEmit};
+import package::lib::products::{Link, MAX_TRACK_HITS, NONE, Track};
+
+var<storage> tracks: array<Track>;
+var<storage> windows: array<PlaneWindow>;
+var<storage, read_write> links: array<Link>;
+
+fn each(track: u32) {
+  if (!beginEmit(track)) { return; }
+  var last = 0u;
+  for (; last + 1u < MAX_TRACK_HITS && tracks[track].hits[last + 1u] != NONE; last++) {}
+  for (var i = 0u; i < PLANES * MOST_CANDIDATES; i++) {
+    let hit = windows[PLANES * track + i / MOST_CANDIDATES].hits[i % MOST_CANDIDATES];
+    if (hit != NONE && emit()) { links[emitSlot()] = Link(array(tracks[track].hits[last], hit)); }
+  }
+  endEmit(track);
+}

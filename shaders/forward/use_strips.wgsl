@@ -1,0 +1,22 @@
+// First the clusters of each new track are marked, and then every hit that is made of one.
+import package::lib::products::{Candidate, MAX_TRACK_HITS, NONE};
+
+struct Usage { isMarking: u32 }
+
+var<uniform> usage: Usage;
+var<storage> selected: array<Candidate>;
+var<storage> fronts: array<u32>;
+var<storage> backs: array<u32>;
+var<storage, read_write> isUsed: array<u32>;
+var<storage, read_write> owners: array<u32>;
+
+fn each(index: u32) {
+  if (usage.isMarking == 0u) {
+    owners[index] = select(NONE, 0u, (isUsed[fronts[index]] | isUsed[backs[index]]) != 0u);
+    return;
+  }
+  for (var i = 0u; i < MAX_TRACK_HITS && selected[index].hits[i] != NONE; i++) {
+    isUsed[fronts[selected[index].hits[i]]] = 1u;
+    isUsed[backs[selected[index].hits[i]]] = 1u;
+  }
+}

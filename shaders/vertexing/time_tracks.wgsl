@@ -1,0 +1,24 @@
+// When each track left the target, as a pion. Tracks that failed come last.
+import package::forward::line::LIGHT_SPEED;
+import package::lib::beam::beam;
+import package::lib::material::PION_MASS;
+import package::lib::maths::{HUGE, square};
+import package::lib::products::{FITTED, Hit, MAX_TRACK_HITS, NONE, Track};
+import package::vertexing::timed_track::TimedTrack;
+
+var<storage> hits: array<Hit>;
+var<storage> times: array<f32>;
+var<storage> tracks: array<Track>;
+var<storage, read_write> timed: array<TimedTrack>;
+
+fn each(track: u32) {
+  let first = times[tracks[track].hits[0]];
+  let slowness = sqrt(1.0 + square(PION_MASS * tracks[track].qop)) / LIGHT_SPEED;
+  var sum = 0.0;
+  var count = 0u;
+  for (; count < MAX_TRACK_HITS && tracks[track].hits[count] != NONE; count++) {
+    let hit = tracks[track].hits[count];
+    sum += times[hit] - first - slowness * distance(hits[hit].position, beam.position);
+  }
+  timed[track] = TimedTrack(select(HUGE, max(first + sum / f32(count), 0.0), tracks[track].status == FITTED), track);
+}

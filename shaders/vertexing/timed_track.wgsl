@@ -1,0 +1,1 @@
+struct TimedTrack { time: f32, track: u32 }
