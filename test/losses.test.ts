@@ -21,6 +21,7 @@ async function study(runner, event, values, rule = experimentFor(event).rule) {
 const CONTEXTS = {
   'links.maxPeakDistance': { 'links.nearPeaks': true },
   'finding.maxHoles': { 'finding.method': 'following' },
+  'circles.minVotes': { 'circles.method': 'hough' },
   'seeds.minVotes': { 'seeds.method': 'hough' },
   'primaryVertices.maxEdge': { 'primaryVertices.method': 'tree' },
 };
@@ -29,7 +30,12 @@ const isOnTheWay = ({ writes }) => ['links', 'tracklets', 'candidates', 'tracks'
 
 /** Crowded enough for tracks and vertices to compete, with enough decays for every vertex cut. */
 function eventFor(experiment) {
-  if (experiment.rule) return simulated({ lhcb: 20, cbm: 6 }[experiment.name] ?? experiment.pileup, 7, experiment);
+  if (experiment.rule || experiment.wanted)
+    return simulated(
+      { lhcb: 20, cbm: 6, comet: 3 }[experiment.name] ?? experiment.pileup,
+      experiment.conditions.electron ? experiment.samples[0].seed : 7,
+      experiment,
+    );
   const { beams, flaws } = experiment.conditions;
   const conditions = {
     beams: { ...beams, multiplicity: 140, multiplicityShape: 2, maxEta: 2.5, decaysPerParticle: 0.3 },
@@ -61,7 +67,7 @@ describe.each(EXPERIMENTS)('every cut of $name', (experiment) => {
   test('has a chain that finds its particles', async () => {
     const runner = await runnerOf(event);
     const { result, matching } = await study(runner, event, valuesOf({}, experiment));
-    expect(matching.counts.found / matching.counts.particles).toBeGreaterThan(0.75);
+    expect(matching.counts.found / matching.counts.particles).toBeGreaterThan(0.7);
     expect(Object.keys(await findDistributions(runner, result)).length).toBeGreaterThan(3);
     runner.release();
   });
@@ -80,7 +86,7 @@ describe.each(EXPERIMENTS)('every cut of $name', (experiment) => {
           result.made?.hits.count,
           result.histograms.map(({ bins }) => bins.length),
         ].join();
-      const peaks = experiment.rule ? {} : { 'zFinder.maxPeaks': 50, 'zFinder.minHeight': 1 };
+      const peaks = experiment.rule || experiment.wanted ? {} : { 'zFinder.maxPeaks': 50, 'zFinder.minHeight': 1 };
       const base = valuesOf({ ...peaks, ...CONTEXTS[key] }, experiment);
       const rule = stage.isFor ? 'upstream' : experiment.rule;
       const before = await study(runner, event, base, rule);

@@ -17,6 +17,8 @@ struct Sampling {
   itemHits: u32,
   // Strokes from one hit to the next.
   pieces: u32,
+  // Where an item of two hits has a curvature of its own. Otherwise 0.
+  curvatureWord: u32,
   firstObject: u32,
   tag: u32,
 }
@@ -48,7 +50,7 @@ fn each(index: u32) {
   let shade = shadeOf(index * sampling.every);
   let colour = colourNow(sampling.colours[shade / 4u][shade % 4u], items[start]);
   let object = sampling.firstObject + index;
-  var curvature = 0.0;
+  var curvature = select(0.0, bitcast<f32>(items[start + sampling.curvatureWord]), sampling.curvatureWord != 0u);
   if (sampling.itemHits == 3u) {
     curvature = curvatureThrough(hits[items[start]].position.xy, hits[items[start + 1u]].position.xy, hits[items[start + 2u]].position.xy);
   }

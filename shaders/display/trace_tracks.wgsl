@@ -1,8 +1,9 @@
 // Follows each track's fitted parameters through the field, as far as its last hit.
 import package::display::stroke::{Stroke, Style, strokes};
 import package::forward::line::{Line, lineAt, lineOf};
-import package::lib::detector::detector;
+import package::lib::detector::{WIRES, detector};
 import package::lib::helix::{advance, alongHelix, arcToPoint, curvatureOf, stateAtPerigee};
+import package::lib::maths::TAU;
 import package::lib::products::{Hit, MAX_TRACK_HITS, NONE, Track};
 
 // For a track that has no hits.
@@ -38,9 +39,12 @@ fn each(index: u32) {
     traceAlongZ(style, lineOf(stateAtPerigee(track)), last.z);
     return;
   }
-  let arc = select(PATH * inverseSqrt(1.0 + state.slope * state.slope), abs(arcToPoint(state, curvature, last.xy)), count > 0u);
+  var arc = select(PATH * inverseSqrt(1.0 + state.slope * state.slope), abs(arcToPoint(state, curvature, last.xy)), count > 0u);
+  // A wire's hit has no z, and may be over half a turn on.
+  let hasWires = detector.sensors[detector.layerCount - 1u].kind >= WIRES;
+  if (hasWires && arcToPoint(state, curvature, last.xy) < 0.0) { arc = TAU / max(abs(curvature), 1e-3) - arc; }
   // The field's fringe changes a steep track's slope, so such a track is stepped in z.
-  let isSteep = count > 0u && abs(state.slope) > 1.0;
+  let isSteep = count > 0u && !hasWires && abs(state.slope) > 1.0;
   let rise = last.z - state.position.z;
   for (var i = 0u; i < style.strokes; i++) {
     // Shorter near the beam, where the fisheye magnifies.

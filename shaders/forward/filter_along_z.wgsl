@@ -4,9 +4,9 @@ import package::forward::strips::Coordinate;
 import package::lib::detector::detector;
 import package::lib::field::dipoleBend;
 import package::lib::helix::TrackState;
-import package::lib::kalman::{Covariance, Estimate, Matrix5, transform};
+import package::lib::kalman::{Covariance, Estimate, Matrix5, transform, updateAlong};
 import package::lib::material::{inverseBetaP, scatteringPower};
-import package::lib::maths::{diagonal3, leftOf, outer2, square};
+import package::lib::maths::{diagonal3, leftOf, square};
 
 struct LineFit { line: Line, covariance: Covariance, chi2: f32 }
 
@@ -40,26 +40,11 @@ fn scattered(before: LineFit, variance: f32) -> LineFit {
   return fit;
 }
 
-// Along the measured axis the errors are scaled, and not subtracted from, so that f32 does not cancel.
 fn measured(fit: LineFit, coordinate: Coordinate) -> LineFit {
-  let c = fit.covariance;
-  let h = coordinate.axis;
-  let k = leftOf(h);
-  let ph = c.pp * h;
-  let dh = c.dp * h;
-  let variance = square(coordinate.sigma);
-  let weight = 1.0 / (dot(h, ph) + variance);
-  let residual = dot(h, coordinate.point - fit.line.position.xy);
-  let mixed = dot(k, ph);
-  let pp = (outer2(h) * dot(h, ph) + (outer2(h + k) - outer2(h) - outer2(k)) * mixed) * (variance * weight)
-    + outer2(k) * (dot(k, c.pp * k) - mixed * mixed * weight);
-  let along = dh * (variance * weight);
-  let across = c.dp * k - dh * (mixed * weight);
-  let dp = mat2x3f(along * h.x + across * k.x, along * h.y + across * k.y);
-  let dd = c.dd - mat3x3f(dh * dh.x, dh * dh.y, dh * dh.z) * weight;
-  let pull = residual * weight;
-  let line = Line(fit.line.position + vec3f(ph * pull, 0.0), fit.line.slopes + dh.xy * pull, fit.line.qop + dh.z * pull);
-  return LineFit(line, Covariance(pp, dp, dd), fit.chi2 + residual * pull);
+  let residual = dot(coordinate.axis, coordinate.point - fit.line.position.xy);
+  let after = updateAlong(fit.covariance, coordinate.axis, square(coordinate.sigma), residual);
+  let line = Line(fit.line.position + vec3f(after.p, 0.0), fit.line.slopes + after.d.xy, fit.line.qop + after.d.z);
+  return LineFit(line, after.covariance, fit.chi2 + after.chi2);
 }
 
 // In the frame of `lib/kalman.wgsl`, for a track that flies towards +z (sense 1) or −z (sense −1).

@@ -28,6 +28,8 @@ const ARCS = 1u;
 const RADIAL = 2u;
 const STRAIGHT = 3u;
 const CROSSED = 4u;
+const WIRES = 5u;
+const STRAWS = 6u;
 
 // See `Sensor` there. `side` is the unit vector to the middle of a half disc, and otherwise 0.
 struct Sensor { side: vec2f, kind: u32, pitch: f32, stereo: f32, @size(12) length: f32 }

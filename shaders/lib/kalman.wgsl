@@ -139,6 +139,26 @@ fn update(estimate: Estimate, innovation: Innovation, hitErrors: mat2x2f) -> Est
   );
 }
 
+// The errors after a measurement, and how it moves each block of the state.
+struct Correction { covariance: Covariance, p: vec2f, d: vec3f, chi2: f32 }
+
+// For a strip or a wire, which measures the position along the unit vector `h` alone. Along it the errors are scaled,
+// and not subtracted from, so that f32 does not cancel.
+fn updateAlong(c: Covariance, h: vec2f, variance: f32, residual: f32) -> Correction {
+  let k = leftOf(h);
+  let ph = c.pp * h;
+  let dh = c.dp * h;
+  let weight = 1.0 / (dot(h, ph) + variance);
+  let mixed = dot(k, ph);
+  let pp = (outer2(h) * dot(h, ph) + (outer2(h + k) - outer2(h) - outer2(k)) * mixed) * (variance * weight)
+    + outer2(k) * (dot(k, c.pp * k) - mixed * mixed * weight);
+  let along = dh * (variance * weight);
+  let across = c.dp * k - dh * (mixed * weight);
+  let dp = mat2x3f(along * h.x + across * k.x, along * h.y + across * k.y);
+  let dd = c.dd - mat3x3f(dh * dh.x, dh * dh.y, dh * dh.z) * weight;
+  return Correction(Covariance(pp, dp, dd), ph * residual * weight, dh * residual * weight, residual * residual * weight);
+}
+
 const WIDENING = 15.0;
 
 // Starts on a hit, aimed by its neighbour on the next layer in `sense`. The direction errors are wide enough to leave

@@ -32,6 +32,11 @@ struct Candidate {
   seed: u32,
 }
 
+const CURVE_POINTS = 21u;
+
+// A line to draw, with a place on the colour ramp from 0 to 1. One with a negative shade is not drawn.
+struct Curve { points: array<vec3f, CURVE_POINTS>, shade: f32 }
+
 const FITTED = 0u;
 const TOO_FEW_HITS = 1u;
 const DIVERGED = 2u;

@@ -1,4 +1,5 @@
 // The story of one object, which the GPU is asked for when the object is selected.
+
 import filterTracks from '../../shaders/fitting/filter_tracks.wgsl';
 import fitStep from '../../shaders/fitting/fit_step.wgsl';
 import inspectFit from '../../shaders/fitting/inspect_fit.wgsl';
@@ -18,9 +19,10 @@ import {
 } from '../engine/product.ts';
 import { type CountedOutput, isFitted, outputsOf, type Result, type StepResult } from '../engine/result.ts';
 import type { Runner } from '../engine/runner.ts';
-import { type HeatMap, Step } from '../engine/stage.ts';
+import { type HeatMap, Step, type View } from '../engine/stage.ts';
 import type { Vector } from '../event/units.ts';
 import { NONE, unpackAll } from '../gpu/layout.ts';
+import { resume } from '../gpu/lists.ts';
 import { FITTED_CANDIDATES, fitScratch, INNER_STATES, MAX_NODES } from '../stages/fitting/fit.ts';
 import { peakBindings, seedTable } from '../stages/seeding/links.ts';
 import { Items } from './items.ts';
@@ -114,13 +116,26 @@ export async function readResiduals(runner: Runner, result: Result, track: numbe
 }
 
 /** That of the first step to have one. */
-export async function readHeatMap(runner: Runner, result: Result, hit?: number): Promise<HeatMap | undefined> {
+export async function readHeatMap(
+  runner: Runner,
+  result: Result,
+  hit?: number,
+  time?: number,
+): Promise<HeatMap | undefined> {
   const { detector, measurements } = runner;
-  for (const [i, { plan }] of result.steps.entries()) {
+  for (const [i, done] of result.steps.entries()) {
+    const { plan } = done;
+    const compute: View['compute'] = async (encode) => {
+      const step = new Step(plan, runner.contextOf(done));
+      resume(step);
+      const list = encode(step);
+      await runner.queue.submit([step]);
+      return (await runner.queue.read([{ list, count: list.capacity }]))[0];
+    };
     const soFar = { ...result, steps: result.steps.slice(0, i + 1) };
     const read = async (product: Product): Promise<ArrayBuffer> =>
       (await runner.queue.read(outputsOf(soFar, product).slice(-1)))[0] ?? new ArrayBuffer(0);
-    const map = await plan.stage.mapAround?.(hit, { detector, measurements, values: plan.values, read });
+    const map = await plan.stage.mapAround?.(hit, { detector, measurements, values: plan.values, time, read, compute });
     if (map) return map;
   }
   return undefined;

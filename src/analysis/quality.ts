@@ -75,6 +75,9 @@ export interface Counts {
   duplicates: number;
   hits: number;
   placedHits: number;
+  /** On judged tracks: all the hits, and those of each track's own particle. */
+  trackHits: number;
+  pureHits: number;
   weight: number;
   placedWeight: number;
 }
@@ -85,9 +88,11 @@ export interface Quality {
   tracks: number;
   efficiency: number | null;
   efficiencyAbove1GeV: number | null;
-  /** Where the experiment has a subset of its wanted particles. */
+  /** Where the experiment has a subset of its wanted particles: of those, and of the others. */
   subsetEfficiency?: number;
+  restEfficiency?: number | null;
   hitScore: number | null;
+  hitPurity: number | null;
   fakeRate: number | null;
   duplicateRate: number | null;
   trackmlScore: number | null;
@@ -152,6 +157,8 @@ export function sumCounts(all: Counts[]): Counts {
     duplicates: 0,
     hits: 0,
     placedHits: 0,
+    trackHits: 0,
+    pureHits: 0,
     weight: 0,
     placedWeight: 0,
   };
@@ -179,6 +186,9 @@ export function matchTracks(tracks: Track[], truth: Truth, rule: MatchingRule = 
       isUpstream ? stripsOf(track) : 0,
     );
     particleOfTrack[index] = particle;
+    counts.trackHits +=
+      verdict === 'unjudged' ? 0 : track.hits.filter((hit) => truth.labels[hit] !== UNLABELLED).length;
+    counts.pureHits += shared;
     if (verdict !== 'matched') return verdict;
     if (trackOfParticle[particle] >= 0) return 'duplicate';
     trackOfParticle[particle] = index;
@@ -220,8 +230,12 @@ export function qualityOf(counts: Counts): Quality {
     tracks: counts.tracks,
     efficiency: ratio(counts.found, counts.particles),
     efficiencyAbove1GeV: ratio(counts.hardFound, counts.hardParticles),
-    ...(counts.subsetParticles > 0 && { subsetEfficiency: counts.subsetFound / counts.subsetParticles }),
+    ...(counts.subsetParticles > 0 && {
+      subsetEfficiency: counts.subsetFound / counts.subsetParticles,
+      restEfficiency: ratio(counts.found - counts.subsetFound, counts.particles - counts.subsetParticles),
+    }),
     hitScore: ratio(counts.placedHits, counts.hits),
+    hitPurity: ratio(counts.pureHits, counts.trackHits),
     fakeRate: ratio(counts.fakes, counts.tracks),
     duplicateRate: ratio(counts.duplicates, counts.tracks),
     trackmlScore: ratio(counts.placedWeight, counts.weight),

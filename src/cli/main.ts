@@ -5,7 +5,7 @@ import { MOST_EVENTS } from '../engine/batch.ts';
 import { messageOf } from '../event/errors.ts';
 import { EXPERIMENTS, findExperiment } from '../experiments/index.ts';
 import { writeDetector } from '../formats/detector-file.ts';
-import { MAX_PILEUP } from '../simulation/simulate.ts';
+import { MAX_STREAM } from '../simulation/simulate.ts';
 import { note } from './adapter.ts';
 import { bench } from './bench.ts';
 import { calibrate } from './calibrate.ts';
@@ -101,7 +101,7 @@ command('simulate <experiment>', 'write simulated events, with their truth, for 
   .requiredOption('--out <folder>', 'where to write the events')
   .option('--seed <number>', "the first event's seed; the others count on from it", wholeNumber(0, 999_999_999), 1)
   .option('--events <number>', 'how many events', wholeNumber(1, 1_000_000), 1)
-  .option('--pileup <number>', 'collisions in each event', wholeNumber(0, MAX_PILEUP))
+  .option('--pileup <number>', 'collisions in each event', wholeNumber(0, MAX_STREAM))
   .option('--samples', "also write a chamber's raw samples, from which reco then starts")
   .action(simulate);
 

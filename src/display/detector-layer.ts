@@ -1,5 +1,7 @@
 // The detector as a few faint lines, chosen for each view.
-import { type Detector, isForward, type Layer } from '../event/detector.ts';
+
+import { acrossLayer, type Detector, isForward, type Layer } from '../event/detector.ts';
+import { directionOf } from '../event/helix.ts';
 import type { Vector } from '../event/units.ts';
 import { plainLayer } from './host-layers.ts';
 import { type Palette, packColour } from './palette.ts';
@@ -68,9 +70,25 @@ function station(layer: Layer, view: View): Line[] {
     .map((phi) => ({ points: between(onLayer(layer, phi, low), onLayer(layer, phi, high), 4), opacity: 0.3 }));
 }
 
+/** Along the beam every layer shows, and otherwise the first and the last. */
+function wires({ layers }: Detector, layer: Layer, view: View): Line[] {
+  const active = layers.filter(({ sensor }) => sensor);
+  const isEdge = layer === active[0] || layer === active.at(-1);
+  if (view === 'rz') return isEdge ? round(layer, view) : [];
+  const ring = (z: number): Vector[] =>
+    samples(72, (t) => {
+      const [x, y] = directionOf(2 * Math.PI * t, Math.PI / 2);
+      const radius = Math.min(layer.position / acrossLayer(layer, [x, y, 0]), active[active.length - 1].position + 2);
+      return [radius * x, radius * y, z];
+    });
+  if (view === 'rphi') return [{ points: ring(0), opacity: isEdge ? 0.35 : 0.07 }];
+  return isEdge ? [layer.low, layer.high].map((z) => ({ points: ring(z), opacity: 0.3 })) : [];
+}
+
 function linesOf(detector: Detector, layer: Layer, view: View): Line[] {
   if (layer.isPassive) return [];
   if (isForward(detector)) return station(layer, view);
+  if (layer.sensor) return wires(detector, layer, view);
   if (layer.pads) return padRegion(layer, layer.pads.sectors, view);
   return layer.shape === 'plane' ? plane(layer) : round(layer, view);
 }

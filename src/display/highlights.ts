@@ -6,7 +6,7 @@ import { isFitted, type Reconstruction } from '../engine/result.ts';
 import { hitPosition, type Truth } from '../event/event.ts';
 import type { Vector } from '../event/units.ts';
 import { plainLayer } from './host-layers.ts';
-import { outlinesOf } from './outlines.ts';
+import { hasOutlines, outlinesOf } from './outlines.ts';
 import { category, meanings, packColour } from './palette.ts';
 import type { Picked } from './picking.ts';
 import { errorRing, particlePoints, trackPoints, windowOutline } from './shapes.ts';
@@ -48,14 +48,22 @@ export function shapeOf(
   ref: Ref,
 ): { lines: Vector[][]; markers: Vector[] } {
   const at = (hit: number): Vector => hitPosition(hits, hit);
+  const outlines = (hit: number): Vector[][] =>
+    hasOutlines(detector)
+      ? outlinesOf(
+          detector,
+          hits,
+          hit,
+          result?.tracks.find((track) => track.hits.includes(hit)),
+        )
+      : [];
   const withHits = (lines: Vector[][], own: number[]): { lines: Vector[][]; markers: Vector[] } => ({
-    lines: [...lines, ...own.flatMap((hit) => outlinesOf(detector, hits, hit))],
-    markers: own.filter((hit) => !outlinesOf(detector, hits, hit).length).map(at),
+    lines: [...lines, ...own.flatMap((hit) => outlines(hit).slice(0, 1))],
+    markers: own.filter((hit) => !hasOutlines(detector) || !outlinesOf(detector, hits, hit).length).map(at),
   });
   const lineOf = (all: Reconstruction, track: number): Vector[] =>
     isFitted(all.tracks[track]) ? trackPoints(detector, hits, all.tracks[track], startOfTrack(all, hits, track)) : [];
-  if (ref.kind === 'hit' && ref.index < hits.count)
-    return { lines: outlinesOf(detector, hits, ref.index), markers: [at(ref.index)] };
+  if (ref.kind === 'hit' && ref.index < hits.count) return withHits([], [ref.index]);
   if (ref.kind === 'track' && result?.tracks[ref.index])
     return withHits([lineOf(result, ref.index)], result.tracks[ref.index].hits);
   if (ref.kind === 'vertex' && result?.vertices[ref.index]) {

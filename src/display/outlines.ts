@@ -1,33 +1,46 @@
 // What a hit that is no point has measured: a strip, or a circle about a wire.
-import { type Detector, radiusOf } from '../event/detector.ts';
-import { type Hits, hitPosition, NOISE, type Truth } from '../event/event.ts';
+import type { Track } from '../engine/product.ts';
+import { trackOfEachHit } from '../engine/result.ts';
+import { type Detector, hasWires, radiusOf } from '../event/detector.ts';
+import { type Hits, hitPosition, NOISE, type Perigee, type Truth } from '../event/event.ts';
 import { alongStrip, ringAt, SECTOR } from '../event/forward.ts';
-import { plus } from '../event/helix.ts';
+import { directionOf, flightFromPerigee, plus } from '../event/helix.ts';
 import { countTo } from '../event/lists.ts';
 import type { Vector } from '../event/units.ts';
+import { pathToWire, wireDirection } from '../event/wires.ts';
 import { plainLayer } from './host-layers.ts';
 import { isAt } from './moment.ts';
-import { meanings, packColour } from './palette.ts';
+import { category, meanings, packColour } from './palette.ts';
 import { onLayer, samples } from './shapes.ts';
 import { type DrawnLayer, Strokes, tagOf } from './strokes.ts';
 import { crowdOpacity, type Look } from './styles.ts';
 
-const MOST_OUTLINES = 3000;
+const MOST_OUTLINES = 2500;
 
 export function hasOutlines({ layers }: Detector): boolean {
   return layers.some(({ sensor }) => sensor && sensor.kind !== 'points' && sensor.kind !== 'crossed');
 }
 
-export function outlinesOf({ layers }: Detector, hits: Hits, hit: number): Vector[][] {
+/** A wire's drift circle is drawn where its track passes, if it has one, and the wire itself comes after it. */
+export function outlinesOf({ layers, field }: Detector, hits: Hits, hit: number, track?: Perigee): Vector[][] {
   const [layer, middle] = [layers[hits.layers[hit]], hitPosition(hits, hit)];
-  const { kind, stereo = 0, length = 0 } = layer.sensor ?? {};
+  const { kind, stereo = 0, length = 0, pitch = 0 } = layer.sensor ?? {};
   const radius = radiusOf(middle);
   if (kind === 'arcs')
     return [samples(6, (t) => onLayer(layer, Math.atan2(middle[1], middle[0]) + SECTOR * (t - 0.5), radius))];
   const { from, to } = ringAt(layer, radius);
   if (kind === 'radial') return [[from, to].map((end) => alongStrip(layer, middle, end))];
   if (kind === 'straight') return [[-0.5, 0.5].map((end) => plus(middle, [Math.tan(stereo), 1, 0], end * length))];
-  return [];
+  if (kind !== 'wires' && kind !== 'straws') return [];
+  const wire = wireDirection(layer, middle);
+  const at = (z: number): Vector => plus(middle, wire, (z - middle[2]) / wire[2]);
+  const flight = track && flightFromPerigee(track);
+  const z = flight ? flight.position[2] + flight.direction[2] * pathToWire(field, flight, layer, middle) : 0;
+  const drift = Math.max(hits.drifts?.[hit] ?? pitch / 2, 0.2);
+  return [
+    samples(12, (t) => plus(at(z), directionOf(2 * Math.PI * t, Math.PI / 2), drift)),
+    [at(layer.low), at(layer.high)],
+  ];
 }
 
 function someHits(
@@ -40,7 +53,7 @@ function someHits(
   return { chosen: now.filter((_, i) => i % Math.ceil(now.length / most) === 0), total: all.length };
 }
 
-export function outlineLayer(look: Look): DrawnLayer {
+export function outlineLayer(look: Look, tracks: Track[] = []): DrawnLayer {
   const { detector, hits, display, palette } = look;
   const { chosen, total } = someHits(
     look,
@@ -48,12 +61,23 @@ export function outlineLayer(look: Look): DrawnLayer {
     MOST_OUTLINES,
   );
   const strokes = new Strokes();
-  const colour = packColour(palette.hit, 0.7 * crowdOpacity(display, chosen.length, 250));
-  for (const hit of chosen)
-    for (const line of outlinesOf(detector, hits, hit)) strokes.addLine(line, colour, tagOf(1, hit));
+  const colour = packColour(palette.hit, 0.55 * crowdOpacity(display, chosen.length, 400));
+  const owners = trackOfEachHit(tracks, hits.count);
+  const faint = packColour(palette.detector, 0.16 * crowdOpacity(display, chosen.length, 150));
+  for (const hit of chosen) {
+    const track = tracks[owners[hit]];
+    const [outline, wire] = outlinesOf(detector, hits, hit, track);
+    // Hits on tracks stand out, in the colour of their pass where tracks have that.
+    const own =
+      track && wire
+        ? packColour(display.colourBy === 'pass' ? category(palette, track.passIndex) : palette.hit, 0.95)
+        : colour;
+    strokes.addLine(outline, own, tagOf(1, hit));
+    if (wire && display.view !== 'rphi') strokes.addLine(wire, faint, tagOf(1, hit));
+  }
   return {
     ...plainLayer('outlines', strokes),
-    noun: 'strips',
+    noun: hasWires(detector) ? 'wire hits' : 'strips',
     shown: chosen.length,
     total,
     refOf: (index) => ({ kind: 'hit', index }),

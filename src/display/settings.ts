@@ -5,7 +5,7 @@ import { stagesOf } from '../engine/chain.ts';
 import type { Parameter } from '../engine/parameter.ts';
 import type { Kind, Product } from '../engine/product.ts';
 import type { Stage } from '../engine/stage.ts';
-import { type Detector, hasSensor, isForward } from '../event/detector.ts';
+import { type Detector, hasSensor, hasWires, isForward } from '../event/detector.ts';
 import { setting } from '../stages/parameters.ts';
 
 export const VIEWS = { '3d': '3D', rphi: 'r–φ', rz: 'r–z', zx: 'z–x', zy: 'z–y' };
@@ -147,7 +147,7 @@ export const EXTRA_LAYERS = {
   ghosts: 'Ghost crossings, by the truth',
 };
 
-const DRAWN: Kind[] = ['hits', 'links', 'tracklets', 'candidates', 'tracks', 'vertices'];
+const DRAWN: Kind[] = ['hits', 'links', 'tracklets', 'candidates', 'tracks', 'vertices', 'curves'];
 
 /** What a stage's layer shows: what it writes, or else the hits that it only rearranges. */
 export function drawnProductOf({ reads, writes }: Stage): Product | undefined {
@@ -160,8 +160,13 @@ export function drawnProductOf({ reads, writes }: Stage): Product | undefined {
 export function defaultLayers(chain: Chain, detector: Detector): string[] {
   const stages = stagesOf(chain).filter((stage) => stage.isFor?.(detector) ?? true);
   const ofKind = (kind: Kind): Stage[] => stages.filter((stage) => drawnProductOf(stage)?.kind === kind);
-  const shown = [...ofKind('hits').slice(0, 1), ...ofKind('tracks').slice(-1), ...ofKind('vertices')];
-  const extras = [hasSensor(detector, 'wires') && 'outlines', hasSensor(detector, 'crossed') && 'ghosts'];
+  // A wire's hit is drawn as its drift circle, and not as a point.
+  const shown = [
+    ...ofKind('hits').slice(0, hasWires(detector) ? 0 : 1),
+    ...ofKind('tracks').slice(-1),
+    ...ofKind('vertices'),
+  ];
+  const extras = [hasWires(detector) && 'outlines', hasSensor(detector, 'crossed') && 'ghosts'];
   return [
     'detector',
     'unused',

@@ -2,12 +2,13 @@
 
 import type { FitState, Window } from '../analysis/inspect.ts';
 import type { Track } from '../engine/product.ts';
-import type { Detector, Layer } from '../event/detector.ts';
+import { type Detector, hasWires, type Layer } from '../event/detector.ts';
 import { type Hits, hitPosition, type Particle } from '../event/event.ts';
 import type { Field } from '../event/field.ts';
 import { flyToZ } from '../event/forward.ts';
 import { dot, type Flight, flightFromPerigee, flightOf, fly, flyUntil, norm, plus } from '../event/helix.ts';
 import { CURVATURE_PER_TESLA, type Vector } from '../event/units.ts';
+import { pathToWire } from '../event/wires.ts';
 
 export function samples<Item>(pieces: number, at: (fraction: number) => Item): Item[] {
   return Array.from({ length: pieces + 1 }, (_, i) => at(i / pieces));
@@ -61,9 +62,23 @@ function pointsAlongZ(field: Field, flight: Flight, from: number, to: number): V
   return samples(32, (t) => flyToZ(field, flight, from + t * (to - from))).flatMap((at) => (at ? [at.position] : []));
 }
 
+function pointsPastWires(
+  { field, layers }: Detector,
+  hits: Hits,
+  flight: Flight,
+  own: number[],
+  isFromStart: boolean,
+): Vector[] {
+  const paths = own.map((hit) => pathToWire(field, flight, layers[hits.layers[hit]], hitPosition(hits, hit)));
+  const [from, to] = [isFromStart ? 0 : Math.min(...paths), Math.max(...paths)];
+  return samples(40, (t) => fly(field, flight, from + t * (to - from)).position);
+}
+
 /** The fitted helix, from `start` or the perigee to the last hit. */
-export function trackPoints({ field }: Detector, hits: Hits, track: Track, start?: Vector): Vector[] {
+export function trackPoints(detector: Detector, hits: Hits, track: Track, start?: Vector): Vector[] {
+  const { field } = detector;
   let flight = flightFromPerigee(track);
+  if (hasWires(detector) && track.hits.length) return pointsPastWires(detector, hits, flight, track.hits, !start);
   if (field.dipole && track.hits.length)
     return pointsAlongZ(
       field,
@@ -87,8 +102,11 @@ export function trackPoints({ field }: Detector, hits: Hits, track: Track, start
 }
 
 /** From a particle's birth through its hits, by arcs of its true curvature where that is known. */
-export function particlePoints({ field }: Detector, hits: Hits, { birth, path }: Particle, own: number[]): Vector[] {
+export function particlePoints(detector: Detector, hits: Hits, { birth, path }: Particle, own: number[]): Vector[] {
+  const { field } = detector;
   if (path) return path;
+  if (birth?.charge && own.length && hasWires(detector))
+    return pointsPastWires(detector, hits, flightOf(birth.position, birth.momentum, birth.charge), own, true);
   const origin = birth?.position ?? [0, 0, 0];
   const through = own
     .map((hit) => hitPosition(hits, hit))

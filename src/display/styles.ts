@@ -3,7 +3,7 @@
 import type { Matching } from '../analysis/quality.ts';
 import type { Track } from '../engine/product.ts';
 import { isFitted, type Reconstruction } from '../engine/result.ts';
-import { type Detector, isForward } from '../event/detector.ts';
+import { type Detector, hasWires, isForward } from '../event/detector.ts';
 import { type Hits, hitPosition, ptOf, sigmaOf } from '../event/event.ts';
 import { CURVATURE_PER_TESLA, etaOf, type Vector } from '../event/units.ts';
 import { isAt, type Moment } from './moment.ts';
@@ -84,6 +84,7 @@ function paint(
 
 function strokesFor({ hits, detector }: Look, track: Track): number {
   if (isForward(detector)) return track.qop ? 24 : 6;
+  if (hasWires(detector) && ptOf(track) < 0.2) return 40;
   const [x, y] = track.hits.length ? hitPosition(hits, track.hits[track.hits.length - 1]) : [300, 0];
   const turn =
     2 *

@@ -1,6 +1,7 @@
 // Turns products into strokes on the GPU, with one routine for each kind of product.
 
 import traceChains from '../../shaders/display/trace_chains.wgsl';
+import traceCurves from '../../shaders/display/trace_curves.wgsl';
 import traceHits from '../../shaders/display/trace_hits.wgsl';
 import traceTracks from '../../shaders/display/trace_tracks.wgsl';
 import traceVertices from '../../shaders/display/trace_vertices.wgsl';
@@ -11,7 +12,7 @@ import { isForward } from '../event/detector.ts';
 import { type Truth, timeSpanOf } from '../event/event.ts';
 import { countTo } from '../event/lists.ts';
 import type { Gpu } from '../gpu/gpu.ts';
-import { type ArrayLayout, memberOf, packAll, sizeOf } from '../gpu/layout.ts';
+import { type ArrayLayout, memberOf, packAll, type StructLayout, sizeOf } from '../gpu/layout.ts';
 import { type List, Memory } from '../gpu/memory.ts';
 import { type Bindings, Program } from '../gpu/program.ts';
 import { Queue } from '../gpu/queue.ts';
@@ -60,6 +61,27 @@ function hits({ program, look, shared, budget }: Job): Traced {
   return { shown, total, strokes: shown, refOf: (object) => ({ kind: 'hit', index: object * every }) };
 }
 
+function curves({ program, run, look: { palette, display }, stage, product, shared, budget }: Job): Traced {
+  const outputs = run.steps.flatMap(({ plan, outputs: own }) =>
+    plan.stage === stage ? own.filter((output) => output.product === product) : [],
+  );
+  const perCurve = (memberOf(product.layout, 'points').layout as ArrayLayout).length - 1;
+  const ramp = countTo(8).map((shade) =>
+    packColour(rampColour(palette, shade / 7), (0.2 + 0.04 * shade) * display.opacity),
+  );
+  let shown = 0;
+  for (const { list, count } of outputs) {
+    const room = Math.min(count, Math.floor(budget / perCurve) - shown);
+    program.run(traceCurves, room, {
+      ...shared,
+      curves: list,
+      sampling: { colours: [ramp.slice(0, 4), ramp.slice(4)], first: shown, tag: tagOf(1) },
+    });
+    shown += room;
+  }
+  return { shown, total: outputs.reduce((sum, { count }) => sum + count, 0), strokes: shown * perCurve };
+}
+
 export class Tracer {
   private readonly memory: Memory;
   private readonly queue: Queue;
@@ -96,7 +118,9 @@ export class Tracer {
         ? this.tracks(job)
         : product.kind === 'vertices'
           ? this.vertices(job)
-          : this.chains(job);
+          : product.kind === 'curves'
+            ? curves(job)
+            : this.chains(job);
     await this.queue.submit([job.program]);
     // The host's copy is for picking.
     const [bytes] = await this.queue.read([{ list, count: strokes }]);
@@ -194,7 +218,8 @@ export class Tracer {
     const steps = run.steps.filter(({ plan }) => plan.stage === stage);
     const outputs = steps.map((step) => step.outputs.find((output) => output.product === product) as CountedOutput);
     const itemHits = (memberOf(product.layout, 'hits').layout as ArrayLayout).length;
-    const pieces = itemHits === 3 && !isForward(look.detector) ? 3 : 1;
+    const curvature = (product.layout as StructLayout).members.find(({ name }) => name === 'curvature');
+    const pieces = isForward(look.detector) ? 1 : itemHits === 3 ? 3 : curvature ? 6 : 1;
     const perItem = (itemHits - 1) * pieces;
     const total = outputs.reduce((sum, { count }) => sum + count, 0);
     // Each pass rounds its share up, hence the room kept for one more of each.
@@ -221,6 +246,7 @@ export class Tracer {
         itemWords: sizeOf(product.layout) / 4,
         itemHits,
         pieces,
+        curvatureWord: itemHits === 2 && curvature ? curvature.offset / 4 : 0,
         firstObject: shown,
         tag: tagOf(1),
       };

@@ -9,7 +9,8 @@ import type { Vector } from '../event/units.ts';
 import { type Layout, NONE } from '../gpu/layout.ts';
 
 /** Drawing, picking and export go by kind. Nothing is done with a working product. */
-export type Kind = 'hits' | 'links' | 'tracklets' | 'candidates' | 'tracks' | 'vertices' | 'histogram' | 'working';
+export type Kind =
+  'hits' | 'links' | 'tracklets' | 'candidates' | 'tracks' | 'vertices' | 'curves' | 'histogram' | 'working';
 
 export interface Product {
   /** Plural, as the screen and messages show it. */
@@ -96,6 +97,7 @@ export const TRACKS: Product = { name: 'tracks', kind: 'tracks', layout: structs
  * rank along the track.
  */
 export const TRACK_OF_HIT = working('track of each hit', 'u32');
+export const CURVES: Product = { name: 'curves', kind: 'curves', layout: structs.Curve };
 /** One for each hit. Those of hits on no track are zero. */
 export const RESIDUALS = working('residuals', structs.Residual);
 export const VERTICES: Product = { name: 'vertices', kind: 'vertices', layout: structs.Vertex };

@@ -69,6 +69,10 @@ export interface View {
   detector: Detector;
   measurements: Measurements;
   values: Values;
+  /** The middle of what is shown of a stream. */
+  time?: number;
+  /** Runs more kernels on what the step read, and gives the list that they fill. */
+  compute(encode: (step: Step) => List): Promise<ArrayBuffer>;
   /** A product as the step left it. Empty if there is none. */
   read(product: Product): Promise<ArrayBuffer>;
 }

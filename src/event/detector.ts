@@ -9,11 +9,11 @@ export type Shape = (typeof SHAPES)[number];
 export const MAX_LAYERS = 128;
 
 /** In the order of the constants in the shader. */
-export const SENSOR_KINDS = ['points', 'arcs', 'radial', 'straight', 'crossed', 'wires'] as const;
+export const SENSOR_KINDS = ['points', 'arcs', 'radial', 'straight', 'crossed', 'wires', 'straws'] as const;
 
 /** What a layer's hits are, where they are not plain points. A strip's or a wire's hit is placed at its middle. */
 export interface Sensor {
-  /** Pixels; strips at one radius; strips nearly along the radius; upright strips; strips on both faces; or wires. */
+  /** Pixels; strips at one radius; strips nearly along the radius; upright strips; strips on both faces; or wires, on a circle or on a hexagon. */
   kind: (typeof SENSOR_KINDS)[number];
   pitch: number;
   /** The tilt of a strip from its usual direction, or of a wire from the z axis. */
@@ -25,7 +25,7 @@ export interface Sensor {
 export interface Layer {
   name: string;
   shape: Shape;
-  /** The radius of a cylinder, the z of a disc, or the x of a plane. */
+  /** The radius of a cylinder or the apothem of a hexagon, the z of a disc, or the x of a plane. */
   position: number;
   /** The extent: in r for a disc, otherwise in z. */
   low: number;
@@ -76,6 +76,10 @@ export function isForward({ field }: Detector): boolean {
   return !!field.dipole;
 }
 
+export function hasWires(detector: Pick<Detector, 'layers'>): boolean {
+  return hasSensor(detector, 'wires') || hasSensor(detector, 'straws');
+}
+
 export function hasSensor({ layers }: Pick<Detector, 'layers'>, kind: Sensor['kind']): boolean {
   return layers.some(({ sensor }) => sensor?.kind === kind);
 }
@@ -108,7 +112,9 @@ export function radiusOf(point: Vector): number {
 }
 
 /** The coordinate that a layer's `position` gives. */
-export function acrossLayer({ shape, pads }: Layer, point: Vector): number {
+export function acrossLayer({ shape, pads, sensor }: Layer, point: Vector): number {
+  if (sensor?.kind === 'straws')
+    return Math.max(Math.abs(point[0]), 0.5 * Math.abs(point[0]) + Math.sqrt(0.75) * Math.abs(point[1]));
   if (pads) return inSector(pads.sectors, point).x;
   return shape === 'cylinder' ? radiusOf(point) : point[shape === 'disc' ? 2 : 0];
 }

@@ -22,6 +22,8 @@ export interface Experiment {
   rule?: MatchingRule;
   /** Where its particles say if they are `wanted`: which those are, and which form its subset. */
   wanted?: { all: string; subset?: string };
+  /** For one that is best seen along the beam. */
+  view?: 'rphi';
   conditions: Conditions;
   /** The app opens on the first. */
   samples: Sample[];

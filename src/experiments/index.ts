@@ -5,15 +5,30 @@ import type { CollisionEvent } from '../event/event.ts';
 import type { Gpu } from '../gpu/gpu.ts';
 import { aliceIts } from './alice-its.ts';
 import { aliceTpc } from './alice-tpc.ts';
+import { belle2 } from './belle2.ts';
 import { cbm } from './cbm.ts';
 import { cms } from './cms.ts';
+import { comet } from './comet.ts';
 import { custom } from './custom.ts';
 import type { Experiment } from './experiment.ts';
 import { lhcb } from './lhcb.ts';
 import { lhcbStrips } from './lhcb-strips.ts';
+import { panda } from './panda.ts';
 import { trackml } from './trackml.ts';
 
-export const EXPERIMENTS: Experiment[] = [trackml, aliceIts, aliceTpc, cms, lhcb, lhcbStrips, cbm, custom];
+export const EXPERIMENTS: Experiment[] = [
+  trackml,
+  aliceIts,
+  aliceTpc,
+  cms,
+  lhcb,
+  lhcbStrips,
+  cbm,
+  panda,
+  comet,
+  belle2,
+  custom,
+];
 
 export function findExperiment(name: string): Experiment {
   const experiment = EXPERIMENTS.find((candidate) => candidate.name === name);

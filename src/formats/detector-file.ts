@@ -2,7 +2,7 @@
 
 import { z } from 'zod';
 import { MAX_ROWS } from '../event/chamber.ts';
-import { type Detector, hasSensor, MAX_LAYERS, orderLayers, SENSOR_KINDS } from '../event/detector.ts';
+import { type Detector, hasWires, MAX_LAYERS, orderLayers, SENSOR_KINDS } from '../event/detector.ts';
 import { InputError, quote } from '../event/errors.ts';
 import { uniformField } from '../event/field.ts';
 import { checkShape, isRecord, parseAnyJson } from './json.ts';
@@ -116,7 +116,7 @@ export function checkDetector(name: string, json: unknown): Detector {
     throw new InputError(`${name}: not a detector: chain: a dipole or a sensor needs one of ${CHAINS.join(', ')}`);
   if (chain === 'cbm' && Math.abs(field.strength) < 0.01)
     throw new InputError(`${name}: not a detector: field.strength: must be from 0.01 to 20 T in size`);
-  if (chain && !field.dipole !== hasSensor({ layers }, 'wires'))
+  if (chain && !field.dipole !== hasWires({ layers }))
     throw new InputError(`${name}: not a detector: field: the chain ${chain} needs either wires or a dipole`);
   return {
     layers: orderLayers(layers),

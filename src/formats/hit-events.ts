@@ -1,7 +1,15 @@
 // Makes events of a table of hits and the files beside it.
 
+import { radiusOf } from '../event/detector.ts';
 import { InputError } from '../event/errors.ts';
-import { type CollisionEvent, emptyHits, UNLABELLED } from '../event/event.ts';
+import {
+  type CollisionEvent,
+  emptyHits,
+  hitsByParticle,
+  type Particle,
+  type Truth,
+  UNLABELLED,
+} from '../event/event.ts';
 import { countTo } from '../event/lists.ts';
 import { MILLIMETRES_PER } from '../event/units.ts';
 import { readCells } from './cells.ts';
@@ -60,6 +68,21 @@ function checkIds({ ids, file, placeOf }: Points, rows: number[]): void {
   }
 }
 
+/** Belle II's particles are wanted with this many hits, and are of the subset if born this near the beam, in mm. */
+const BELLE_WANTED = { hits: 7, radius: 5 };
+
+function addBirths(truth: Truth, birthOf: (hit: number) => Particle['birth']): void {
+  for (const [index, own] of hitsByParticle(truth).entries()) {
+    const birth = birthOf(own[0]);
+    const isPrimary = !!birth && radiusOf(birth.position) < BELLE_WANTED.radius;
+    Object.assign(truth.particles[index], {
+      birth,
+      isPrimary,
+      wanted: own.length < BELLE_WANTED.hits ? 0 : 1 + Number(isPrimary),
+    });
+  }
+}
+
 /** @param part the event's value in the table's event column. */
 export async function eventOfPoints(
   name: string,
@@ -67,7 +90,7 @@ export async function eventOfPoints(
   files: Companions = {},
   part?: string,
 ): Promise<CollisionEvent> {
-  const { positions, ids, times, particles } = points;
+  const { positions, ids, times, drifts, births, particles } = points;
   const rows = (part === undefined ? undefined : points.events?.get(part)) ?? countTo(placement.layers.length);
   checkIds(points, rows);
   const used = placement.layers.includes(-1) ? rows.filter((row) => placement.layers[row] >= 0) : rows;
@@ -82,6 +105,7 @@ export async function eventOfPoints(
     hits.ids[hit] = ids ? ids[row] : i;
     hits.layers[hit++] = placement.layers[row];
   }
+  if (drifts) hits.drifts = Float32Array.from(used, (row) => drifts[row]);
   if (times) hits.times = Float32Array.from(used, (row) => times[row]);
 
   const { experiment, detector } = placement;
@@ -111,6 +135,7 @@ export async function eventOfPoints(
       event.warnings.push(`the truth is left out, as ${points.file} has no hit ids to match it by: ${error.message}`);
     }
   }
+  if (births && event.truth && !files.particles) addBirths(event.truth, (hit) => births[used[hit]]);
   if (files.labels && hits.count && event.truth?.labels.every((label) => label === UNLABELLED))
     event.warnings.push(`${files.labels.name} labels none of the hits of ${points.file}`);
   if (!files.cells || !files.modules || options.cells === false) return event;

@@ -1,9 +1,11 @@
 // Any table of hits, as bare points. `placing.ts` puts them in a detector.
+
 import { InputError, quote } from '../event/errors.ts';
-import { MILLIMETRES_PER } from '../event/units.ts';
+import type { Particle } from '../event/event.ts';
+import { MILLIMETRES_PER, type Vector } from '../event/units.ts';
 import { findHitHeader, hasPositions, type Meaning, type Places, placesOf, UnclearTable } from './columns.ts';
 import { LIMITS } from './limits.ts';
-import { CHAMBER, optionsFor, type ReadOptions } from './options.ts';
+import { BELLE, CHAMBER, optionsFor, type ReadOptions } from './options.ts';
 import { readText, type Source } from './source.ts';
 import { Table } from './table.ts';
 
@@ -24,6 +26,9 @@ export interface Points {
   layers?: number[];
   modules?: number[];
   times?: number[];
+  drifts?: number[];
+  /** Of each point's particle, where the table has that. */
+  births?: Particle['birth'][];
   errors?: Partial<Record<'error' | 'errorZ' | 'errorR', number[]>>;
   /** The rows of each event, where the table has several. */
   events?: Map<string, number[]>;
@@ -60,6 +65,17 @@ function toCartesian(positions: number[], unit: string | undefined): void {
   }
 }
 
+function belleBirth(table: Table, scale: number): Particle['birth'] {
+  const vector = (name: string, unit: number): Vector =>
+    ['x', 'y', 'z'].map((axis) => unit * table.number(`cdchit_mc_${name}${axis}`)) as Vector;
+  return {
+    position: vector('productionvertex_', scale),
+    momentum: vector('p', 1),
+    charge: table.number('cdchit_mc_charge'),
+    pdg: 0,
+  };
+}
+
 /** What to do on each row, for the columns that the table has beyond the position. */
 function optionalReaders(
   table: Table,
@@ -92,6 +108,13 @@ function optionalReaders(
   const optional = (place: number): number => (table.text(place) ? table.number(place) : Number.NaN);
   points.modules = points.volumes && collect('module', optional);
   points.times = collect('time', optional);
+  points.drifts = collect('drift', (place) => {
+    const radius = table.number(place) * scaleOf(table, place, { ...options, lengthUnit: undefined }, scale);
+    if (radius < 0 || radius > 1e3)
+      table.fail(`${table.header.columns[place]} is ${quote(table.text(place))}, which is no drift radius`);
+    return radius;
+  });
+  if (table.has('cdchit_mc_px')) points.births = collect('x', () => belleBirth(table, scale));
   points.particles = collect('particle', (place) =>
     /^[\d+-]/.test(table.text(place)) ? table.identifier(place) : table.text(place),
   );
@@ -137,9 +160,10 @@ export async function readPoints(
 
   const isPolar = places.x === undefined || places.y === undefined;
   const axes = (isPolar ? [places.r, places.phi, places.z] : [places.x, places.y, places.z]) as number[];
-  // The clusters of ALICE's masterclass, which are in cm.
-  const isAlice = table.has('det_id') && table.has('subdet_id');
-  const stated = axes.map((place) => scaleOf(table, place, options, isAlice ? MILLIMETRES_PER.cm : 0)).find(Boolean);
+  // The clusters of ALICE's masterclass and the wires of Belle II, which are both in cm.
+  const experiment =
+    table.has('det_id') && table.has('subdet_id') ? CHAMBER : table.has('cdchit_middle_x') ? BELLE : undefined;
+  const stated = axes.map((place) => scaleOf(table, place, options, experiment ? MILLIMETRES_PER.cm : 0)).find(Boolean);
   const scales = axes.map((place, axis) => (isPolar && axis === 1 ? 1 : scaleOf(table, place, options, stated ?? 1)));
   const isActs = places.geometry !== undefined || ['lxyz', 'sp_x'].some((column) => table.has(column));
   const lines: number[] = [];
@@ -150,7 +174,7 @@ export async function readPoints(
     positions,
     hasUnit: isActs || !!stated,
     isActs,
-    experiment: isAlice ? CHAMBER : undefined,
+    experiment,
     usualField: isActs ? ACTS_FIELD : undefined,
   };
   const readers = optionalReaders(table, places, points, scales[0], options);

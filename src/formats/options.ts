@@ -10,6 +10,8 @@ export const CUSTOM = 'custom';
 /** The experiment of any detector with pad rows. */
 export const CHAMBER = 'alice-tpc';
 
+export const BELLE = 'belle2';
+
 export function experimentOfDetector(detector: Detector): string {
   return detector.chain ?? (isChamber(detector) ? CHAMBER : CUSTOM);
 }

@@ -17,7 +17,7 @@ import { countTo, groupBy, quantile } from '../event/lists.ts';
 import { type LengthUnit, MILLIMETRES_PER, type Vector } from '../event/units.ts';
 import { UnclearTable } from './columns.ts';
 import type { Points } from './hit-table.ts';
-import { CUSTOM, experimentOfDetector, type ReadOptions } from './options.ts';
+import { BELLE, CUSTOM, experimentOfDetector, type ReadOptions } from './options.ts';
 
 /** A hit further than this from its layer, in mm, means the wrong detector or the wrong unit. */
 const TOLERANCE = 10;
@@ -107,7 +107,7 @@ function hasNumbersOf(points: Points, detector: Detector): boolean {
   return !!points.volumes && !!points.layers && numberingOf(detector).has(numberOf(points, 0));
 }
 
-/** What lies outside a chamber is another detector's, and is only drawn. */
+/** What lies outside a chamber is another detector's, and is only drawn. So are Belle II's stereo wires, whose tilts its file lacks. */
 function placeInChamber(points: Points, name: string, detector: Detector, options: ReadOptions): Int16Array {
   const { layers } = detector;
   const placed = new Int16Array(countOf(points)).map((_, i) => {
@@ -123,7 +123,7 @@ function placeInChamber(points: Points, name: string, detector: Detector, option
 }
 
 function placeIn(points: Points, name: string, detector: Detector, options: ReadOptions): Int16Array {
-  if (isChamber(detector)) return placeInChamber(points, name, detector, options);
+  if (isChamber(detector) || detector.chain === BELLE) return placeInChamber(points, name, detector, options);
   const numbering = hasNumbersOf(points, detector) ? numberingOf(detector) : undefined;
   const placeOf = (i: number): string => `${points.file}, ${points.placeOf(i)}`;
   return new Int16Array(countOf(points)).map((_, i) => {
@@ -261,6 +261,8 @@ export function placePoints(points: Points, options: ReadOptions): Placement {
     return found;
   }
   const notes = name === alike ? [`The hits have no layer numbers, and lie on the ${name} detector`] : [];
+  if (name === BELLE)
+    notes.push('Only the axial wires are used, so tracks are drawn at θ = 90° with an error to match, and q/p is q/pT');
   const layers = placeIn(points, name, detectors[name], options);
   const own =
     points.usualField === undefined ? undefined : { ...detectors[name], field: uniformField(points.usualField) };

@@ -1,5 +1,5 @@
 import { isChamber } from '../event/chamber.ts';
-import { alongLayer, type Detector, hasSensor, isForward } from '../event/detector.ts';
+import { alongLayer, type Detector, hasSensor, hasWires, isForward } from '../event/detector.ts';
 import { InputError } from '../event/errors.ts';
 import { type CollisionEvent, emptyHits, NOISE, type Particle } from '../event/event.ts';
 import { countTo } from '../event/lists.ts';
@@ -11,12 +11,15 @@ import { crossingsOf, digisOf, hitsOfCrossings, stripWordsOf } from './forward.t
 import { type Beams, type Generated, generateCollision } from './generator.ts';
 import { Random } from './random.ts';
 import { type Flaws, type SimulatedHit, traverse } from './transport.ts';
+import { electronEventOf, wireEventOf } from './wires.ts';
 
 export interface Conditions {
   beams: Beams;
   flaws: Flaws;
   /** How far the beams run from where the detector expects them. */
   beamOffset?: Vector;
+  /** Makes the event one electron of this momentum, and the pile-up its number of turns. */
+  electron?: number;
   /** Makes the event a stream. In ns: the mean time between collisions, how long the hits of one go on, and how long after it their middle is. */
   stream?: { meanGap: number; collisionSpan: number; delay: number };
 }
@@ -29,8 +32,9 @@ export interface Recipe {
   hasSamples?: boolean;
 }
 
-/** A particle id has 12 bits for its collision. */
-export const MAX_PILEUP = 4000;
+/** A particle id has 12 bits for its collision. In a longer stream those count on into higher bits. */
+const MAX_PILEUP = 4000;
+export const MAX_STREAM = 20_000;
 
 type LabelledHit = SimulatedHit & { label: number };
 
@@ -134,15 +138,33 @@ function simulateForward(random: Random, setting: Setting, { pileup, hasSamples 
   return { measurements: { hits, readout }, truth, origins: originsOf(detector, hits, truth) };
 }
 
+function simulateWires(random: Random, setting: Setting, { pileup }: Recipe): Made {
+  const {
+    detector,
+    conditions: { flaws, electron },
+  } = setting;
+  const particles: Particle[] = [];
+  const { hits, truth } = electron
+    ? electronEventOf(random, detector, flaws, electron, pileup)
+    : wireEventOf(random, detector, flaws, collideAll(random, setting, pileup, particles), particles);
+  return { measurements: { hits }, truth };
+}
+
+function simulatorOf(detector: Detector): typeof simulateLayers {
+  if (isChamber(detector)) return simulateChamber;
+  if (hasWires(detector)) return simulateWires;
+  return isForward(detector) ? simulateForward : simulateLayers;
+}
+
 export function simulateEvent(
   setting: Setting,
   recipe: Recipe,
   onProgress?: (fraction: number) => void,
 ): CollisionEvent {
+  const most = setting.conditions.stream ? MAX_STREAM : MAX_PILEUP;
+  if (recipe.pileup > most) throw new InputError(`${setting.name} takes a pile-up of at most ${most}`);
   const random = new Random(recipe.seed);
-  const { detector } = setting;
-  const simulate = isChamber(detector) ? simulateChamber : isForward(detector) ? simulateForward : simulateLayers;
-  const made = simulate(random, setting, recipe, onProgress);
+  const made = simulatorOf(setting.detector)(random, setting, recipe, onProgress);
   return { name: `event${String(recipe.seed).padStart(9, '0')}`, experiment: setting.name, ...made, warnings: [] };
 }
 

@@ -1,6 +1,6 @@
 import peaksLibrary from '../../shaders/lib/peaks.wgsl';
 import findPeaksKernel from '../../shaders/vertexing/find_peaks.wgsl';
-import type { Axis, Step } from '../engine/stage.ts';
+import type { Axis, HeatMap, Step } from '../engine/stage.ts';
 import { emit } from '../gpu/lists.ts';
 import type { List } from '../gpu/memory.ts';
 
@@ -19,4 +19,14 @@ export function findPeaks(
     found: into,
     search: { ...axis, ...search, bins: bins.capacity / step.eventCount },
   });
+}
+
+/** A track makes a ridge of peaks. Only the highest of those that share hits is ringed. */
+export function strongest(peaks: (HeatMap['marks'][number] & { height: number })[]): HeatMap['marks'] {
+  const taken = new Set<number>();
+  return peaks
+    .sort((a, b) => b.height - a.height)
+    .filter(
+      ({ hits }) => 4 * hits.filter((hit) => taken.has(hit)).length < hits.length && hits.map((hit) => taken.add(hit)),
+    );
 }

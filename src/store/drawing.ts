@@ -53,7 +53,7 @@ export class Drawing {
     if (truth?.reference && visible.includes('reference'))
       await add('reference', filtered, () => referenceLayers(look, truth));
     if (visible.includes('outlines') && hasOutlines(look.detector))
-      await add('outlines', [...common, display.view], () => outlineLayer(look));
+      await add('outlines', [...common, display.view, display.colourBy, tracks], () => outlineLayer(look, tracks));
     const [hitStage] = stagesOf(experimentOf(state).chain).filter((stage) => drawnProductOf(stage)?.kind === 'hits');
     for (const stage of stagesOf(experimentOf(state).chain)) {
       const { name } = stage;

@@ -40,7 +40,8 @@ export function showEvent(event: OpenEvent): void {
   const [layers, usual] = [defaultLayers(chain, detector), defaultLayers(before.chain, before.detector)];
   if (name !== before.name || layers.join() !== usual.join()) set({ layers });
   if (name !== before.name) {
-    const view = state.display.view in viewsOf(detector) ? state.display.view : '3d';
+    const isChosen = state.display.view !== before.view && state.display.view in viewsOf(detector);
+    const view = experimentFor(event).view ?? (isChosen ? state.display.view : '3d');
     const display = { ...state.display, view, magnify: 0, time: 0, timeSpan: 0 } as const;
     set({ display, scan: undefined, tuning: undefined, benchmarks: undefined });
   } else set({ display: { ...state.display, time: 0 } });

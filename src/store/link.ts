@@ -4,7 +4,7 @@ import { DEFAULT_DISPLAY, type Display } from '../display/settings.ts';
 import type { Ref } from '../display/strokes.ts';
 import type { Values } from '../engine/parameter.ts';
 import { quote } from '../event/errors.ts';
-import { MAX_PILEUP, type Recipe } from '../simulation/simulate.ts';
+import { MAX_STREAM, type Recipe } from '../simulation/simulate.ts';
 
 export const LINK_VERSION = 1;
 
@@ -59,9 +59,9 @@ export function readLink(hash: string): { link?: Link; problems: string[] } {
   const problems: string[] = [];
   const link: Link = { experiment, cuts: {}, display: {}, layers: layers?.split(',').filter(Boolean), selection: [] };
 
-  if (/^\d{1,9}$/.test(seed) && /^\d+$/.test(pileup) && Number(pileup) <= MAX_PILEUP)
+  if (/^\d{1,9}$/.test(seed) && /^\d+$/.test(pileup) && Number(pileup) <= MAX_STREAM)
     link.recipe = { seed: Number(seed), pileup: Number(pileup) };
-  else if (seed ?? pileup) problems.push(`seed and pileup must be whole numbers, with pileup up to ${MAX_PILEUP}`);
+  else if (seed ?? pileup) problems.push(`seed and pileup must be whole numbers, with pileup up to ${MAX_STREAM}`);
 
   const numbers = camera?.split(',').map(Number) ?? [];
   const [x, y, z, distance, azimuth, elevation] = numbers;

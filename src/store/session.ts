@@ -16,7 +16,7 @@ import { withMadeHits } from '../event/readout.ts';
 import { runnerOf } from '../experiments/index.ts';
 import type { Gpu } from '../gpu/gpu.ts';
 import { Drawing } from './drawing.ts';
-import { carrySelection, mappedHit, readStory } from './selection.ts';
+import { carrySelection, lookOf, mappedHit, readStory } from './selection.ts';
 import { get, notify, type OpenEvent, type Outcome, type State, set, store, valuesOf } from './state.ts';
 
 /** A run that has taken less than this is left to finish, so that a drag on a fast GPU shows every step it can. */
@@ -194,8 +194,10 @@ function nextTask(): Promise<unknown> | undefined {
   const last = selection.at(-1);
   if (last && story?.ref !== last) return readStory(own.runner, result, last).then((read) => set({ story: read }));
   const hit = mappedHit(state);
-  if (state.heat?.outcome !== outcome || state.heat.hit !== hit)
-    return readHeatMap(own.runner, result, hit).then((map) => set({ heat: { outcome, hit, map } }));
+  const { moment } = lookOf(state, event);
+  const time = moment && (moment[0] + moment[1]) / 2;
+  if (state.heat?.outcome !== outcome || state.heat.hit !== hit || state.heat.time !== time)
+    return readHeatMap(own.runner, result, hit, time).then((map) => set({ heat: { outcome, hit, time, map } }));
   const { truth } = event;
   if (truth && matching && !state.diagnosis) {
     return atLeisure(async (signal) => ({

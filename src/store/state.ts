@@ -128,7 +128,7 @@ export interface State {
   viewport: { width: number; height: number };
   selection: Ref[];
   story?: Story;
-  heat?: { outcome: Outcome; hit?: number; map?: HeatMap };
+  heat?: { outcome: Outcome; hit?: number; time?: number; map?: HeatMap };
   hover?: Picked;
   tab: string;
   /** The stage that the tour is showing. */

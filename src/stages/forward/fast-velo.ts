@@ -1,4 +1,5 @@
 // Tracks in arcs and radial strips: first in r–z, and then in 3D.
+
 import extendRz from '../../../shaders/forward/extend_rz.wgsl';
 import findQuadruplets from '../../../shaders/forward/find_quadruplets.wgsl';
 import liftTracks from '../../../shaders/forward/lift_tracks.wgsl';
@@ -14,6 +15,7 @@ import { compact, emit, flagsFor } from '../../gpu/lists.ts';
 import { cloneRemoval } from '../finding/selection.ts';
 import { hitBindings } from '../hits/grid.ts';
 import { least, most } from '../parameters.ts';
+import { strongest } from '../peaks.ts';
 
 const SEEDS: Product = { name: 'seeds', kind: 'tracklets', layout: rzLibrary.structs.Quadruplet };
 const VOTES = working('votes', 'f32');
@@ -25,14 +27,6 @@ const RZ_TRACKS: Product = { ...CANDIDATES, name: 'r–z tracks' };
 /** See `hough.wgsl`. Forward, m runs from 2 to 85; backward, to 24. */
 const HOUGH = { low: [Math.log(2), -256], step: [0.0098, 2], backward: 256, columns: 640, rows: 256 };
 const SECTORS = 8;
-
-/** A track makes a ridge of peaks. Only the highest of those that share a hit is ringed. */
-function strongest(peaks: (HeatMap['marks'][number] & { height: number })[]): HeatMap['marks'] {
-  const taken = new Set<number>();
-  return peaks
-    .sort((a, b) => b.height - a.height)
-    .filter(({ hits }) => !hits.some((hit) => taken.has(hit)) && hits.map((hit) => taken.add(hit)));
-}
 
 /** The sector of the selected hit, or else the first. Its picture has rows and columns the other way round. */
 async function mapOfSector(

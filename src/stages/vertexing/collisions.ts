@@ -6,6 +6,7 @@ import type { Stage } from '../../engine/stage.ts';
 import { flagsFor } from '../../gpu/lists.ts';
 import { sortByWords } from '../../gpu/sort.ts';
 import { least, most } from '../parameters.ts';
+import { wireBindings } from '../wires/fit.ts';
 import { publishVertices } from './publish.ts';
 
 export const collisions: Stage = {
@@ -38,7 +39,7 @@ export const collisions: Stage = {
     const [unsorted, timed] = ['timed tracks', 'tracks by time'].map((name) =>
       step.scratchEach(name, timedTrack.structs.TimedTrack, tracks),
     );
-    step.run(timeTracks, tracks, { hits: step.read(HITS), times: step.read(TIMES), tracks, timed: unsorted });
+    step.run(timeTracks, tracks, { ...wireBindings(step), times: step.read(TIMES), tracks, timed: unsorted });
     sortByWords(step, unsorted, [{ word: 0 }], timed);
     const [densities, favourites] = ['densities', 'favourites'].map((name) => step.scratch(name, tracks.capacity));
     const grouped = {

@@ -5,6 +5,7 @@ import { experimentOf, set } from '../../store/state.ts';
 import { Button, Progress } from '../common/widgets.tsx';
 import { BenchTab } from './BenchTab.tsx';
 import { Figures } from './Figures.tsx';
+import { Heat } from './Heat.tsx';
 import { Inspector } from './Inspector.tsx';
 import { LossesTab } from './LossesTab.tsx';
 import { PlotsTab } from './PlotsTab.tsx';
@@ -50,6 +51,7 @@ export function AnswerPanel(): ReactNode {
         </Tabs.List>
         {Object.entries(TABS).map(([name, [, Content]]) => (
           <Tabs.Content key={name} value={name} className="scroll tab">
+            {name === 'inspect' && <Heat />}
             <Content key={experiment} />
           </Tabs.Content>
         ))}

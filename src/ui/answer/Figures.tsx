@@ -112,8 +112,8 @@ export function Figures(): ReactNode {
             Of {count(quality.particles)} {isUpstream ? chosen.subset : chosen.all}.{' '}
             {!isUpstream &&
               quality.subsetEfficiency !== undefined &&
-              `Of ${chosen.subset}, ${percent(quality.subsetEfficiency)}. `}
-            Hits placed {percent(quality.hitScore)}.
+              `Of ${chosen.subset} ${percent(quality.subsetEfficiency)}, and of the rest ${percent(quality.restEfficiency)}. `}
+            Hits placed {percent(quality.hitScore)}, with a purity of {percent(quality.hitPurity)}.
           </p>
         )}
         {quality && !reference && !chosen && (

@@ -19,7 +19,6 @@ import { dismiss, experimentOf, get, notify, set } from '../../store/state.ts';
 import { flyToPreset, flyToSelection, nudgeCamera, pickAt } from '../../store/view.ts';
 import { describeRef } from '../answer/names.tsx';
 import { IconButton, Progress } from '../common/widgets.tsx';
-import { HeatInset } from './HeatInset.tsx';
 import { Legend, ScaleBar } from './Legend.tsx';
 import { NoWebGpu } from './NoWebGpu.tsx';
 
@@ -169,7 +168,6 @@ export function Viewport(): ReactNode {
       </div>
       <Legend />
       <ScaleBar />
-      <HeatInset />
       <Messages />
     </div>
   );

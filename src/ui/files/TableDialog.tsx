@@ -26,6 +26,7 @@ const TITLES: Record<Meaning | '', string> = {
   event: 'event',
   particle: 'particle',
   time: 'time',
+  drift: 'drift radius',
   error: 'error in rφ',
   errorZ: 'error in z',
   errorR: 'error in r',

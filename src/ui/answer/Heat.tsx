@@ -1,15 +1,13 @@
-import { Maximize2, Minimize2 } from 'lucide-react';
-import { type ReactNode, useCallback, useState } from 'react';
+import { type ReactNode, useCallback } from 'react';
 import { useShallow } from 'zustand/react/shallow';
 import type { HeatMap } from '../../engine/stage.ts';
 import { useSagitta } from '../../scene/use-store.ts';
 import { selectHits } from '../../store/selection.ts';
 import { clickable, type Draw, Figure } from '../common/Figure.tsx';
-import { IconButton } from '../common/widgets.tsx';
 
 const MOST_CURVES = 40;
 
-function HeatFigure({ map, children }: { map: HeatMap; children: ReactNode }): ReactNode {
+function HeatFigure({ map }: { map: HeatMap }): ReactNode {
   const chosen = useSagitta(
     useShallow(({ selection, hover, outcome }) =>
       [...selection, ...(hover ? [hover.ref] : [])]
@@ -52,28 +50,17 @@ function HeatFigure({ map, children }: { map: HeatMap; children: ReactNode }): R
     },
     [map, chosen],
   );
-  return (
-    <Figure title={map.title} draw={draw} height={210}>
-      {children}
-    </Figure>
-  );
+  return <Figure title={map.title} draw={draw} height={230} />;
 }
 
-/** A stage's own picture of its work, in a corner of the view. A ring selects the hits that it stands for. */
-export function HeatInset(): ReactNode {
+/** A stage's own picture of its work. A ring selects the hits that it stands for. */
+export function Heat(): ReactNode {
   const map = useSagitta(({ heat, outcome }) => outcome && heat?.map);
-  const [isOpen, setOpen] = useState(true);
-  if (!map) return null;
-  const toggle = (
-    <IconButton
-      icon={isOpen ? Minimize2 : Maximize2}
-      label={isOpen ? 'Hide the heat map' : 'Show the heat map'}
-      onClick={() => setOpen(!isOpen)}
-    />
-  );
   return (
-    <section className="inset" data-open={isOpen} aria-label="Heat map">
-      {isOpen ? <HeatFigure map={map}>{toggle}</HeatFigure> : toggle}
-    </section>
+    map && (
+      <section aria-label="Heat map">
+        <HeatFigure map={map} />
+      </section>
+    )
   );
 }

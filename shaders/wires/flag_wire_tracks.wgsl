@@ -1,0 +1,9 @@
+import package::lib::products::NONE;
+import package::wires::wire::WireTrack;
+
+var<storage> found: array<WireTrack>;
+var<storage, read_write> flags: array<u32>;
+
+fn each(track: u32) {
+  flags[track] = u32(found[track].hits[0] != NONE);
+}

@@ -1,0 +1,23 @@
+// The Circle Hough transform, for circles through the target. A cell is a curvature, and an azimuth at a radius in the
+// middle of the chamber, which keeps the two apart. A stream has a map for each frame of twice the longest drift.
+// Frames overlap by half, so every track is whole in one.
+import package::lib::maths::arcsine;
+import package::wires::bunches::bunching;
+
+// `first` is the frame with which the maps in memory start.
+struct Hough { angles: u32, curvatures: u32, mostCurvature: f32, radius: f32, first: u32, frames: u32 }
+
+var<uniform> hough: Hough;
+
+fn timeOfFrame(frame: u32) -> f32 {
+  return bunching.start + f32(frame) * bunching.maxDrift;
+}
+
+fn curvatureOfRow(row: u32) -> f32 {
+  return hough.mostCurvature * (2.0 * (f32(row % hough.curvatures) + 0.5) / f32(hough.curvatures) - 1.0);
+}
+
+// From the direction at the target to the azimuth at the map's radius.
+fn turnOf(curvature: f32) -> f32 {
+  return arcsine(0.5 * curvature * hough.radius);
+}

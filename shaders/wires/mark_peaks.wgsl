@@ -1,0 +1,39 @@
+// Keeps the few highest peaks of each row, so that the maps of a long stream need not all be in memory at once.
+import package::wires::hough::hough;
+
+struct Settings { minVotes: f32 }
+
+const PEAKS_PER_ROW = 8u;
+// Lower peaks than the cut are kept too, for its distribution and for the reasons of losses.
+const LEAST_SHOWN = 9.0;
+
+var<uniform> settings: Settings;
+var<storage> votes: array<u32>;
+// Each is its votes, and in the low 16 bits its angle. 0 is none.
+var<storage, read_write> peaks: array<u32>;
+
+// Of equal cells the earlier is the higher.
+fn isPeak(row: u32, angle: u32) -> bool {
+  let own = row * hough.angles + angle;
+  for (var i = 0u; i < 9u; i++) {
+    let other = (row + i / 3u - 1u) * hough.angles + (angle + hough.angles + i % 3u - 1u) % hough.angles;
+    let isInside = row % hough.curvatures + i / 3u - 1u < hough.curvatures;
+    if (isInside && (votes[other] > votes[own] || (votes[other] == votes[own] && other < own))) { return false; }
+  }
+  return true;
+}
+
+fn each(row: u32) {
+  let first = (hough.first * hough.curvatures + row) * PEAKS_PER_ROW;
+  for (var i = 0u; i < PEAKS_PER_ROW; i++) { peaks[first + i] = 0u; }
+  for (var angle = 0u; angle < hough.angles; angle++) {
+    let height = votes[row * hough.angles + angle];
+    if (f32(height) < min(settings.minVotes, LEAST_SHOWN) || !isPeak(row, angle)) { continue; }
+    var peak = (height << 16u) | angle;
+    for (var i = 0u; i < PEAKS_PER_ROW; i++) {
+      let other = peaks[first + i];
+      peaks[first + i] = max(other, peak);
+      peak = min(other, peak);
+    }
+  }
+}

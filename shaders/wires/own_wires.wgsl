@@ -1,0 +1,23 @@
+// A hit that two tracks have goes to the one with more degrees of freedom, or else the lower χ². First they claim, and
+// then the winner writes.
+import package::lib::products::{NONE, Track};
+import package::wires::wire::{MOST_WIRE_HITS, WireTrack};
+
+struct Owning { isClaiming: u32 }
+
+var<uniform> owning: Owning;
+var<storage> wireTracks: array<WireTrack>;
+var<storage> tracks: array<Track>;
+// The number of kept tracks before each.
+var<storage> flags: array<u32>;
+var<storage, read_write> claims: array<atomic<u32>>;
+var<storage, read_write> owners: array<atomic<u32>>;
+
+fn each(track: u32) {
+  let claim = (tracks[track].ndf << 24u) | (~bitcast<u32>(tracks[track].chi2) >> 8u);
+  for (var i = 0u; flags[track + 1u] > flags[track] && i < MOST_WIRE_HITS && wireTracks[track].hits[i] != NONE; i++) {
+    let hit = wireTracks[track].hits[i];
+    if (owning.isClaiming != 0u) { atomicMax(&claims[hit], claim); }
+    else if (atomicLoad(&claims[hit]) == claim) { atomicMin(&owners[hit], (i << 24u) | flags[track]); }
+  }
+}

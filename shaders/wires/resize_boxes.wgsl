@@ -1,0 +1,7 @@
+// After the coarse round a box need only span the steps of that grid.
+import package::wires::scan::{boxes, scanning};
+import package::wires::turn::Helix;
+
+fn each(index: u32) {
+  boxes[scanning.first + index].half = Helix(vec3f(0.008, 3.5, 12.0), vec2f(40.0, 0.12));
+}

@@ -1,0 +1,35 @@
+// One thread fills one curvature of one frame. A hit votes for the two circles that touch its drift circle, in the two
+// nearest cells of each, and once in any cell.
+import package::lib::detector::detector;
+import package::lib::grid::{gridCells, gridHits, hitIndexOf};
+import package::lib::maths::{TAU, angleOf, arcsine};
+import package::wires::bunches::{bunchAt, firstCellOf, isInTime};
+import package::wires::hough::{curvatureOfRow, hough, timeOfFrame, turnOf};
+import package::wires::wire::{driftOf, isAxial};
+
+var<storage, read_write> votes: array<u32>;
+
+fn each(row: u32) {
+  let start = row * hough.angles;
+  for (var i = 0u; i < hough.angles; i++) { votes[start + i] = 0u; }
+  let time = timeOfFrame(hough.first + row / hough.curvatures);
+  let curvature = curvatureOfRow(row);
+  let turn = turnOf(curvature);
+  for (var layer = 0u; layer < detector.layerCount; layer++) {
+    let end = gridCells[firstCellOf(bunchAt(time), layer + 1u)];
+    for (var place = gridCells[firstCellOf(bunchAt(time), layer)]; place < end && isAxial(layer); place++) {
+      let hit = gridHits[place];
+      if (!isInTime(hit.position, time)) { continue; }
+      let radius = length(hit.position.xy);
+      let sine = 0.5 * curvature * radius;
+      if (abs(sine) > 0.95) { continue; }
+      let middle = angleOf(hit.position.xy) - arcsine(sine) + turn;
+      let aside = driftOf(hitIndexOf(hit)) / (radius * sqrt(1.0 - sine * sine));
+      let cells = vec2u(((middle + vec2f(-aside, aside)) / TAU + 2.0) * f32(hough.angles) - 0.5);
+      votes[start + cells.x % hough.angles]++;
+      votes[start + (cells.x + 1u) % hough.angles]++;
+      if (cells.y > cells.x + 1u) { votes[start + cells.y % hough.angles]++; }
+      if (cells.y > cells.x) { votes[start + (cells.y + 1u) % hough.angles]++; }
+    }
+  }
+}

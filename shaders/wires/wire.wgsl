@@ -1,0 +1,37 @@
+// A wire hit says only how far from the wire the track passed. Its position is the wire's middle.
+import package::lib::detector::{STRAWS, detector};
+import package::lib::helix::TrackState;
+import package::lib::maths::{leftOf, unitVector};
+import package::lib::products::Hit;
+
+const MOST_WIRE_HITS = 112u;
+
+// A track with all its hits in the order of its flight, and its state near the first of them.
+struct WireTrack { hits: array<u32, MOST_WIRE_HITS>, state: TrackState, passIndex: u32 }
+
+// An event with no drift radii binds something else for them.
+struct Drifting { hasDrifts: u32 }
+
+var<uniform> drifting: Drifting;
+var<storage> drifts: array<f32>;
+
+fn driftOf(hit: u32) -> f32 {
+  return select(0.0, drifts[hit], drifting.hasDrifts != 0u);
+}
+
+fn isAxial(layer: u32) -> bool {
+  return detector.sensors[layer].pitch != 0.0 && detector.sensors[layer].stereo == 0.0;
+}
+
+fn wireOf(hit: Hit) -> vec3f {
+  let sensor = detector.sensors[hit.layer];
+  let p = hit.position.xy;
+  let face = sign(p) * select(vec2f(0.5, 0.8660254), vec2f(1.0, 0.0), abs(p.y) < 0.57735 * abs(p.x));
+  let tilt = unitVector(sensor.stereo);
+  return vec3f(tilt.y * leftOf(select(normalize(p), face, sensor.kind == STRAWS)), tilt.x);
+}
+
+// Where a wire is at a z.
+fn wireAt(middle: vec3f, wire: vec3f, z: f32) -> vec2f {
+  return middle.xy + wire.xy * ((z - middle.z) / wire.z);
+}

@@ -1,0 +1,81 @@
+// PANDA's straw tube tracker: 26 hexagonal layers of 10 mm straws, of which the middle eight are skewed, in 2 T.
+import { type Pass, withDefaults } from '../engine/chain.ts';
+import { uniformField } from '../event/field.ts';
+import { countTo } from '../event/lists.ts';
+import { cloneRemoval } from '../stages/finding/selection.ts';
+import { collisions } from '../stages/vertexing/collisions.ts';
+import { bunches } from '../stages/wires/bunches.ts';
+import { association, circleFinder, skewed } from '../stages/wires/circles.ts';
+import { wireFit } from '../stages/wires/fit.ts';
+import type { Experiment } from './experiment.ts';
+import { wireLayer } from './wires.ts';
+
+const PITCH = 10.1;
+const ROW = Math.sqrt(0.75) * PITCH;
+const SKEW = 0.0524;
+const STRAW = { low: -400, high: 1100, sigmaU: 0.15, material: 0.00045, lossScale: 1, volumeId: 140 };
+
+/** The apothem and the skew of each. */
+const ROWS = [
+  ...countTo(8).map((i) => [(19 + i) * ROW, 0]),
+  ...[237.5, 258.8, 280.1, 301.4].flatMap((first, pair) =>
+    [first, first + ROW].map((apothem) => [apothem, pair % 2 ? -SKEW : SKEW]),
+  ),
+  ...countTo(10).map((i) => [(37 + i) * ROW, 0]),
+];
+
+function pass(
+  name: string,
+  title: string,
+  [inner, outer]: number[],
+  minVotes: number,
+  minHits: number,
+  minScore: number,
+): Pass {
+  return { name, title, seeds: [[`layer ${inner}`, `layer ${outer}`]], cuts: { minVotes, minHits, minScore } };
+}
+
+const PASSES = [
+  pass('long', 'Long', [2, 17], 11, 11, 20),
+  pass('second', 'Second pivots', [6, 19], 9, 9, 15),
+  pass('third', 'Third pivots', [0, 16], 8, 8, 13),
+  pass('short', 'Short', [1, 6], 7, 6, 10),
+  pass('outer', 'Beside the target pipe', [16, 20], 6, 6, 10),
+];
+
+export const panda: Experiment = {
+  name: 'panda',
+  title: 'PANDA',
+  detector: {
+    chain: 'panda',
+    layers: ROWS.map(([apothem, stereo], index) =>
+      wireLayer(index, Number(apothem.toFixed(3)), { kind: 'straws', pitch: PITCH, stereo }, STRAW),
+    ),
+    field: uniformField(2),
+    beamSpot: { position: [0, 0, 0], size: [0.1, 0.1, 1] },
+  },
+  chain: [
+    bunches,
+    { stages: [circleFinder, association, withDefaults(cloneRemoval(), { maxSharedHits: 3 }), skewed], passes: PASSES },
+    wireFit(),
+    withDefaults(collisions, { minTracks: 1, maxSpread: 12 }),
+  ],
+  presets: { default: {}, hough: { 'circles.method': 'hough' } },
+  view: 'rphi',
+  wanted: { all: 'primaries on ten or more straws', subset: 'those above 0.3 GeV' },
+  conditions: {
+    beams: {
+      multiplicity: 3.6,
+      multiplicityShape: 20,
+      minEta: -0.7,
+      maxEta: 1.9,
+      minPt: 0.15,
+      decaysPerParticle: 0.02,
+      jets: 0,
+    },
+    flaws: { lostHits: 0.02, overlaps: 0, absorption: 0, noise: 0.05 },
+    stream: { meanGap: 50, collisionSpan: 220, delay: 100 },
+  },
+  samples: [{ name: 'stream', title: 'a stream of 120 collisions', seed: 1, pileup: 120 }],
+  pileup: 120,
+};

@@ -1,0 +1,91 @@
+import fitWires from '../../../shaders/wires/fit_wires.wgsl';
+import flagWireTracks from '../../../shaders/wires/flag_wire_tracks.wgsl';
+import ownWires from '../../../shaders/wires/own_wires.wgsl';
+import wireLibrary from '../../../shaders/wires/wire.wgsl';
+import { DRIFTS, HITS, type Product, TRACK_OF_HIT, TRACKS, working } from '../../engine/product.ts';
+import type { Stage, Step } from '../../engine/stage.ts';
+import { NONE } from '../../gpu/layout.ts';
+import { compact, concatenate, fill, flagsFor } from '../../gpu/lists.ts';
+import type { List } from '../../gpu/memory.ts';
+import type { Bindings } from '../../gpu/program.ts';
+import { least, most, SCATTERING_SCALE } from '../parameters.ts';
+
+export const WIRE_TRACKS: Product = {
+  name: 'tracks with all hits',
+  kind: 'candidates',
+  layout: wireLibrary.structs.WireTrack,
+};
+
+/** What a kernel that uses `wire.wgsl` binds. */
+export function wireBindings(step: Step): Bindings {
+  const [hits, [drifts]] = [step.read(HITS), step.readAll(DRIFTS)];
+  return { hits, drifts: drifts ?? hits, drifting: { hasDrifts: !!drifts } };
+}
+
+/** Writes those that have hits. */
+export function publishWireTracks(step: Step, found: List, product = WIRE_TRACKS): void {
+  const flags = flagsFor(step, found);
+  step.run(flagWireTracks, found, { found, flags });
+  compact(step, found, flags, step.write(product, found.capacity));
+}
+
+export function wireFit(candidates = WIRE_TRACKS): Stage {
+  return {
+    name: 'fit',
+    title: 'Track fit',
+    summary:
+      'Fits each track to its drift circles with a Kalman filter, which settles on which side of each wire it passed.',
+    reads: [candidates, HITS],
+    writes: [TRACKS, TRACK_OF_HIT],
+    parameters: [
+      most({
+        name: 'maxChi2',
+        label: 'Track χ²/ndf',
+        default: 3,
+        min: 0.1,
+        max: 20,
+        help: 'Tracks that fit worse than this are dropped.',
+      }),
+      least({
+        name: 'minNdf',
+        label: 'Least ndf',
+        default: 5,
+        min: 1,
+        max: 100,
+        scale: 'integer',
+        help: 'The hits that a track needs, less five.',
+      }),
+      most({
+        name: 'outlierChi2',
+        label: 'Outlier χ²',
+        default: 12,
+        min: 0.05,
+        max: 200,
+        help: 'A hit further than this from the prediction leaves the track.',
+      }),
+      SCATTERING_SCALE,
+      {
+        kind: 'switch',
+        name: 'isElectron',
+        label: 'Electrons',
+        default: false,
+        help: 'Takes every particle for an electron, and not for a pion.',
+      },
+    ],
+    cost: { perItemIn: { operations: 40_000, bytes: 1200, gathers: 700 } },
+    byParticle: { steering: ['outlierChi2'] },
+    encode(step) {
+      const { count } = step.measurements.hits;
+      const wireTracks = step.grow(working('tracks of all passes', candidates.layout), 4 + count / 20);
+      concatenate(step, step.readAll(candidates), wireTracks);
+      const [tracks, flags] = [step.scratchEach('all tracks', TRACKS.layout, wireTracks), flagsFor(step, wireTracks)];
+      const [claims, owners] = [step.scratch('wire claims', count), step.writeEach(TRACK_OF_HIT, count)];
+      const bindings = { ...wireBindings(step), wireTracks, tracks, flags, claims, owners };
+      step.run(fitWires, wireTracks, bindings);
+      compact(step, tracks, flags, step.write(TRACKS, tracks.capacity));
+      fill(step, claims, count, 0);
+      fill(step, owners, count, NONE);
+      for (const isClaiming of [true, false]) step.run(ownWires, wireTracks, { ...bindings, owning: { isClaiming } });
+    },
+  };
+}

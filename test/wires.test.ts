@@ -1,0 +1,151 @@
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { gunzipSync } from 'node:zlib';
+import { describe, expect, test } from 'vitest';
+import { readHeatMap } from '../src/analysis/inspect.ts';
+import { missesOf } from '../src/analysis/profiles.ts';
+import { matchTracks } from '../src/analysis/quality.ts';
+import { assignmentTable, tracksTable } from '../src/analysis/tables.ts';
+import { acrossLayer } from '../src/event/detector.ts';
+import { PERIGEE_NAMES } from '../src/event/event.ts';
+import { directionOf, norm, scaled } from '../src/event/helix.ts';
+import { countTo } from '../src/event/lists.ts';
+import { nearestWire } from '../src/event/wires.ts';
+import { comet } from '../src/experiments/comet.ts';
+import { panda } from '../src/experiments/panda.ts';
+import { writeTrackml } from '../src/formats/trackml-writer.ts';
+import { read } from './files.ts';
+import {
+  DATA,
+  lacksData,
+  publicEvents,
+  qualityOfRun,
+  reconstruct,
+  runnerOf,
+  simulated,
+  summedQuality,
+  valuesOf,
+  width,
+} from './helpers.ts';
+
+describe('PANDA', () => {
+  const stream = simulated(400, 101, panda);
+
+  test.each(['triplets', 'hough'])('finds tracks by %s, and the same without bunches', async (method) => {
+    const result = await reconstruct(stream, { 'circles.method': method });
+    const quality = qualityOfRun(result, stream);
+    console.log('FIG', method, quality.subsetEfficiency, quality.fakeRate, quality.duplicateRate, quality.hitPurity);
+    expect(quality.subsetEfficiency).toBeGreaterThan(0.93);
+    expect(quality.fakeRate).toBeLessThan(0.01);
+    const whole = await reconstruct(stream, { 'circles.method': method, 'bunches.core': 1e6 });
+    const tracksOf = ({ tracks }) => tracks.map(({ hits }) => hits.toSorted().join()).sort();
+    expect(tracksOf(whole)).toEqual(tracksOf(result));
+  });
+
+  test('has z from the skewed straws, and pulls near unit width', async () => {
+    const { tracks } = await reconstruct(stream);
+    const misses = missesOf(tracks, stream.truth, matchTracks(tracks, stream.truth), panda.detector.field);
+    console.log(
+      'FIG pulls',
+      PERIGEE_NAMES.map((name) => [
+        width(misses.map(({ pull }) => pull[name])),
+        width(misses.map(({ residual }) => residual[name])),
+      ]).join(' '),
+    );
+    for (const name of PERIGEE_NAMES)
+      expect(Math.abs(width(misses.map(({ pull }) => pull[name])) - 1), name).toBeLessThan(0.3);
+    expect(width(misses.map(({ residual }) => residual.z0))).toBeLessThan(30);
+  });
+
+  test("a Hough peak stands on its votes, and lights one particle's hits", async () => {
+    const runner = await runnerOf(stream);
+    const { x, y, heights, marks } = await readHeatMap(
+      runner,
+      await runner.run(valuesOf(panda.presets.hough, panda)),
+      undefined,
+      2000,
+    );
+    runner.release();
+    const [{ hits, ...peak }] = marks;
+    const cell = Math.floor((peak.y - y.low) / y.binWidth) * x.bins + Math.floor(peak.x / x.binWidth);
+    expect(heights[cell]).toBe(Math.max(...heights));
+    expect(Math.abs(hits.length - heights[cell])).toBeLessThan(3);
+    const labels = hits.map((hit) => stream.truth.labels[hit]).sort();
+    expect(labels.filter((label) => label === labels[labels.length >> 1]).length).toBeGreaterThan(0.7 * hits.length);
+  });
+
+  test.skipIf(lacksData)('has its axial straws where the public list has them', () => {
+    const rows = String(gunzipSync(readFileSync(join(DATA, 'wires/panda-stt.csv.gz'))))
+      .trim()
+      .split('\n')
+      .slice(1)
+      .map((row) => row.split(',').map(Number));
+    for (const layer of panda.detector.layers.filter(({ sensor }) => !sensor.stereo)) {
+      const listed = rows.filter(([, id]) => id === layer.layerId).map(([, , , x, y]) => [10 * x, 10 * y]);
+      const ours = countTo(3000)
+        .map((i) => directionOf(i / 477, Math.PI / 2))
+        .map((heading) => nearestWire(layer, scaled(heading, layer.position / acrossLayer(layer, heading))));
+      const places = ours
+        .filter(Boolean)
+        .map(([x, y]) => listed.findIndex(([ownX, ownY]) => Math.hypot(x - ownX, y - ownY) < 0.05));
+      expect(
+        [...new Set(places)].sort((a, b) => a - b),
+        layer.name,
+      ).toEqual(countTo(listed.length));
+    }
+  });
+});
+
+describe('COMET', () => {
+  const count = Number(process.env.SAGITTA_ELECTRONS ?? 18);
+
+  test.each([
+    ['one turn', [1], 0.75],
+    ['several', [2, 2, 3, 2, 3, 4], 0.7],
+  ])('%s', async (_, turns, floor) => {
+    const [tracked, last, misses] = [[], { own: 0, assigned: 0, right: 0 }, []];
+    for (const seed of countTo(count)) {
+      const { truth, ...event } = simulated(turns[seed % turns.length], 1001 + seed, comet);
+      const { tracks } = await reconstruct(event);
+      const { trackOfParticle, hitsOfParticle } = matchTracks(tracks, truth);
+      const earliest = trackOfParticle.findIndex((track) => track >= 0);
+      tracked.push(earliest >= 0);
+      if (earliest >= 0)
+        misses.push(
+          1e6 * (1 / Math.abs(tracks[trackOfParticle[earliest]].qop) - norm(truth.particles[earliest].birth.momentum)),
+        );
+      const hits = tracks[trackOfParticle.at(-1)]?.hits;
+      if (!hits) continue;
+      last.own += hitsOfParticle.at(-1).length;
+      last.assigned += hits.length;
+      last.right += hits.filter((hit) => truth.labels[hit] === truth.particles.length - 1).length;
+    }
+    const figures = {
+      tracked: tracked.filter(Boolean).length / count,
+      hitEfficiency: last.right / last.own,
+      purity: last.right / last.assigned,
+      keV: width(misses),
+    };
+    if (process.env.SAGITTA_ELECTRONS) console.log('FIG', figures);
+    expect(figures.tracked).toBeGreaterThan(floor);
+    expect(figures.hitEfficiency).toBeGreaterThan(0.9);
+    expect(figures.purity).toBeGreaterThan(0.92);
+    expect(figures.keV).toBeLessThan(450);
+  });
+});
+
+test.each([panda, comet])('the hits of $name keep their drift radii and times through a table', async (experiment) => {
+  const event = simulated(2, 4, experiment);
+  const again = await read(writeTrackml(event, experiment.detector));
+  expect(again.measurements.hits).toEqual(event.measurements.hits);
+  const tables = (result) => tracksTable(result) + assignmentTable(result, event.measurements.hits);
+  expect(tables(await reconstruct(again))).toBe(tables(await reconstruct(event)));
+});
+
+test.skipIf(lacksData)("Belle II's tracks are found in its axial wires", async () => {
+  const quality = await summedQuality(await publicEvents('wires/belle2-cdchits.csv.gz'));
+  console.log('FIG', quality);
+  expect(quality.subsetEfficiency).toBeGreaterThan(0.95);
+  expect(quality.restEfficiency).toBeGreaterThan(0.7);
+  expect(quality.fakeRate).toBeLessThan(0.07);
+});
