@@ -34,7 +34,6 @@ describe('PANDA', () => {
   test.each(['triplets', 'hough'])('finds tracks by %s, and the same without bunches', async (method) => {
     const result = await reconstruct(stream, { 'circles.method': method });
     const quality = qualityOfRun(result, stream);
-    console.log('FIG', method, quality.subsetEfficiency, quality.fakeRate, quality.duplicateRate, quality.hitPurity);
     expect(quality.subsetEfficiency).toBeGreaterThan(0.93);
     expect(quality.fakeRate).toBeLessThan(0.01);
     const whole = await reconstruct(stream, { 'circles.method': method, 'bunches.core': 1e6 });
@@ -45,13 +44,6 @@ describe('PANDA', () => {
   test('has z from the skewed straws, and pulls near unit width', async () => {
     const { tracks } = await reconstruct(stream);
     const misses = missesOf(tracks, stream.truth, matchTracks(tracks, stream.truth), panda.detector.field);
-    console.log(
-      'FIG pulls',
-      PERIGEE_NAMES.map((name) => [
-        width(misses.map(({ pull }) => pull[name])),
-        width(misses.map(({ residual }) => residual[name])),
-      ]).join(' '),
-    );
     for (const name of PERIGEE_NAMES)
       expect(Math.abs(width(misses.map(({ pull }) => pull[name])) - 1), name).toBeLessThan(0.3);
     expect(width(misses.map(({ residual }) => residual.z0))).toBeLessThan(30);
@@ -126,7 +118,7 @@ describe('COMET', () => {
       purity: last.right / last.assigned,
       keV: width(misses),
     };
-    if (process.env.SAGITTA_ELECTRONS) console.log('FIG', figures);
+    if (process.env.SAGITTA_ELECTRONS) console.table(figures);
     expect(figures.tracked).toBeGreaterThan(floor);
     expect(figures.hitEfficiency).toBeGreaterThan(0.9);
     expect(figures.purity).toBeGreaterThan(0.92);
@@ -144,7 +136,6 @@ test.each([panda, comet])('the hits of $name keep their drift radii and times th
 
 test.skipIf(lacksData)("Belle II's tracks are found in its axial wires", async () => {
   const quality = await summedQuality(await publicEvents('wires/belle2-cdchits.csv.gz'));
-  console.log('FIG', quality);
   expect(quality.subsetEfficiency).toBeGreaterThan(0.95);
   expect(quality.restEfficiency).toBeGreaterThan(0.7);
   expect(quality.fakeRate).toBeLessThan(0.07);

@@ -81,8 +81,8 @@ fn each(index: u32) {
   let variance = square(sigma) + square(SCATTERING * 1e3 * circle.curvature);
   let hottest = square(0.4 * settings.corridor);
   for (var turn = 0; turn < ROUNDS; turn++) {
-    // The first fit moves the circle, and so the corridor.
-    if (turn == 0 || turn == 2) {
+    // Unless the target holds the circle, the first fits move it out of its corridor.
+    if (turn == 0 || (turn == 2 && settings.spread > 0.3 * settings.corridor)) {
       let layers = gatherNear(circle);
       aboutHits(circle.hits[0], circle.hits[1], circle.hits[1]);
       if (layers < settings.minHits) {

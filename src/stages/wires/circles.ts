@@ -128,7 +128,7 @@ export const association: Stage = {
       name: 'corridor',
       label: 'Corridor',
       unit: 'mm',
-      default: 8.5,
+      default: 10,
       min: 1,
       max: 40,
       help: 'How far from the circle wires are gathered.',
