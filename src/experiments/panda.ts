@@ -24,24 +24,18 @@ const ROWS = [
   ...countTo(10).map((i) => [(37 + i) * ROW, 0]),
 ];
 
-function pass(
-  name: string,
-  title: string,
-  [inner, outer]: number[],
-  minVotes: number,
-  minHits: number,
-  minScore: number,
-): Pass {
-  return { name, title, seeds: [[`layer ${inner}`, `layer ${outer}`]], cuts: { minVotes, minHits, minScore } };
-}
-
-const PASSES = [
-  pass('long', 'Long', [2, 17], 11, 11, 20),
-  pass('second', 'Second pivots', [6, 19], 9, 9, 15),
-  pass('third', 'Third pivots', [0, 16], 8, 8, 13),
-  pass('short', 'Short', [1, 6], 7, 6, 10),
-  pass('outer', 'Beside the target pipe', [16, 20], 6, 6, 10),
-];
+/** The first pass meets the most hits, so it seeks only stiffer tracks, whose windows are narrow. */
+const PASSES = (
+  [
+    ['long', 'Long', [2, 17], { minPt: 0.25, minVotes: 11, minHits: 11, minScore: 20 }],
+    ['second', 'Second pivots', [6, 19], { minPt: 0.08, minVotes: 9, minHits: 9, minScore: 15 }],
+    ['third', 'Third pivots', [0, 16], { minPt: 0.08, minVotes: 8, minHits: 8, minScore: 13 }],
+    ['short', 'Short', [1, 6], { minPt: 0.08, minVotes: 7, minHits: 6, minScore: 10 }],
+    ['outer', 'Beside the target pipe', [16, 20], { minPt: 0.08, minVotes: 6, minHits: 6, minScore: 10 }],
+  ] as const
+).map(
+  ([name, title, [inner, outer], cuts]): Pass => ({ name, title, seeds: [[`layer ${inner}`, `layer ${outer}`]], cuts }),
+);
 
 export const panda: Experiment = {
   name: 'panda',
