@@ -1,6 +1,8 @@
 import react from '@vitejs/plugin-react';
 import { defineConfig } from 'vitest/config';
 import manifest from './package.json' with { type: 'json' };
+import { leanThree } from './tools/lean-three.ts';
+import { offline } from './tools/offline.ts';
 import { wgsl } from './tools/wgsl-plugin.ts';
 
 // Linking the shaders takes a third of the build, which is as it should be.
@@ -9,12 +11,12 @@ const checks = { bundlerTimings: false };
 // `vite build` makes the app, and `vite build --ssr` the command.
 export default defineConfig(({ isSsrBuild }) => ({
   base: './',
-  plugins: [wgsl(), react()],
+  plugins: [wgsl(), react(), leanThree(), offline()],
   // Only the packages in `dependencies` are installed with the command; the rest are bundled into it.
   ssr: isSsrBuild ? { noExternal: true, external: Object.keys(manifest.dependencies) } : undefined,
-  worker: { format: 'es', plugins: () => [wgsl()], rolldownOptions: { checks } },
+  worker: { format: 'es', rolldownOptions: { checks } },
   build: isSsrBuild
     ? { outDir: 'dist/cli', copyPublicDir: false, rolldownOptions: { input: 'src/cli/main.ts', checks } }
-    : { outDir: 'dist/app', chunkSizeWarningLimit: 2000, rolldownOptions: { checks } },
+    : { outDir: 'dist/app', chunkSizeWarningLimit: 1000, rolldownOptions: { checks } },
   test: { include: ['test/**/*.test.ts'], testTimeout: 180_000, hookTimeout: 180_000, fileParallelism: false },
 }));

@@ -1,4 +1,5 @@
 // Links and reflects WGSL at build time, so that the app ships neither a linker nor a parser.
+import { createHash } from 'node:crypto';
 import { readdirSync, readFileSync } from 'node:fs';
 import { basename, join, sep } from 'node:path';
 import { fileURLToPath } from 'node:url';
@@ -127,13 +128,46 @@ async function compile(file: string, watch: (file: string) => void): Promise<Sha
   return shader.cuts.length ? { ...shader, probing: await build(true) } : shader;
 }
 
-/** `import kernel from './x.wgsl'` gives a `Shader`: code and bindings for a kernel, struct layouts for a library. */
+const PART = '\0wgsl-part:';
+/** Shorter declarations are cheaper to repeat than to name. */
+const LEAST_SHARED = 60;
+
+/**
+ * `import kernel from './x.wgsl'` gives a `Shader`: code and bindings for a kernel, struct layouts for a library.
+ * Linking copies each library function into every kernel that calls it. In the app, each is a module that they share.
+ */
 export function wgsl(): Plugin {
+  const parts = new Map<string, string>();
   return {
     name: 'sagitta-wgsl',
-    async load(id) {
+    resolveId: (id) => (id.startsWith(PART) ? id : null),
+    async load(id, options) {
+      if (id.startsWith(PART)) return `export default ${parts.get(id)};`;
       if (!id.endsWith('.wgsl')) return null;
-      return `export default ${JSON.stringify(await compile(id, (file) => this.addWatchFile(file)))};`;
+      const shader = await compile(id, (file) => this.addWatchFile(file));
+      if (options?.ssr || this.environment.mode !== 'build') return `export default ${JSON.stringify(shader)};`;
+      const imports = new Set<string>();
+      const shared = (value: unknown): string => {
+        const json = JSON.stringify(value);
+        if (json.length < LEAST_SHARED) return json;
+        const name = `p${createHash('sha1').update(json).digest('hex').slice(0, 12)}`;
+        parts.set(PART + name, json);
+        imports.add(`import ${name} from ${JSON.stringify(PART + name)};`);
+        return name;
+      };
+      const written = ({ code, bindings, probing, ...rest }: Shader): string => {
+        const declarations = code
+          .split(/\n+(?=fn |struct |const |var|@group|@compute)/)
+          .map((text) => shared(text.replace(/\n\s+/g, '\n')));
+        const bound = bindings.map(
+          ({ name, binding, type, layout }) =>
+            `{name:"${name}",binding:${binding},type:"${type}"${layout ? `,layout:${shared(layout)}` : ''}}`,
+        );
+        const plain = JSON.stringify(rest).slice(1, -1);
+        return `{${plain},code:[${declarations}].join("\\n"),bindings:[${bound}]${probing ? `,probing:${written(probing)}` : ''}}`;
+      };
+      const body = written(shader);
+      return `${[...imports].join('\n')}\nexport default ${body};`;
     },
   };
 }

@@ -5,7 +5,7 @@ import { OverflowError } from '../engine/runner.ts';
 import type { CollisionEvent, Truth } from '../event/event.ts';
 import { withMadeHits } from '../event/readout.ts';
 import type { Experiment } from '../experiments/experiment.ts';
-import { runnerOf } from '../experiments/index.ts';
+import { runnerOf } from '../experiments/registry.ts';
 import type { Gpu } from '../gpu/gpu.ts';
 import { type Counts, type MatchingRule, matchTracks, type Quality, qualityOf, sumCounts } from './quality.ts';
 

@@ -103,6 +103,11 @@ command('simulate <experiment>', 'write simulated events, with their truth, for 
   .option('--events <number>', 'how many events', wholeNumber(1, 1_000_000), 1)
   .option('--pileup <number>', 'collisions in each event', wholeNumber(0, MAX_STREAM))
   .option('--samples', "also write a chamber's raw samples, from which reco then starts")
+  .option(
+    '--set <name=value>',
+    'change the simulation, as simulation.field=1 or gun.count=10; may be repeated',
+    repeatable,
+  )
   .action(simulate);
 
 const status = await program.parseAsync().then(

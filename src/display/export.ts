@@ -1,7 +1,7 @@
 import { VERTEX_KINDS } from '../engine/product.ts';
 import { isFitted, type Reconstruction } from '../engine/result.ts';
 import { type CollisionEvent, hitPosition } from '../event/event.ts';
-import { experimentFor } from '../experiments/index.ts';
+import { experimentFor } from '../experiments/registry.ts';
 import { writePhoenix } from '../formats/phoenix.ts';
 import { trackPoints } from './shapes.ts';
 import { startOfTrack } from './styles.ts';

@@ -1,5 +1,6 @@
 // What is drawn over the event for the objects that are selected or under the pointer.
 
+import type { FitStep } from '../analysis/inspect.ts';
 import { FIT_STATES, type HitSearch, type TrackStory } from '../analysis/inspect.ts';
 import type { Residual } from '../engine/product.ts';
 import { isFitted, type Reconstruction } from '../engine/result.ts';
@@ -7,6 +8,7 @@ import { hitPosition, type Truth } from '../event/event.ts';
 import type { Vector } from '../event/units.ts';
 import { plainLayer } from './host-layers.ts';
 import { hasOutlines, outlinesOf } from './outlines.ts';
+import type { Palette } from './palette.ts';
 import { category, meanings, packColour } from './palette.ts';
 import type { Picked } from './picking.ts';
 import { errorRing, particlePoints, trackPoints, windowOutline } from './shapes.ts';
@@ -126,4 +128,11 @@ export function hoverLayer({ layer: { strokes: all }, object }: Picked, colour: 
     strokes.add(a, b, packColour(colour, 0.85), tagOf(all.width(i) + (a.join() === b.join() ? 5 : 1.25)));
   }
   return plainLayer('hover', strokes);
+}
+
+/** Marks where along its track the filter has got to. */
+export function kalmanLayer({ filtered: { position } }: FitStep, palette: Palette): DrawnLayer {
+  const strokes = new Strokes();
+  strokes.add(position, position, packColour(meanings(palette).filtered, 0.9), tagOf(14));
+  return plainLayer('kalman', strokes);
 }

@@ -25,6 +25,7 @@ export function pick(
   lens: Lens,
   pose: Pose,
   at: { x: number; y: number; width: number; height: number },
+  tolerance = TOLERANCE,
 ): Picked | undefined {
   const project = projector(pose, at.width, at.height);
   let best: Picked | undefined;
@@ -39,7 +40,7 @@ export function pick(
       const from = project(throughLens(lens, a, side));
       const to = layer.isDots ? from : project(throughLens(lens, b, side));
       const distance = distanceToSegment(at.x, at.y, from, to) - strokes.width(i) / 2;
-      if (!(distance <= TOLERANCE) || Math.min(from[2], to[2]) < NEAREST * pose.distance) continue;
+      if (!(distance <= tolerance) || Math.min(from[2], to[2]) < NEAREST * pose.distance) continue;
       const cost =
         distance - (a.every((value, axis) => value === b[axis]) ? MARKER_ADVANTAGE * Number(distance < 1.5) : 0);
       if (cost >= least || isInWedge(lens, (a[0] + b[0]) / 2, (a[1] + b[1]) / 2)) continue;

@@ -2,10 +2,11 @@
 
 import type { Chain } from '../engine/chain.ts';
 import { stagesOf } from '../engine/chain.ts';
-import type { Parameter } from '../engine/parameter.ts';
+import { type Parameter, parseValue } from '../engine/parameter.ts';
 import type { Kind, Product } from '../engine/product.ts';
 import type { Stage } from '../engine/stage.ts';
 import { type Detector, hasSensor, hasWires, isForward } from '../event/detector.ts';
+import { InputError, quote } from '../event/errors.ts';
 import { setting } from '../stages/parameters.ts';
 
 export const VIEWS = { '3d': '3D', rphi: 'r–φ', rz: 'r–z', zx: 'z–x', zy: 'z–y' };
@@ -135,6 +136,12 @@ export const DISPLAY_PARAMETERS: (Parameter & { name: keyof Display })[] = [
 export const DEFAULT_DISPLAY = Object.fromEntries(
   DISPLAY_PARAMETERS.map(({ name, default: value }) => [name, value]),
 ) as unknown as Display;
+
+export function parseDisplay(name: string, given: unknown): Partial<Display> {
+  const parameter = DISPLAY_PARAMETERS.find((candidate) => candidate.name === name);
+  if (!parameter) throw new InputError(`there is no setting ${quote(name)}`);
+  return { [name]: parseValue(name, parameter, given) };
+}
 
 /** Layers that belong to no stage. */
 export const EXTRA_LAYERS = {

@@ -1,5 +1,6 @@
 // The seven-layer Inner Tracking System of ALICE, in the design-stage layout given by I. Colonnelli, "Design of an
 // high-performance tracking algorithm optimised for the Inner Tracking System of the ALICE experiment", 2017.
+
 import { type Pass, withDefaults } from '../engine/chain.ts';
 import type { Layer } from '../event/detector.ts';
 import { uniformField } from '../event/field.ts';
@@ -12,6 +13,7 @@ import { tracklets } from '../stages/seeding/tracklets.ts';
 import { zFinder } from '../stages/seeding/z-finder.ts';
 import { primaryVertices } from '../stages/vertexing/primary-vertices.ts';
 import { secondaryVertices } from '../stages/vertexing/secondary-vertices.ts';
+import { about } from './catalogue.ts';
 import { consecutive, type Experiment } from './experiment.ts';
 
 /** Ours, and unlike any TrackML volume's, so that a file shows which detector it is from. */
@@ -68,8 +70,7 @@ const PASSES: Pass[] = [
 ];
 
 export const aliceIts: Experiment = {
-  name: 'alice-its',
-  title: 'ALICE ITS',
+  ...about('alice-its'),
   detector: {
     layers: [{ ...cylinder('beam pipe', 20, 1000, 0.0022, -1), isPassive: true }, ...LAYERS],
     field: uniformField(0.5),
@@ -104,6 +105,5 @@ export const aliceIts: Experiment = {
     beams: { multiplicity: 15_500, multiplicityShape: 1000, maxEta: 2.5, minPt: 0.1, decaysPerParticle: 0.03, jets: 0 },
     flaws: { lostHits: 0.005, overlaps: 0, absorption: 0.5, noise: 0.1 },
   },
-  samples: [{ name: 'central', title: 'central lead–lead', seed: 1, pileup: 1 }],
   pileup: 1,
 };

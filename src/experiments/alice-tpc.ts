@@ -1,9 +1,9 @@
 // The time projection chamber of ALICE until 2018, with the tracker of D. Rohr, "ALICE TPC Online Tracking on GPU based
 // on Kalman Filter", 2010. The rows are where the clusters of its open data lie.
+
 import { withDefaults } from '../engine/chain.ts';
 import type { Layer } from '../event/detector.ts';
 import { uniformField } from '../event/field.ts';
-import { CHAMBER } from '../formats/options.ts';
 import { cleaner, neighbours, rowGrid, startHits } from '../stages/chamber/chains.ts';
 import { sampleStages } from '../stages/chamber/clusters.ts';
 import { merger } from '../stages/chamber/merger.ts';
@@ -12,6 +12,7 @@ import { selector, trackletConstructor } from '../stages/chamber/tracklets.ts';
 import { beamFromTracks } from '../stages/seeding/beam.ts';
 import { primaryVertices } from '../stages/vertexing/primary-vertices.ts';
 import { secondaryVertices } from '../stages/vertexing/secondary-vertices.ts';
+import { about } from './catalogue.ts';
 import type { Experiment } from './experiment.ts';
 
 /** Of neon and carbon dioxide, in mm. */
@@ -39,8 +40,7 @@ function wall(name: string, position: number, material: number): Layer {
 }
 
 export const aliceTpc: Experiment = {
-  name: CHAMBER,
-  title: 'ALICE TPC',
+  ...about('alice-tpc'),
   detector: {
     layers: [
       wall('beam pipe and pixels', 55, 0.026),
@@ -83,10 +83,5 @@ export const aliceTpc: Experiment = {
     flaws: { lostHits: 0.03, overlaps: 0, absorption: 0.3, noise: 0.02 },
     beamOffset: [-0.8, 3.5, 0],
   },
-  samples: [
-    { name: 'proton', title: 'protons, from raw samples', seed: 1, pileup: 1 },
-    { name: 'peripheral', title: 'peripheral lead–lead', seed: 2, pileup: 20 },
-    { name: 'central', title: 'central lead–lead (slow)', seed: 3, pileup: 120 },
-  ],
   pileup: 1,
 };

@@ -1,5 +1,6 @@
 // The axial layers of Belle II's drift chamber, in 1.5 T, at the radii of its public simulated hits. Those have no
 // drift radius, so a hit is its whole cell.
+
 import { type Pass, withDefaults } from '../engine/chain.ts';
 import { uniformField } from '../event/field.ts';
 import { countTo } from '../event/lists.ts';
@@ -8,6 +9,7 @@ import { cloneRemoval } from '../stages/finding/selection.ts';
 import { bunches } from '../stages/wires/bunches.ts';
 import { association, circleFinder, completion } from '../stages/wires/circles.ts';
 import { wireFit } from '../stages/wires/fit.ts';
+import { about } from './catalogue.ts';
 import type { Experiment } from './experiment.ts';
 import { wireLayer } from './wires.ts';
 
@@ -34,8 +36,7 @@ const PASSES: Pass[] = [
 ];
 
 export const belle2: Experiment = {
-  name: BELLE,
-  title: 'Belle II axial wires',
+  ...about('belle2'),
   detector: {
     chain: BELLE,
     layers: LAYERS,
@@ -70,6 +71,5 @@ export const belle2: Experiment = {
     },
     flaws: { lostHits: 0.04, overlaps: 0, absorption: 0, noise: 0.8 },
   },
-  samples: [{ name: 'one', title: 'one collision', seed: 1, pileup: 1 }],
   pileup: 1,
 };

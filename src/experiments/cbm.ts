@@ -1,4 +1,5 @@
 // CBM's silicon tracker: eight stations of double-sided strips in a dipole, behind a gold target, read out as a stream.
+
 import type { Pass } from '../engine/chain.ts';
 import type { Layer } from '../event/detector.ts';
 import { cloneRemoval } from '../stages/finding/selection.ts';
@@ -6,6 +7,7 @@ import { digiStages, usedStrips } from '../stages/forward/digis.ts';
 import { forwardFit } from '../stages/forward/fit.ts';
 import { dipoleAutomaton, dipoleCells, streamGrid } from '../stages/forward/stream.ts';
 import { collisions } from '../stages/vertexing/collisions.ts';
+import { about } from './catalogue.ts';
 import type { Experiment } from './experiment.ts';
 import { dipole, PLANE } from './forward.ts';
 
@@ -47,8 +49,7 @@ const PASSES: Pass[] = [
 ];
 
 export const cbm: Experiment = {
-  name: 'cbm',
-  title: 'CBM',
+  ...about('cbm'),
   detector: {
     chain: 'cbm',
     layers: STATIONS,
@@ -82,6 +83,5 @@ export const cbm: Experiment = {
     flaws: { lostHits: 0.01, overlaps: 0, absorption: 0.3, noise: 0.03 },
     stream: { meanGap: 100, collisionSpan: 30, delay: 2 },
   },
-  samples: [{ name: 'stream', title: 'a stream of 20 collisions', seed: 1, pileup: 20 }],
   pileup: 20,
 };

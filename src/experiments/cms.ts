@@ -1,5 +1,6 @@
 // The three-layer pixel detector of CMS until 2016, with the triplet finding of D. Funke, "Parallel Triplet Finding
 // for Particle Track Reconstruction", 2013. Sizes are those of the clusters in its open data.
+
 import { type Pass, withDefaults } from '../engine/chain.ts';
 import { type Layer, orderLayers } from '../event/detector.ts';
 import { uniformField } from '../event/field.ts';
@@ -13,6 +14,7 @@ import { tracklets } from '../stages/seeding/tracklets.ts';
 import { zFinder } from '../stages/seeding/z-finder.ts';
 import { primaryVertices } from '../stages/vertexing/primary-vertices.ts';
 import { secondaryVertices } from '../stages/vertexing/secondary-vertices.ts';
+import { about } from './catalogue.ts';
 import type { Experiment } from './experiment.ts';
 
 /** An .ig file has one corner of each cluster, so its hits are several times less sharp than CMS's own. */
@@ -73,8 +75,7 @@ const PASSES: Pass[] = [
 ];
 
 export const cms: Experiment = {
-  name: 'cms',
-  title: 'CMS pixels',
+  ...about('cms'),
   detector: {
     layers: orderLayers([PIPE, ...BARREL, ...DISCS]),
     field: uniformField(3.8),
@@ -104,6 +105,5 @@ export const cms: Experiment = {
     flaws: { lostHits: 0.02, overlaps: 0.05, absorption: 0.5, noise: 0.3 },
     beamOffset: [0.7, 0.6, 0],
   },
-  samples: [{ name: 'run1', title: '15 collisions', seed: 1, pileup: 15 }],
   pileup: 15,
 };

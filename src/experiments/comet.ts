@@ -1,10 +1,12 @@
 // COMET's drift chamber, in a stand-in geometry: 18 stereo layers in 1 T, and one electron of 105 MeV.
+
 import { type Pass, withDefaults } from '../engine/chain.ts';
 import { uniformField } from '../event/field.ts';
 import { countTo } from '../event/lists.ts';
 import { MOST_TURNS } from '../simulation/wires.ts';
 import { wireFit } from '../stages/wires/fit.ts';
 import { assignment, scan, TURNS, transverse } from '../stages/wires/turns.ts';
+import { about } from './catalogue.ts';
 import type { Experiment } from './experiment.ts';
 import { wireLayer } from './wires.ts';
 
@@ -26,8 +28,7 @@ const PASSES = ['First', 'Second', 'Third', 'Fourth']
   .map((order): Pass => ({ name: order.toLowerCase(), title: `${order} turn found`, seeds: [], cuts: {} }));
 
 export const comet: Experiment = {
-  name: 'comet',
-  title: 'COMET',
+  ...about('comet'),
   detector: {
     chain: 'comet',
     layers: [wall, ...LAYERS],
@@ -46,9 +47,5 @@ export const comet: Experiment = {
     flaws: { lostHits: 0.02, overlaps: 0, absorption: 0, noise: 0.3 },
     electron: 0.10497,
   },
-  samples: [
-    { name: 'several', title: 'an electron of three turns', seed: 1, pileup: 3 },
-    { name: 'one', title: 'an electron of one turn', seed: 1, pileup: 1 },
-  ],
   pileup: 1,
 };

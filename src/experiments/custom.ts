@@ -1,10 +1,11 @@
 // Any detector of cylinders and discs: one from a file, or one found from its hits.
+
 import type { Chain, Pass } from '../engine/chain.ts';
 import type { Detector, Layer } from '../event/detector.ts';
 import { uniformField } from '../event/field.ts';
-import { CUSTOM } from '../formats/options.ts';
 import { beamFinder } from '../stages/seeding/beam.ts';
 import { zFinder } from '../stages/seeding/z-finder.ts';
+import { about } from './catalogue.ts';
 import type { Experiment } from './experiment.ts';
 import { SILICON_PRESETS, type SiliconSeeds, siliconChain } from './silicon.ts';
 import { trackml } from './trackml.ts';
@@ -104,13 +105,11 @@ const EXAMPLE: Detector = {
 };
 
 export const custom: Experiment = {
-  name: CUSTOM,
-  title: 'Your own detector',
+  ...about('custom'),
   detector: EXAMPLE,
   chain: chainFor(EXAMPLE),
   chainFor,
   presets: SILICON_PRESETS,
   conditions: { ...trackml.conditions, beams: { ...trackml.conditions.beams, maxEta: 3 } },
-  samples: [{ name: 'example', title: 'an example to edit', seed: 1, pileup: 10 }],
   pileup: 10,
 };

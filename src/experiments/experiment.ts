@@ -1,19 +1,15 @@
 import type { Chain, Pass } from '../engine/chain.ts';
 import type { Values } from '../engine/parameter.ts';
 import type { Detector } from '../event/detector.ts';
-import type { Conditions, Recipe } from '../simulation/simulate.ts';
+import type { Conditions } from '../simulation/simulate.ts';
+import type { About } from './catalogue.ts';
 
-export interface Sample extends Recipe {
-  name: string;
-  title: string;
-}
+export type { Sample } from './catalogue.ts';
 
 /** See `src/analysis/quality.ts`. */
 export type MatchingRule = 'doubleMajority' | 'lhcb' | 'upstream' | 'alice';
 
-export interface Experiment {
-  name: string;
-  title: string;
+export interface Experiment extends About {
   detector: Detector;
   chain: Chain;
   /** By name, the values that differ from the defaults. */
@@ -25,8 +21,6 @@ export interface Experiment {
   /** For one that is best seen along the beam. */
   view?: 'rphi';
   conditions: Conditions;
-  /** The app opens on the first. */
-  samples: Sample[];
   /** What `sagitta simulate` makes unless told otherwise. */
   pileup: number;
   /** The chain for other layers, where that depends on them. Its parameters stay the same. */

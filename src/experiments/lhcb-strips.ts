@@ -1,9 +1,11 @@
 // LHCb's vertex locator until 2018: each half of a station has a sensor of arcs and one of radial strips.
+
 import type { Pass } from '../engine/chain.ts';
 import type { Layer } from '../event/detector.ts';
 import { fastVeloStages } from '../stages/forward/fast-velo.ts';
 import { lineFit } from '../stages/forward/fit.ts';
 import { grid } from '../stages/hits/grid.ts';
+import { about } from './catalogue.ts';
 import type { Experiment } from './experiment.ts';
 import { dipole, LHCB_BEAMS, LHCB_VERTICES, PLANE } from './forward.ts';
 
@@ -35,8 +37,7 @@ const PASSES: Pass[] = [
 ];
 
 export const lhcbStrips: Experiment = {
-  name: 'lhcb-strips',
-  title: 'LHCb strips',
+  ...about('lhcb-strips'),
   detector: {
     chain: 'lhcb-strips',
     layers: LAYERS,
@@ -51,6 +52,5 @@ export const lhcbStrips: Experiment = {
     beams: { ...LHCB_BEAMS, multiplicity: 60 },
     flaws: { lostHits: 0.015, overlaps: 0, absorption: 0.3, noise: 0.1 },
   },
-  samples: [{ name: 'run1', title: '3 collisions', seed: 1, pileup: 3 }],
   pileup: 3,
 };

@@ -1,4 +1,5 @@
 // LHCb's pixel vertex locator, with its modules where LHCb's simulation has them, and a toy of its upstream tracker.
+
 import type { Pass } from '../engine/chain.ts';
 import type { Layer } from '../event/detector.ts';
 import { VELO } from '../formats/velo.ts';
@@ -7,6 +8,7 @@ import { compassStages, stripDecoding } from '../stages/forward/compass.ts';
 import { lineFit } from '../stages/forward/fit.ts';
 import { following, triplets } from '../stages/forward/pixels.ts';
 import { grid } from '../stages/hits/grid.ts';
+import { about } from './catalogue.ts';
 import type { Experiment } from './experiment.ts';
 import { dipole, LHCB_BEAMS, LHCB_VERTICES, PLANE } from './forward.ts';
 
@@ -91,8 +93,7 @@ const PASSES: Pass[] = [
 ];
 
 export const lhcb: Experiment = {
-  name: VELO,
-  title: 'LHCb pixels',
+  ...about('lhcb'),
   detector: {
     chain: VELO,
     layers: [...MODULES, RICH, ...PLANES],
@@ -111,6 +112,5 @@ export const lhcb: Experiment = {
   rule: 'lhcb',
   wanted: { all: 'particles on three or more modules', subset: 'long tracks' },
   conditions: { beams: LHCB_BEAMS, flaws: { lostHits: 0.015, overlaps: 0, absorption: 0.3, noise: 0.1 } },
-  samples: [{ name: 'beauty', title: 'a B decay among 6 collisions', seed: 7, pileup: 6 }],
   pileup: 6,
 };

@@ -1,4 +1,5 @@
 // PANDA's straw tube tracker: 26 hexagonal layers of 10 mm straws, of which the middle eight are skewed, in 2 T.
+
 import { type Pass, withDefaults } from '../engine/chain.ts';
 import { uniformField } from '../event/field.ts';
 import { countTo } from '../event/lists.ts';
@@ -7,6 +8,7 @@ import { collisions } from '../stages/vertexing/collisions.ts';
 import { bunches } from '../stages/wires/bunches.ts';
 import { association, circleFinder, skewed } from '../stages/wires/circles.ts';
 import { wireFit } from '../stages/wires/fit.ts';
+import { about } from './catalogue.ts';
 import type { Experiment } from './experiment.ts';
 import { wireLayer } from './wires.ts';
 
@@ -38,8 +40,7 @@ const PASSES = (
 );
 
 export const panda: Experiment = {
-  name: 'panda',
-  title: 'PANDA',
+  ...about('panda'),
   detector: {
     chain: 'panda',
     layers: ROWS.map(([apothem, stereo], index) =>
@@ -70,6 +71,5 @@ export const panda: Experiment = {
     flaws: { lostHits: 0.02, overlaps: 0, absorption: 0, noise: 0.05 },
     stream: { meanGap: 50, collisionSpan: 220, delay: 100 },
   },
-  samples: [{ name: 'stream', title: 'a stream of 120 collisions', seed: 1, pileup: 120 }],
   pileup: 120,
 };

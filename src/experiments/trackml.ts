@@ -1,5 +1,6 @@
 import type { Pass } from '../engine/chain.ts';
 import { zFinder } from '../stages/seeding/z-finder.ts';
+import { about } from './catalogue.ts';
 import { consecutive, type Experiment } from './experiment.ts';
 import { SILICON_PRESETS, siliconChain } from './silicon.ts';
 import { trackmlDetector } from './trackml-detector.ts';
@@ -47,8 +48,7 @@ const NEIGHBOURS = seeds(
 );
 
 export const trackml: Experiment = {
-  name: 'trackml',
-  title: 'TrackML',
+  ...about('trackml'),
   detector: trackmlDetector,
   chain: siliconChain({ first: FIRST, other: OTHER, outer: OUTER, last: LAST, neighbours: NEIGHBOURS }, [
     zFinder(seeds(['pixel 1', 'pixel 2'])),
@@ -58,11 +58,5 @@ export const trackml: Experiment = {
     beams: { multiplicity: 52, multiplicityShape: 2, maxEta: 4, minPt: 0.15, decaysPerParticle: 0.05, jets: 3 },
     flaws: { lostHits: 0.01, overlaps: 0.18, absorption: 0.5, noise: 0.15 },
   },
-  samples: [
-    { name: 'few', title: '5 collisions', seed: 1, pileup: 5 },
-    { name: 'one', title: '1 collision', seed: 2, pileup: 1 },
-    { name: 'lhc', title: '50 collisions', seed: 3, pileup: 50 },
-    { name: 'hl-lhc', title: '200 collisions', seed: 4, pileup: 200 },
-  ],
   pileup: 50,
 };

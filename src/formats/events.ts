@@ -128,6 +128,7 @@ function attach(
 
 const REASONS: Partial<Record<Role, string>> = {
   preset: 'it is a preset',
+  lesson: 'it is a lesson',
   results: 'it holds results',
   assignment: 'it holds results',
   fittedVertices: 'it holds fitted vertices',

@@ -31,7 +31,8 @@ const SIGNATURES = {
 /** These may also be the columns of a table of hits. */
 const WEAK: Role[] = ['map', 'cells', 'labels', 'assignment', 'reference'];
 
-export type Role = keyof typeof SIGNATURES | 'hits' | 'ig' | 'phoenix' | 'velo' | 'detector' | 'preset' | 'samples';
+export type Role =
+  keyof typeof SIGNATURES | 'hits' | 'ig' | 'phoenix' | 'velo' | 'detector' | 'preset' | 'lesson' | 'samples';
 
 /** Such a file is read as that even if its header is wrong, so that the fault is reported. */
 const PROMISES: [RegExp, Role][] = [
@@ -72,6 +73,7 @@ async function roleOfJson(source: Source, head: string): Promise<Role> {
   if (/^\s*\{\s*["']Types["']/.test(head)) return 'ig';
   if (head.includes(`"${DETECTOR_FORMAT}"`) || /(^|-)detector$/.test(baseNameOf(source))) return 'detector';
   if (head.includes('"sagitta-preset"')) return 'preset';
+  if (head.includes('"sagitta-lesson"')) return 'lesson';
   if (/"sagitta-(summary|scan|tuning)"/.test(head)) return 'results';
   if (head.includes('"module_prefix_sum"')) return 'velo';
   const json = await jsonOf(source, undefined).catch((error) => {
@@ -79,10 +81,12 @@ async function roleOfJson(source: Source, head: string): Promise<Role> {
     if (!/"(Tracks|Hits|event number)"/.test(head)) throw error;
   });
   if (isRecord(json) && json.format === DETECTOR_FORMAT) return 'detector';
+  if (isRecord(json) && json.format === 'sagitta-lesson') return 'lesson';
+  if (isRecord(json) && json.format === 'sagitta-preset') return 'preset';
   if (isRecord(json) && 'module_prefix_sum' in json) return 'velo';
   if (json === undefined || listPhoenixEvents(json).length) return 'phoenix';
   throw new InputError(
-    `${source.name}: it is JSON, but neither Phoenix tracks or hits, nor a VELO event, a detector or a preset`,
+    `${source.name}: it is JSON, but neither Phoenix tracks or hits, nor a VELO event, a detector, a preset or a lesson`,
   );
 }
 

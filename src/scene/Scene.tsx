@@ -1,13 +1,13 @@
 import { Canvas } from '@react-three/fiber';
 import { type ReactNode, useMemo } from 'react';
-import { WebGPURenderer } from 'three/webgpu';
 import { useShallow } from 'zustand/react/shallow';
-import { hoverLayer, selectionLayer } from '../display/highlights.ts';
+import { hoverLayer, kalmanLayer, selectionLayer } from '../display/highlights.ts';
 import { PALETTES } from '../display/palette.ts';
 import { FIELD_OF_VIEW } from '../display/projection.ts';
-import { subjectOf } from '../store/selection.ts';
+import { kalmanStepOf, subjectOf } from '../store/selection.ts';
 import { get } from '../store/state.ts';
 import { CameraRig } from './CameraRig.tsx';
+import { createRenderer } from './renderer.ts';
 import { StrokeLayer } from './StrokeLayer.tsx';
 import { offerSnapshots } from './snapshot.ts';
 import { useSagitta } from './use-store.ts';
@@ -31,7 +31,9 @@ function Layers(): ReactNode {
     [inputs],
   );
   const hovered = useMemo(() => hover && hoverLayer(hover, PALETTES[theme].highlight), [hover, theme]);
-  return [...drawn, selected, hovered].map(
+  const step = useSagitta((state) => (state.kalmanStep === undefined ? undefined : kalmanStepOf(state)));
+  const stepped = useMemo(() => step && kalmanLayer(step, PALETTES[theme]), [step, theme]);
+  return [...drawn, selected, stepped, hovered].map(
     (layer, order) => layer && <StrokeLayer key={layer.name} layer={layer} order={order} />,
   );
 }
@@ -40,19 +42,10 @@ function Layers(): ReactNode {
 export default function Scene(): ReactNode {
   const [gpu, status] = useSagitta(useShallow((state) => [state.gpu, state.gpuStatus] as const));
   if (status !== 'ready' && status !== 'absent') return null;
-  const createRenderer = ({ canvas }: { canvas: unknown }): Promise<WebGPURenderer> =>
-    new WebGPURenderer({
-      canvas: canvas as HTMLCanvasElement,
-      device: gpu?.device,
-      forceWebGL: !gpu,
-      antialias: false,
-      alpha: false,
-      depth: false,
-    }).init();
   return (
     <Canvas
       key={status}
-      gl={createRenderer}
+      gl={({ canvas }) => createRenderer(canvas as HTMLCanvasElement, gpu?.device)}
       frameloop="demand"
       dpr={gpu?.isSoftware ? 1 : [1, 2]}
       camera={CAMERA}

@@ -1,14 +1,17 @@
 import { useThree } from '@react-three/fiber';
 import { type ReactNode, useEffect, useMemo } from 'react';
-import { BufferAttribute, BufferGeometry, type NodeMaterial, Sphere, type WebGPURenderer } from 'three/webgpu';
+import { BufferAttribute, BufferGeometry, type NodeMaterial, type Renderer, Sphere } from 'three/webgpu';
+import { useShallow } from 'zustand/react/shallow';
 import type { DrawnLayer, Strokes } from '../display/strokes.ts';
+import { revealOf } from '../display/walk.ts';
 import { attributeOver } from './shared-buffer.ts';
 import { repeatedStrokes, storedStrokes, strokeMaterial } from './stroke-material.ts';
+import { useSagitta } from './use-store.ts';
 
 /** Materials take long to compile, and there are few: one for each of the tracer's buffers, and two for the host's strokes. */
-const materials = new WeakMap<WebGPURenderer, Map<GPUBuffer | number, NodeMaterial>>();
+const materials = new WeakMap<Renderer, Map<GPUBuffer | number, NodeMaterial>>();
 
-function materialFor(renderer: WebGPURenderer, buffer: GPUBuffer | undefined, corners: 3 | 6): NodeMaterial {
+function materialFor(renderer: Renderer, buffer: GPUBuffer | undefined, corners: 3 | 6): NodeMaterial {
   const known = materials.get(renderer) ?? new Map<GPUBuffer | number, NodeMaterial>();
   const material =
     known.get(buffer ?? corners) ??
@@ -37,8 +40,9 @@ function repeat(geometry: BufferGeometry, strokes: Strokes, corners: number): vo
 }
 
 export function StrokeLayer({ layer, order }: { layer: DrawnLayer; order: number }): ReactNode {
-  const renderer = useThree(({ gl }) => gl) as unknown as WebGPURenderer;
+  const renderer = useThree(({ gl }) => gl) as unknown as Renderer;
   const invalidate = useThree((three) => three.invalidate);
+  const reveal = useSagitta(useShallow(({ walk }) => revealOf(walk, layer.name)));
   const corners = layer.isDots ? 3 : 6;
   const geometry = useMemo(() => {
     const made = new BufferGeometry();
@@ -61,6 +65,8 @@ export function StrokeLayer({ layer, order }: { layer: DrawnLayer; order: number
       geometry={geometry}
       material={materialFor(renderer, layer.buffer, corners)}
       renderOrder={order}
+      userData={reveal}
+      visible={reveal.opacity > 0}
       frustumCulled={false}
       dispose={null}
     />

@@ -41,6 +41,13 @@ const lens = {
   screen: uniform(new Vector3()),
 };
 
+/** A mesh's `Reveal`: its front, and its opacity. */
+const reveal = uniform(new Vector2()).onObjectUpdate(({ object }, { value }) =>
+  value.set(object?.userData.front, object?.userData.opacity),
+);
+/** How far behind the front a stroke still glows. */
+const GLOW = 0.08;
+
 export function setLens(
   { view, fisheye, magnify, radius, halfLength, wedge, wedgePhi }: Lens,
   { distance }: Pose,
@@ -135,7 +142,14 @@ export function strokeMaterial({ a, b, colour, width }: StrokeNodes, corners: 3 
   const isHidden = isCutAway.or(colour.a.equal(0)).or(from.w.min(to.w).lessThan(lens.distance.mul(NEAREST)));
   // What lies behind the point of interest fades, which tells near from far.
   const depthCue = float(1).sub(end.w.div(lens.distance).sub(1).mul(2).clamp(0, 0.65));
-  const [place, size, tint] = [varying(local), varying(half), varying(vec4(colour.rgb, colour.a.mul(depthCue)))];
+  const [place, size, tint] = [
+    varying(local),
+    varying(half),
+    varying(vec4(colour.rgb, colour.a.mul(depthCue).mul(reveal.y))),
+  ];
+  const point = corners === 3 ? a : mix(a, b, bit(0b110010));
+  const behind = varying(reveal.x.sub(vec2(point.xy.length(), point.z).div(lens.extent).length()));
+  const lit = tint.a.add(float(1).sub(behind.div(GLOW)).max(0).mul(tint.a.mul(3).min(0.7))).min(1);
   const fromCentre = corners === 3 ? place.length() : place.x.abs().max(place.y.abs());
 
   const material = new NodeMaterial();
@@ -144,7 +158,10 @@ export function strokeMaterial({ a, b, colour, width }: StrokeNodes, corners: 3 
     vec4(2, 2, 2, 1),
     vec4(end.xy.div(end.w).add(offset.mul(2).div(lens.screen.xy)), 0.5, 1),
   );
-  material.fragmentNode = vec4(tint.rgb, tint.a.mul(size.sub(fromCentre).mul(lens.screen.z).add(0.5).clamp(0, 1)));
+  material.fragmentNode = vec4(
+    tint.rgb,
+    select(behind.lessThan(0), float(0), lit).mul(size.sub(fromCentre).mul(lens.screen.z).add(0.5).clamp(0, 1)),
+  );
   return Object.assign(material, {
     transparent: true,
     depthTest: false,

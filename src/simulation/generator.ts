@@ -39,7 +39,7 @@ const SPECIES = [
   { upTo: 1, mass: MASS.proton, pdg: 2212 },
 ];
 /** Decay lengths cτ are in mm. */
-const NEUTRALS = [
+export const NEUTRALS = [
   { upTo: 0.7, mass: MASS.k0s, decayLength: 26.844, heavier: SPECIES[0] },
   { upTo: 1, mass: MASS.lambda, decayLength: 78.9, heavier: SPECIES[2] },
 ];
@@ -51,7 +51,7 @@ function pick<Item extends { upTo: number }>(random: Random, items: Item[]): Ite
   return items.find(({ upTo }) => draw < upTo) as Item;
 }
 
-function momentumOf(pt: number, eta: number, phi: number): Vector {
+export function momentumOf(pt: number, eta: number, phi: number): Vector {
   return [pt * Math.cos(phi), pt * Math.sin(phi), pt * Math.sinh(eta)];
 }
 
@@ -68,7 +68,7 @@ function hadron(random: Random, position: Vector, momentum: Vector): Family {
   return [{ position, momentum, charge, mass, pdg: charge * pdg }];
 }
 
-function decay(
+export function decay(
   random: Random,
   origin: Vector,
   momentum: Vector,

@@ -9,6 +9,7 @@ import { packParticleId } from '../formats/truth.ts';
 import { clustersOf, depositsOf, samplesOf } from './chamber.ts';
 import { crossingsOf, digisOf, hitsOfCrossings, stripWordsOf } from './forward.ts';
 import { type Beams, type Generated, generateCollision } from './generator.ts';
+import { fire, type Gun } from './gun.ts';
 import { Random } from './random.ts';
 import { type Flaws, type SimulatedHit, traverse } from './transport.ts';
 import { electronEventOf, wireEventOf } from './wires.ts';
@@ -16,6 +17,7 @@ import { electronEventOf, wireEventOf } from './wires.ts';
 export interface Conditions {
   beams: Beams;
   flaws: Flaws;
+  gun?: Gun;
   /** How far the beams run from where the detector expects them. */
   beamOffset?: Vector;
   /** Makes the event one electron of this momentum, and the pile-up its number of turns. */
@@ -51,7 +53,7 @@ function noiseLike(random: Random, detector: Detector, { layer: index, position 
 
 type Made = Pick<CollisionEvent, 'measurements' | 'truth' | 'origins'>;
 
-interface Setting {
+export interface Setting {
   name: string;
   detector: Detector;
   conditions: Conditions;
@@ -62,19 +64,29 @@ const SAMPLES_UP_TO = 5;
 const MAX_SAMPLED = 20;
 const MAX_NUCLEONS = 200;
 
-/** Adds one collision's particles to `particles`, and returns them as they were generated. */
+/** With no pile-up, a gun still needs a vertex to fire from. */
+function vertexCount({ conditions }: Setting, pileup: number): number {
+  return pileup || Number(!!conditions.gun);
+}
+
+/** Adds one collision's particles to `particles`, and returns them as they were generated. At size 0 it has only the gun's. */
 function collide(
   random: Random,
   { detector: { beamSpot }, conditions }: Setting,
   collision: number,
   particles: Particle[],
-  size = 1,
+  size: number,
 ): Generated[] {
   const vertex = beamSpot.position.map(
-    (centre, axis) => centre + (conditions.beamOffset?.[axis] ?? 0) + beamSpot.size[axis] * random.normal(),
+    (centre, axis) => centre + (conditions.beamOffset?.[axis] ?? 0) + (size && beamSpot.size[axis] * random.normal()),
   ) as Vector;
   const beams = { ...conditions.beams, multiplicity: size * conditions.beams.multiplicity };
-  return generateCollision(random, beams, vertex, collision === 1).flatMap((family, index) =>
+  // The gun draws first, so that its particles decay alike whatever else is made.
+  const families = [
+    ...(conditions.gun && collision === 1 ? fire(random, conditions.gun, vertex) : []),
+    ...(size ? generateCollision(random, beams, vertex, collision === 1) : []),
+  ];
+  return families.flatMap((family, index) =>
     family.map((generated, child) => {
       const { mass: _, ...birth } = generated;
       const isPrimary = family.length === 1;
@@ -103,12 +115,7 @@ function simulateChamber(
   if (hasSamples && pileup > MAX_SAMPLED)
     throw new InputError(`samples are made up to a pile-up of ${MAX_SAMPLED}, which fills what one GPU buffer holds`);
   const particles: Particle[] = [];
-  const deposits = depositsOf(
-    random,
-    detector,
-    conditions.flaws,
-    pileup ? collide(random, setting, 1, particles, pileup) : [],
-  );
+  const deposits = depositsOf(random, detector, conditions.flaws, collide(random, setting, 1, particles, pileup));
   const { hits, truth } = clustersOf(detector, deposits, particles);
   if (!hasSamples) return { measurements: { hits }, truth };
   return { measurements: { hits, readout: samplesOf(random, detector, deposits) }, truth, origins: { hits, truth } };
@@ -121,10 +128,10 @@ const STREAM_START = 100;
 function collideAll(random: Random, setting: Setting, pileup: number, particles: Particle[]): Generated[] {
   const meanGap = setting.conditions.stream?.meanGap;
   let next = STREAM_START;
-  return countTo(pileup).flatMap((index) => {
+  return countTo(vertexCount(setting, pileup)).flatMap((index) => {
     const time = meanGap ? next : 0;
     next += meanGap ? random.exponential(meanGap) : 0;
-    return collide(random, setting, index + 1, particles).map((particle) => ({ ...particle, time }));
+    return collide(random, setting, index + 1, particles, Math.sign(pileup)).map((particle) => ({ ...particle, time }));
   });
 }
 
@@ -177,15 +184,15 @@ function simulateLayers(
   const { detector, conditions } = setting;
   const particles: Particle[] = [];
   const made: LabelledHit[] = [];
-  for (let collision = 1; collision <= pileup; collision++) {
+  for (let collision = 1; collision <= vertexCount(setting, pileup); collision++) {
     const first = particles.length;
-    for (const [i, particle] of collide(random, setting, collision, particles).entries()) {
+    for (const [i, particle] of collide(random, setting, collision, particles, Math.sign(pileup)).entries()) {
       for (const hit of traverse(random, detector, conditions.flaws, particle)) {
         made.push(Object.assign(hit, { label: first + i }));
         if (random.chance(conditions.flaws.noise)) made.push(noiseLike(random, detector, hit));
       }
     }
-    onProgress?.(collision / pileup);
+    onProgress?.(collision / (pileup || 1));
   }
 
   // In order of place, as a detector reads them out, so that a hit's id says nothing of its particle.

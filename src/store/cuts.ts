@@ -1,9 +1,10 @@
 // Changes to the cuts, all of which can be undone.
-import { defaultsOf, withKnownValues, withValues } from '../engine/chain.ts';
+import { defaultsOf, withValues } from '../engine/chain.ts';
 import { isSameValues, type Values } from '../engine/parameter.ts';
-import { messageOf, quote } from '../event/errors.ts';
-import { EXPERIMENTS } from '../experiments/index.ts';
+import { messageOf } from '../event/errors.ts';
+import { findExperiment } from '../experiments/registry.ts';
 import type { Preset } from '../formats/preset.ts';
+import { cutsFrom, loadExperiment } from './experiments.ts';
 import { experimentOf, get, notify, set, valuesOf } from './state.ts';
 
 const MOST_UNDOS = 200;
@@ -43,26 +44,32 @@ export function presetNameOf(values: Values, { chain, presets } = experimentOf(g
   return Object.keys(presets).find((name) => isSameValues(values, { ...defaultsOf(chain), ...presets[name] }));
 }
 
-/** Replaces an experiment's cuts by stored ones, and reports any that it cannot take. */
-export function restoreCuts(origin: string, experimentName: string, stored: Record<string, unknown>): void {
-  const experiment = EXPERIMENTS.find(({ name }) => name === experimentName);
-  if (!experiment) {
-    notify('error', `${origin}: there is no experiment ${quote(experimentName)}`);
-    return;
+/** Replaces an experiment's cuts by stored ones, and reports any that it cannot take. Returns whether there is such an experiment. */
+export async function restoreCuts(origin: string, name: string, stored: Record<string, unknown>): Promise<boolean> {
+  try {
+    commit(name, cutsFrom(origin, await loadExperiment(name), stored));
+    return true;
+  } catch (error) {
+    notify('error', `${origin}: ${messageOf(error)}`);
+    return false;
   }
-  const { values, problems } = withKnownValues(experiment.chain, defaultsOf(experiment.chain), stored);
-  commit(experiment.name, values);
-  if (problems.length)
-    notify(
-      'error',
-      `${origin}: ${problems.slice(0, 3).join('; ')}${problems.length > 3 ? `; and ${problems.length - 3} more` : ''}. The rest was applied.`,
-    );
 }
 
-export function adoptPreset({ file, experiment, values }: Preset & { file: string }): void {
-  restoreCuts(file, experiment, values);
-  if (experiment !== experimentOf(get()).name && EXPERIMENTS.some(({ name }) => name === experiment))
+export async function adoptPreset({ file, experiment, values }: Preset & { file: string }): Promise<void> {
+  if ((await restoreCuts(file, experiment, values)) && experiment !== experimentOf(get()).name)
     notify('note', `${file} set the cuts for ${experiment} events, and the open event is not one.`);
+}
+
+/** Goes back to the cuts that storage holds, with nothing to undo. */
+export function returnToSavedCuts(): void {
+  const { cuts, savedCuts } = get();
+  const saved = Object.keys(cuts).map((name) => [name, cutsFrom('Saved cuts', findExperiment(name), savedCuts[name])]);
+  set({ cuts: Object.fromEntries(saved), past: [], future: [] });
+}
+
+export function changedCuts(values: Values, name: string): Values {
+  const defaults = defaultsOf(findExperiment(name).chain);
+  return Object.fromEntries(Object.entries(values).filter(([key, value]) => value !== defaults[key]));
 }
 
 export function undo(): void {

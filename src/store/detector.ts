@@ -34,5 +34,5 @@ export async function resetDetector(): Promise<void> {
 
 export function simulateInDetector(): Promise<void> {
   const { name, detector, samples } = experimentOf(get());
-  return openSample(name, get().event?.recipe ?? samples[0], detector);
+  return openSample({ experiment: name, recipe: get().event?.recipe ?? samples[0], detector });
 }

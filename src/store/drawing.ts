@@ -8,6 +8,7 @@ import { ghostLayer, hasOutlines, outlineLayer } from '../display/outlines.ts';
 import { drawnProductOf } from '../display/settings.ts';
 import type { DrawnLayer } from '../display/strokes.ts';
 import type { Traceable, Tracer } from '../display/tracer.ts';
+import { layersOfWalk } from '../display/walk.ts';
 import { stagesOf } from '../engine/chain.ts';
 import { lookOf } from './selection.ts';
 import { experimentOf, type OpenEvent, type State } from './state.ts';
@@ -28,9 +29,9 @@ export class Drawing {
         ? baseline.outcome.result.tracks
         : undefined;
     const tracks = outcome?.result.tracks;
-    const visible = state.touring
-      ? ['detector', ...state.layers.filter((name) => name === 'outlines'), state.touring]
-      : state.layers;
+    const visible = state.walk ? layersOfWalk(state.walk) : state.layers;
+    // In a walk, hits must not give away the tracks that are still to be found.
+    const colouring = state.walk ? undefined : tracks;
     const common = [event, theme, display.opacity, look.moment?.join()];
     const filtered = [...common, outcome, display.minPt, display.maxEta];
     const layers: DrawnLayer[] = [];
@@ -53,12 +54,13 @@ export class Drawing {
     if (truth?.reference && visible.includes('reference'))
       await add('reference', filtered, () => referenceLayers(look, truth));
     if (visible.includes('outlines') && hasOutlines(look.detector))
-      await add('outlines', [...common, display.view, display.colourBy, tracks], () => outlineLayer(look, tracks));
-    const [hitStage] = stagesOf(experimentOf(state).chain).filter((stage) => drawnProductOf(stage)?.kind === 'hits');
+      await add('outlines', [...common, display.view, display.colourBy, colouring], () =>
+        outlineLayer(look, colouring),
+      );
     for (const stage of stagesOf(experimentOf(state).chain)) {
       const { name } = stage;
       const kind = drawnProductOf(stage)?.kind;
-      if (kind === 'hits' && (visible.includes(name) || (state.touring && stage === hitStage))) {
+      if (kind === 'hits' && visible.includes(name)) {
         await add(
           name,
           [...common, gpu?.tracer, !!gpu?.run.steps.length && event.measurements.readout && outcome],

@@ -1,12 +1,17 @@
 // The list of events, which are read or simulated when they are first wanted.
+
 import { extentOf, presetPose } from '../display/projection.ts';
 import { defaultLayers, viewsOf } from '../display/settings.ts';
-import { type Detector, hasSensor } from '../event/detector.ts';
-import { experimentFor } from '../experiments/index.ts';
-import type { Recipe } from '../simulation/simulate.ts';
-import { loader, silently, whileLoading } from './loader.ts';
-import type { Preview } from './loader.worker.ts';
-import { entryOf, experimentOf, get, type Listed, notify, type OpenEvent, set } from './state.ts';
+import { isSameValues } from '../engine/parameter.ts';
+import { hasSensor } from '../event/detector.ts';
+import type { CollisionEvent } from '../event/event.ts';
+import { CATALOGUE } from '../experiments/catalogue.ts';
+import { experimentFor } from '../experiments/registry.ts';
+import { settingOf } from '../experiments/simulation.ts';
+import { loadExperiment } from './experiments.ts';
+import { loader, whileLoading } from './loader.ts';
+import type { Preview } from './reading.ts';
+import { entryOf, experimentOf, get, type Listed, notify, type OpenEvent, type Simulated, set } from './state.ts';
 
 /** The events that are kept in memory. Any other is read again. */
 const MOST_KEPT = 8;
@@ -50,6 +55,8 @@ export function showEvent(event: OpenEvent): void {
   const [extent, old] = [extentOf(detector), extentOf(before.detector)];
   if (name !== before.name || Math.abs(Math.log(extent.radius / old.radius)) > 0.2)
     set({ pose: presetPose('whole', get().display.view, extent, state.viewport.width / state.viewport.height) });
+  // The same steps suit any event of one experiment's simulation.
+  if (name !== before.name || !event.recipe || !state.event?.recipe) set({ walk: undefined });
   const cleared = {
     outcome: undefined,
     failure: undefined,
@@ -58,22 +65,27 @@ export function showEvent(event: OpenEvent): void {
     story: undefined,
     heat: undefined,
     hover: undefined,
+    kalmanStep: undefined,
   };
   set({ ...cleared, event, selection: [], history: [], drawn: [], isIdle: false });
+}
+
+export async function simulate(sample: Simulated): Promise<CollisionEvent> {
+  const { detector: builtIn } = await loadExperiment(sample.experiment);
+  const setting = settingOf(experimentFor(sample), sample.changes);
+  const event = await loader.simulate(setting, sample.recipe);
+  return { ...event, detector: setting.detector === builtIn ? undefined : setting.detector };
 }
 
 /** What reading taught of an entry is noted on it. */
 export async function fetchEvent(
   entry: Listed,
-  report = silently() as (label: string, fraction: number) => void,
   remembered = get().remembered,
 ): Promise<{ event?: OpenEvent; unclear?: Preview }> {
   const { id, sample, handle = 0 } = entry;
   let event = kept.get(id);
   if (!event) {
-    const read = sample
-      ? { event: await loader.simulate(sample, sample.recipe, report) }
-      : await loader.read(handle, remembered, report);
+    const read = sample ? { event: await simulate(sample) } : await loader.read(handle, remembered);
     event = read.event && { ...read.event, id, recipe: sample?.recipe };
     const { hits, tracks } = event?.measurements ?? {};
     Object.assign(entry, {
@@ -94,7 +106,7 @@ export async function fetchEvent(
 export async function openEntry(entry: Listed): Promise<boolean> {
   wanted = entry;
   const { event, unclear } =
-    (await whileLoading(entry.sample ? 'Simulating' : 'Reading', (report) => fetchEvent(entry, report))) ?? {};
+    (await whileLoading(entry.sample ? 'Simulating' : 'Reading', () => fetchEvent(entry))) ?? {};
   if (wanted !== entry) return true;
   if (unclear) set({ question: { ...unclear, files: entry.files ?? [], urls: entry.urls } });
   else if (entry.error) notify('error', entry.error);
@@ -109,26 +121,29 @@ export function dropEntries(unwanted: Listed[]): void {
   const gone = new Set(unwanted);
   set({ events: get().events.filter((entry) => !gone.has(entry)) });
   for (const { id } of unwanted) kept.delete(id);
-  void loader.forget(unwanted.flatMap(({ handle }) => handle ?? []));
+  const handles = unwanted.flatMap(({ handle }) => handle ?? []);
+  if (handles.length) void loader.forget(handles);
 }
 
-export async function openSample(experiment: string, { seed, pileup }: Recipe, detector?: Detector): Promise<void> {
-  const known = get().events.find(
-    ({ sample }) =>
-      sample?.experiment === experiment &&
-      sample.recipe.seed === seed &&
-      sample.recipe.pileup === pileup &&
-      sample.detector === detector,
-  );
-  if (known && known === entryOf(get())) return;
-  await openEntry(
-    known ??
-      newEntry({
-        name: `Simulated, seed ${seed}`,
-        hasTruth: true,
-        sample: { experiment, detector, recipe: { seed, pileup } },
-      }),
-  );
+function isSameSample(a: Simulated, b: Simulated): boolean {
+  const [own, other] = [a, b].map(({ experiment, recipe: { seed, pileup }, changes }) => ({
+    experiment,
+    seed,
+    pileup,
+    ...changes,
+  }));
+  return a.detector === b.detector && isSameValues(own, other) && isSameValues(other, own);
+}
+
+export async function openSample({ recipe: { seed, pileup }, ...rest }: Simulated): Promise<void> {
+  const sample = { ...rest, recipe: { seed, pileup } };
+  const known = get().events.find((entry) => entry.sample && isSameSample(entry.sample, sample));
+  if (known && known === entryOf(get())) {
+    wanted = known;
+    return;
+  }
+  const { title } = CATALOGUE.find(({ name }) => name === sample.experiment) ?? {};
+  await openEntry(known ?? newEntry({ name: `${title}, seed ${seed}`, hasTruth: true, sample }));
 }
 
 /** Passes over entries that cannot be read. Past the last event, a simulated one is followed by the next seed's. */
@@ -140,7 +155,7 @@ export async function stepEvent(by: 1 | -1): Promise<void> {
     if (!events[at].error && ((await openEntry(events[at])) || get().question)) return;
   const { sample } = current;
   if (by > 0 && sample && current === events.at(-1))
-    await openSample(sample.experiment, { ...sample.recipe, seed: sample.recipe.seed + 1 }, sample.detector);
+    await openSample({ ...sample, recipe: { ...sample.recipe, seed: sample.recipe.seed + 1 } });
 }
 
 export async function closeEvent(): Promise<void> {

@@ -1,13 +1,15 @@
 // Opening files, from the user's machine or from a server. Whatever fails is reported, and loses nothing that is open.
+
 import { InputError, messageOf, quote } from '../event/errors.ts';
-import { findExperiment } from '../experiments/index.ts';
+import { detectorsOf, findExperiment } from '../experiments/registry.ts';
 import type { Choice } from '../formats/columns.ts';
 import { LIMITS } from '../formats/limits.ts';
 import { experimentOfDetector } from '../formats/options.ts';
 import { joinBytes, tooLarge } from '../formats/source.ts';
 import { adoptPreset } from './cuts.ts';
 import { dropEntries, fetchEvent, newEntry, openEntry, openSample } from './events.ts';
-import { loader, whileLoading } from './loader.ts';
+import { loadEveryExperiment } from './experiments.ts';
+import { loader, reportProgress, whileLoading } from './loader.ts';
 import { entryOf, get, type Listed, notify, set } from './state.ts';
 
 const MOST_SHOWN = 2;
@@ -21,7 +23,7 @@ function tell(kind: 'note' | 'error', texts: string[]): void {
 /** Reads entries in turn until one is sound or unclear. */
 async function firstSound(entries: Listed[], remembered: Record<string, Choice>): Promise<Listed | undefined> {
   for (const entry of entries) {
-    const { event, unclear } = (await whileLoading('Reading', (report) => fetchEvent(entry, report, remembered))) ?? {};
+    const { event, unclear } = (await whileLoading('Reading', () => fetchEvent(entry, remembered))) ?? {};
     if (event) return entry;
     if (unclear && !get().question) set({ question: { ...unclear, files: entry.files ?? [], urls: entry.urls } });
     if (unclear && entries.length === 1) entry.error = undefined;
@@ -36,7 +38,9 @@ export async function openFiles(
 ): Promise<boolean> {
   const earlier = entryOf(get())?.files ?? [];
   const listing = files.length
-    ? await whileLoading('Reading', () => loader.list(files, earlier, remembered))
+    ? await whileLoading('Reading', async () =>
+        loader.list(files, earlier, remembered, detectorsOf(await loadEveryExperiment())),
+      )
     : undefined;
   if (!listing) return false;
   set({ question: listing.unclear && { ...listing.unclear, files, urls } });
@@ -59,8 +63,9 @@ export async function openFiles(
   tell('note', listing.notes);
   tell('error', [...listing.errors, ...entries.flatMap(({ error }) => error ?? [])]);
   const name = listing.detector && experimentOfDetector(listing.detector);
-  if (name) await openSample(name, findExperiment(name).samples[0], listing.detector);
-  for (const preset of listing.presets) adoptPreset(preset);
+  if (name) await openSample({ experiment: name, recipe: findExperiment(name).samples[0], detector: listing.detector });
+  for (const preset of listing.presets) await adoptPreset(preset);
+  if (listing.lesson) await (await import('./lesson.ts')).openLesson(listing.lesson.file, listing.lesson.text);
   return !!first;
 }
 
@@ -94,7 +99,7 @@ export async function askAboutColumns(): Promise<void> {
   else notify('note', 'This event is not from a table of hits.');
 }
 
-async function download(address: string, report: (label: string, fraction: number) => void): Promise<File> {
+async function download(address: string): Promise<File> {
   const url = URL.canParse(address, location.href) ? new URL(address, location.href) : undefined;
   if (!url || !/^https?:$/.test(url.protocol))
     throw new InputError(`The link's event ${quote(address)} is no http or https address`);
@@ -122,13 +127,13 @@ async function download(address: string, report: (label: string, fraction: numbe
       void reader.cancel();
       throw tooLarge(url.href);
     }
-    report(`Fetching from ${url.host}`, total ? Math.min(1, length / total) : 0);
+    reportProgress(`Fetching from ${url.host}`, total ? Math.min(1, length / total) : 0);
   }
   return new File([joinBytes(chunks)], url.pathname.replace(/^.*\//, '') || 'event');
 }
 
 /** The addresses may be an event and its companions. */
 export async function openHosted(urls: string[]): Promise<boolean> {
-  const files = await whileLoading('Fetching', (report) => Promise.all(urls.map((url) => download(url, report))));
+  const files = await whileLoading('Fetching', () => Promise.all(urls.map(download)));
   return !!files && openFiles(files, { urls });
 }

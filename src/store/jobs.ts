@@ -9,10 +9,9 @@ import type { Runner } from '../engine/runner.ts';
 import { messageOf } from '../event/errors.ts';
 import type { CollisionEvent } from '../event/event.ts';
 import { withMadeHits } from '../event/readout.ts';
-import { experimentFor, runnerOf } from '../experiments/index.ts';
+import { experimentFor, runnerOf } from '../experiments/registry.ts';
 import type { Recipe } from '../simulation/simulate.ts';
-import { fetchEvent, withEdits } from './events.ts';
-import { loader, silently } from './loader.ts';
+import { fetchEvent, simulate, withEdits } from './events.ts';
 import {
   experimentOf,
   get,
@@ -45,7 +44,7 @@ async function readLabelled(entries: Listed[], { experiment, signal }: Bench): P
 }
 
 function simulateFor({ experiment: { name, detector } }: Bench, recipe: Recipe): Promise<CollisionEvent> {
-  return loader.simulate({ experiment: name, detector }, recipe, silently());
+  return simulate({ experiment: name, detector, recipe });
 }
 
 async function runJob(label: string, runs: number, work: (bench: Required<Bench>) => Promise<void>): Promise<void> {

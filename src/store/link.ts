@@ -1,9 +1,11 @@
 // The part of a link after `#`: see docs/formats.md. Version 1.
+
 import type { Pose } from '../display/projection.ts';
 import { DEFAULT_DISPLAY, type Display } from '../display/settings.ts';
 import type { Ref } from '../display/strokes.ts';
 import type { Values } from '../engine/parameter.ts';
 import { quote } from '../event/errors.ts';
+import { isSimulationKey } from '../experiments/simulation.ts';
 import { MAX_STREAM, type Recipe } from '../simulation/simulate.ts';
 
 export const LINK_VERSION = 1;
@@ -18,13 +20,27 @@ export interface Link {
   layers?: string[];
   pose?: Pose;
   selection: Ref[];
+  /** The changes to the simulation, by their keys. Not yet checked when read. */
+  simulation?: Values;
+  /** One of `MODES`. */
+  mode?: string;
+  sliders?: string[];
+  /** Written only for an embedded page. */
+  theme?: string;
+  /** Read, and never written. */
+  tab?: string;
+  /** A built-in lesson and its step, from 1, which then stand for all the rest. */
+  lesson?: { name: string; step: number };
 }
 
-export function writeLink({ experiment, recipe, cuts, display, layers, pose, selection }: Link): string {
+export function writeLink(link: Link): string {
+  const { experiment, recipe, cuts, display, layers, pose, selection, simulation, mode, sliders, theme, lesson } = link;
+  const shell = { mode: mode === 'work' ? undefined : mode, sliders: sliders?.join(), theme };
   const fields = {
     v: LINK_VERSION,
     experiment,
     ...recipe,
+    ...(recipe && simulation),
     ...cuts,
     ...Object.fromEntries(
       Object.entries(display).filter(([name, value]) => value !== DEFAULT_DISPLAY[name as keyof Display]),
@@ -37,7 +53,8 @@ export function writeLink({ experiment, recipe, cuts, display, layers, pose, sel
       (recipe && selection.map((ref) => `${ref.kind === 'item' ? ref.stage : ref.kind}:${ref.index}`).join()) ||
       undefined,
   };
-  const given = Object.entries(fields).flatMap(([key, value]) => (value === undefined ? [] : [[key, String(value)]]));
+  const all = { ...(lesson ? { v: LINK_VERSION, lesson: lesson.name, step: lesson.step } : fields), ...shell };
+  const given = Object.entries(all).flatMap(([key, value]) => (value === undefined ? [] : [[key, String(value)]]));
   return new URLSearchParams(given).toString().replace(/%2C/g, ',').replace(/%3A/g, ':');
 }
 
@@ -51,13 +68,30 @@ export function readLink(hash: string): { link?: Link; problems: string[] } {
     layers,
     camera,
     select,
+    mode,
+    sliders,
+    theme,
+    tab,
+    lesson,
+    step,
     ...rest
   } = Object.fromEntries(new URLSearchParams(hash.replace(/^#/, '')));
   if (v === undefined) return { problems: [] };
   if (v !== String(LINK_VERSION))
     return { problems: [`it has version ${quote(v)}, and this Sagitta reads version ${LINK_VERSION}`] };
   const problems: string[] = [];
-  const link: Link = { experiment, cuts: {}, display: {}, layers: layers?.split(',').filter(Boolean), selection: [] };
+  const link: Link = {
+    experiment,
+    cuts: {},
+    display: {},
+    layers: layers?.split(',').filter(Boolean),
+    selection: [],
+    mode,
+    sliders: sliders?.split(',').filter(Boolean),
+    theme,
+    tab,
+  };
+  if (lesson) link.lesson = { name: lesson, step: Number(step ?? 1) };
 
   if (/^\d{1,9}$/.test(seed) && /^\d+$/.test(pileup) && Number(pileup) <= MAX_STREAM)
     link.recipe = { seed: Number(seed), pileup: Number(pileup) };
@@ -77,7 +111,9 @@ export function readLink(hash: string): { link?: Link; problems: string[] } {
     else link.selection.push({ kind: 'item', stage: kind, index: Number(index) });
   }
   const entries = Object.entries(rest);
-  link.cuts = Object.fromEntries(entries.filter(([key]) => key.includes('.')));
+  link.cuts = Object.fromEntries(entries.filter(([key]) => key.includes('.') && !isSimulationKey(key)));
+  const simulation = entries.filter(([key]) => isSimulationKey(key));
+  if (simulation.length) link.simulation = Object.fromEntries(simulation);
   link.display = Object.fromEntries(entries.filter(([key]) => !key.includes('.')));
   return { link, problems };
 }

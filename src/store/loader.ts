@@ -4,19 +4,22 @@ import type { Loader } from './loader.worker.ts';
 import { notify, set } from './state.ts';
 
 export const loader = wrap<Loader>(new Worker(new URL('./loader.worker.ts', import.meta.url), { type: 'module' }));
-export const silently = (): (() => void) => proxy(() => undefined);
 let pending = 0;
 
+/** Reports come by another channel than the answer, and may arrive after it. */
+export function reportProgress(label: string, fraction: number): void {
+  if (pending) set({ loading: { label, fraction } });
+}
+
+// Each proxy holds a channel open, so one serves every call.
+void loader.reportTo(proxy(reportProgress));
+
 /** Shows progress, and reports any error. */
-export async function whileLoading<Value>(
-  label: string,
-  load: (report: (label: string, fraction: number) => void) => Promise<Value>,
-): Promise<Value | undefined> {
+export async function whileLoading<Value>(label: string, load: () => Promise<Value>): Promise<Value | undefined> {
   pending++;
-  set({ loading: { label, fraction: 0 } });
+  reportProgress(label, 0);
   try {
-    // Reports come by another channel than the answer, and may arrive after it.
-    return await load(proxy((now, fraction) => void (pending && set({ loading: { label: now, fraction } }))));
+    return await load();
   } catch (error) {
     notify('error', messageOf(error));
     return undefined;

@@ -1,138 +1,26 @@
 // Parsing and simulation, away from the page's thread.
 import { expose } from 'comlink';
-import type { Detector } from '../event/detector.ts';
-import { messageOf } from '../event/errors.ts';
 import type { CollisionEvent } from '../event/event.ts';
-import { DETECTORS, experimentFor } from '../experiments/index.ts';
-import { type Choice, findHitHeader, MEANINGS, placesOf, signatureOf, UnclearTable } from '../formats/columns.ts';
-import { readDetector } from '../formats/detector-file.ts';
-import { type EventFiles, groupFiles, noEventError, readEvent } from '../formats/events.ts';
-import { firstRows } from '../formats/header.ts';
-import { type Preset, readPreset } from '../formats/preset.ts';
-import { readHead, type Source } from '../formats/source.ts';
-import { type Recipe, simulateEvent } from '../simulation/simulate.ts';
-import { sourceOf } from './file-source.ts';
+import { type Recipe, type Setting, simulateEvent } from '../simulation/simulate.ts';
+import type * as Reading from './reading.ts';
 
-type Report = (label: string, fraction: number) => void;
-type Remembered = Record<string, Choice>;
+/** The readers are fetched with the first file. */
+const reading = (): Promise<typeof Reading> => import('./reading.ts');
+let report: Reading.Report = () => undefined;
 
-/** The start of a table, for the user to say what it holds. */
-export interface Preview {
-  file: string;
-  signature: string;
-  columns: string[];
-  rows: string[][];
-  /** As it stands. */
-  choice: Choice;
-  doubt?: string;
-}
-
-export interface Listing {
-  /** Each with the names of the files that it needs. */
-  events: { handle: number; name: string; hasTruth: boolean; fileNames: string[] }[];
-  presets: (Preset & { file: string })[];
-  /** One that came with no hits. */
-  detector?: Detector;
-  unclear?: Preview;
-  errors: string[];
-  notes: string[];
-}
-
-const PREVIEW_ROWS = 6;
-const listed = new Map<number, EventFiles>();
-let handles = 0;
-
-async function previewOf(source: Source, remembered: Remembered, error?: UnclearTable): Promise<Preview | undefined> {
-  const head = await readHead(source);
-  const header = findHitHeader(head);
-  if (!header) return undefined;
-  const signature = signatureOf(header);
-  const earlier = Object.hasOwn(remembered, signature) ? remembered[signature] : {};
-  const places = placesOf(source.name, header, earlier.columns);
-  const columns = Object.fromEntries(MEANINGS.map((meaning) => [meaning, header.columns[places[meaning] ?? -1] ?? '']));
-  const rows = firstRows(head, header, PREVIEW_ROWS);
-  return {
-    file: source.name,
-    signature,
-    columns: header.columns,
-    rows,
-    choice: { ...earlier, columns, ...error?.suggestion },
-    doubt: error?.doubt,
-  };
-}
-
-/** @param earlier the files of the open event, which truth or cells that come alone are taken to belong to. */
-async function list(files: File[], earlier: File[], remembered: Remembered): Promise<Listing> {
-  const group = (some: File[]): ReturnType<typeof groupFiles> =>
-    groupFiles(some.map(sourceOf), { detectors: DETECTORS, remembered, adopt: true });
-  let { events, skipped } = await group(files);
-  if (
-    !events.length &&
-    skipped.some(
-      ({ role }) => role && ['labels', 'particles', 'beamSpot', 'cells', 'samples', 'modules'].includes(role),
-    )
-  )
-    ({ events, skipped } = await group([
-      ...files,
-      ...earlier.filter(({ name }) => !files.some((file) => file.name === name)),
-    ]));
-  const listing: Listing = { events: [], presets: [], errors: [], notes: [] };
-  for (const event of events) {
-    listed.set(++handles, event);
-    const fileNames = [event.main, ...Object.values(event.companions)].map(({ name }) => name);
-    listing.events.push({ handle: handles, name: event.name, hasTruth: event.hasTruth, fileNames });
-  }
-  for (const entry of skipped) {
-    const { source, role, error, isFault } = entry;
-    try {
-      if (role === 'preset') listing.presets.push({ ...(await readPreset(source)), file: source.name });
-      else if (role === 'detector' && !events.length) listing.detector = await readDetector(source);
-      else if (error instanceof UnclearTable && !events.length)
-        listing.unclear ??= await previewOf(source, remembered, error);
-      else if (events.length && !isFault && role !== 'labels' && role !== 'particles')
-        listing.notes.push(`Skipped ${source.name}: ${entry.reason}.`);
-      else throw noEventError(entry);
-    } catch (fault) {
-      listing.errors.push(messageOf(fault));
-    }
-  }
-  return listing;
-}
-
-async function read(
-  handle: number,
-  remembered: Remembered,
-  report: Report,
-): Promise<{ event?: CollisionEvent; unclear?: Preview; error?: string }> {
-  const files = listed.get(handle) as EventFiles;
-  const onProgress = (file: string, fraction: number): void => report(`Reading ${file}`, fraction);
-  onProgress(files.main.name, 0);
-  try {
-    return { event: await readEvent(files, { detectors: DETECTORS, remembered, onProgress }) };
-  } catch (error) {
-    const isUnclear = error instanceof UnclearTable && files.role === 'hits';
-    return { error: messageOf(error), unclear: isUnclear ? await previewOf(files.main, remembered, error) : undefined };
-  }
-}
-
-async function preview(handle: number, remembered: Remembered): Promise<Preview | undefined> {
-  const files = listed.get(handle);
-  return files?.role === 'hits' ? previewOf(files.main, remembered) : undefined;
-}
-
-function forget(unwanted: number[]): void {
-  for (const handle of unwanted) listed.delete(handle);
-}
-
-function simulate(
-  setting: { experiment: string; detector?: Detector },
-  recipe: Recipe,
-  report: Report,
-): CollisionEvent {
-  const event = simulateEvent(experimentFor(setting), recipe, (fraction) => report('Simulating', fraction));
-  return { ...event, detector: setting.detector };
-}
-
-const loader = { list, read, preview, forget, simulate };
+const loader = {
+  reportTo(listener: Reading.Report): void {
+    report = listener;
+  },
+  simulate: (setting: Setting, recipe: Recipe): CollisionEvent =>
+    simulateEvent(setting, recipe, (fraction) => report('Simulating', fraction)),
+  list: async (...given: Parameters<typeof Reading.list>): ReturnType<typeof Reading.list> =>
+    (await reading()).list(...given),
+  read: async (handle: number, remembered: Reading.Remembered): ReturnType<typeof Reading.read> =>
+    (await reading()).read(handle, remembered, report),
+  preview: async (...given: Parameters<typeof Reading.preview>): ReturnType<typeof Reading.preview> =>
+    (await reading()).preview(...given),
+  forget: async (handles: number[]): Promise<void> => (await reading()).forget(handles),
+};
 export type Loader = typeof loader;
 expose(loader);

@@ -1,4 +1,4 @@
-import { inspectHit, inspectTrack, readResiduals } from '../analysis/inspect.ts';
+import { type FitStep, inspectHit, inspectTrack, readResiduals } from '../analysis/inspect.ts';
 import { type ItemStory, type Story, type Subject, shapeOf } from '../display/highlights.ts';
 import { momentOf } from '../display/moment.ts';
 import { PALETTES } from '../display/palette.ts';
@@ -16,7 +16,11 @@ export function select(ref: Ref | undefined, isAdded = false): void {
   const { selection } = get();
   const others = isAdded ? selection.filter((other) => !isSameRef(other, ref)) : [];
   const isRemoved = isAdded && others.length < selection.length;
-  set({ selection: ref && !isRemoved ? [...others, ref] : others, ...(ref && { tab: 'inspect' }) });
+  set({
+    kalmanStep: undefined,
+    selection: ref && !isRemoved ? [...others, ref] : others,
+    ...(ref && { tab: 'inspect' }),
+  });
 }
 
 export function selectHits(hits: number[]): void {
@@ -106,4 +110,10 @@ export async function readStory(runner: Runner, result: Result, ref: Ref): Promi
   }
   if (ref.kind === 'hit') return { ref, hit: await inspectHit(runner, result, ref.index) };
   return { ref, item: ref.kind === 'item' ? await readItem(runner, result, ref.stage, ref.index) : undefined };
+}
+
+/** Of the selected track: the step that was chosen, or else the middle one. */
+export function kalmanStepOf({ story, selection, kalmanStep }: State): FitStep | undefined {
+  const steps = (story?.ref === selection.at(-1) && story?.track?.steps) || [];
+  return steps[Math.min(kalmanStep ?? steps.length >> 1, steps.length - 1)];
 }

@@ -13,7 +13,7 @@ import { type Result, stageTotals } from '../engine/result.ts';
 import type { Runner } from '../engine/runner.ts';
 import { messageOf } from '../event/errors.ts';
 import { withMadeHits } from '../event/readout.ts';
-import { runnerOf } from '../experiments/index.ts';
+import { runnerOf } from '../experiments/registry.ts';
 import type { Gpu } from '../gpu/gpu.ts';
 import { Drawing } from './drawing.ts';
 import { carrySelection, lookOf, mappedHit, readStory } from './selection.ts';
@@ -142,7 +142,7 @@ async function draw(event: OpenEvent, own?: Held): Promise<void> {
   };
   const state = { ...get(), ...(!own?.result && { outcome: undefined }) };
   const drawn = await drawing.update(state, event, inputs && tracer && { tracer, run: own?.result ?? blank });
-  if (get().event === event && get().gpu === own?.runner.gpu) set({ drawn });
+  if (get().event === event && get().gpu === own?.runner.gpu) set({ drawn, drawnStep: state.walk?.step });
 }
 
 /** Work that yields to any change of the state. */
@@ -199,6 +199,8 @@ function nextTask(): Promise<unknown> | undefined {
   if (state.heat?.outcome !== outcome || state.heat.hit !== hit || state.heat.time !== time)
     return readHeatMap(own.runner, result, hit, time).then((map) => set({ heat: { outcome, hit, time, map } }));
   const { truth } = event;
+  // A walk that is playing has the GPU to itself.
+  if (state.walk?.isPlaying) return undefined;
   if (truth && matching && !state.diagnosis) {
     return atLeisure(async (signal) => ({
       diagnosis: await diagnose({ runner: own.runner, result, values, truth, matching }, signal),
@@ -248,12 +250,17 @@ export function startSession(): void {
     'baseline',
     'display',
     'layers',
-    'touring',
     'theme',
     'selection',
   ];
   store.subscribe((state, previous) => {
-    if (watched.every((key) => state[key] === previous[key]) && !!state.job === !!previous.job) return;
+    if (
+      watched.every((key) => state[key] === previous[key]) &&
+      !!state.job === !!previous.job &&
+      state.walk?.step === previous.walk?.step &&
+      state.walk?.isPlaying === previous.walk?.isPlaying
+    )
+      return;
     revision++;
     changedAt = performance.now();
     interrupt?.();

@@ -15,6 +15,7 @@ import type { Picked } from '../display/picking.ts';
 import { extentOf, type Lens, type Pose, presetPose } from '../display/projection.ts';
 import { DEFAULT_DISPLAY, type Display, defaultLayers } from '../display/settings.ts';
 import type { DrawnLayer, Ref } from '../display/strokes.ts';
+import type { Walk } from '../display/walk.ts';
 import { defaultsOf } from '../engine/chain.ts';
 import type { Values } from '../engine/parameter.ts';
 import type { Distribution } from '../engine/probe.ts';
@@ -23,11 +24,13 @@ import type { HeatMap } from '../engine/stage.ts';
 import type { Detector } from '../event/detector.ts';
 import type { CollisionEvent } from '../event/event.ts';
 import type { Experiment } from '../experiments/experiment.ts';
-import { EXPERIMENTS, experimentFor } from '../experiments/index.ts';
+import { experimentFor, register } from '../experiments/registry.ts';
+import { trackml } from '../experiments/trackml.ts';
 import type { Choice } from '../formats/columns.ts';
+import type { Lesson } from '../formats/lesson.ts';
 import type { Gpu } from '../gpu/gpu.ts';
 import type { Recipe } from '../simulation/simulate.ts';
-import type { Preview } from './loader.worker.ts';
+import type { Preview } from './reading.ts';
 
 export interface OpenEvent extends CollisionEvent {
   /** That of its entry in the list. */
@@ -36,13 +39,45 @@ export interface OpenEvent extends CollisionEvent {
   recipe?: Recipe;
 }
 
+/** How an event is simulated. */
+export interface Simulated {
+  experiment: string;
+  recipe: Recipe;
+  /** The user's own. */
+  detector?: Detector;
+  /** See `src/experiments/simulation.ts`. */
+  changes?: Values;
+}
+
+export const TABS = {
+  inspect: 'Inspect',
+  losses: 'Losses',
+  plots: 'Plots',
+  scan: 'Scan',
+  tune: 'Tune',
+  bench: 'Speed',
+};
+
+export const MODES = ['work', 'present', 'embed'] as const;
+export type Mode = (typeof MODES)[number];
+
+export interface OpenLesson extends Lesson {
+  /** Of a built-in one. */
+  name?: string;
+  /** As in its file. */
+  text: string;
+  step: number;
+  /** False until the step has set the screen up. */
+  isReady: boolean;
+}
+
 /** An event in the list, which may not have been read yet. */
 export interface Listed {
   id: number;
   name: string;
   hasTruth: boolean;
   /** A simulated event has this, and any other the loader's `handle` and the files that it needs. */
-  sample?: { experiment: string; recipe: Recipe; detector?: Detector };
+  sample?: Simulated;
   handle?: number;
   files?: File[];
   /** Where those were fetched from. */
@@ -73,7 +108,7 @@ export interface Notice {
   text: string;
 }
 
-/** All the cuts of all experiments, by experiment name. */
+/** All the cuts of the experiments that have been loaded, by experiment name. */
 export type Cuts = Record<string, Values>;
 
 export interface Summed {
@@ -95,10 +130,14 @@ export interface State {
   remembered: Record<string, Choice>;
   /** By `geometryKeyOf`. */
   edits: Record<string, Detector>;
+  /** Where the simulation's sliders stand, while the event has yet to catch up. */
+  simulating?: Simulated;
   loading?: Activity;
   notices: Notice[];
 
   cuts: Cuts;
+  /** The changed cuts that browser storage holds, for every experiment and not yet checked. */
+  savedCuts: Record<string, Record<string, unknown>>;
   past: Cuts[];
   future: Cuts[];
   rule: MatchingRule;
@@ -131,8 +170,15 @@ export interface State {
   heat?: { outcome: Outcome; hit?: number; time?: number; map?: HeatMap };
   hover?: Picked;
   tab: string;
-  /** The stage that the tour is showing. */
-  touring?: string;
+  /** Which of the selected track's Kalman steps is shown. */
+  kalmanStep?: number;
+  walk?: Walk;
+  /** The step of the walk that `drawn` is for. */
+  drawnStep?: number;
+  mode: Mode;
+  /** The keys of the controls that a presentation shows, if not the usual ones. */
+  sliders?: string[];
+  lesson?: OpenLesson;
 
   job?: Activity & { cancel: () => void };
   scan?: { axes: ScanAxis[]; trials: Trial[]; events: number };
@@ -141,7 +187,8 @@ export interface State {
   benchmarks?: (Benchmark & { experiment: string; preset: string; pileup: number })[];
 }
 
-const [FIRST] = EXPERIMENTS;
+/** The one experiment that comes with the page. */
+export const FIRST = register(trackml);
 
 export const store = createStore<State>()(
   subscribeWithSelector(
@@ -151,7 +198,9 @@ export const store = createStore<State>()(
       remembered: {},
       edits: {},
       notices: [],
-      cuts: Object.fromEntries(EXPERIMENTS.map(({ name, chain }) => [name, defaultsOf(chain)])),
+      cuts: { [FIRST.name]: defaultsOf(FIRST.chain) },
+      savedCuts: {},
+      mode: 'work',
       past: [],
       future: [],
       rule: 'doubleMajority',

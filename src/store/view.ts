@@ -1,18 +1,21 @@
 // The camera, the layers and the display settings.
 import { pick } from '../display/picking.ts';
 import { type CameraPreset, type Pose, poseFraming, presetPose } from '../display/projection.ts';
-import { DISPLAY_PARAMETERS, type Display, drawnProductOf } from '../display/settings.ts';
-import { parseValue } from '../engine/parameter.ts';
-import { InputError, messageOf, quote } from '../event/errors.ts';
+import { type Display, parseDisplay } from '../display/settings.ts';
+import { revealOf } from '../display/walk.ts';
+import { messageOf } from '../event/errors.ts';
 import { plus } from '../event/helix.ts';
 import { wrapAngle } from '../event/units.ts';
 import { pointsOfSelection } from './selection.ts';
 import { get, lensOf, notify, set } from './state.ts';
 
 const FLIGHT_MS = 500;
-const TOUR_MS = 2200;
+const FINGER_PIXELS = 16;
 let flight = 0;
-let tour: ReturnType<typeof setTimeout> | undefined;
+
+export function prefersStillness(): boolean {
+  return matchMedia('(prefers-reduced-motion: reduce)').matches;
+}
 
 function poseOf(preset: CameraPreset): Pose {
   const { display, viewport } = get();
@@ -27,7 +30,7 @@ export function setPose(pose: Pose): void {
 
 export function flyTo(end: Pose): void {
   const [start, began] = [get().pose, performance.now()];
-  const duration = matchMedia('(prefers-reduced-motion: reduce)').matches ? 1 : FLIGHT_MS;
+  const duration = prefersStillness() ? 1 : FLIGHT_MS;
   const frame = (): void => {
     const time = Math.min(1, (performance.now() - began + 1) / duration);
     const t = time * time * (3 - 2 * time);
@@ -67,12 +70,6 @@ export function nudgeCamera(right: number, up: number, zoom: number): void {
     });
 }
 
-export function parseDisplay(name: string, given: unknown): Partial<Display> {
-  const parameter = DISPLAY_PARAMETERS.find((candidate) => candidate.name === name);
-  if (!parameter) throw new InputError(`there is no setting ${quote(name)}`);
-  return { [name]: parseValue(name, parameter, given) };
-}
-
 export function changeDisplay(name: keyof Display, given: unknown): void {
   const before = get().display;
   try {
@@ -89,29 +86,15 @@ export function changeDisplay(name: keyof Display, given: unknown): void {
 }
 
 export function showLayer(name: string, isVisible: boolean): void {
-  stopTour();
-  set({ layers: [...get().layers.filter((other) => other !== name), ...(isVisible ? [name] : [])], hover: undefined });
+  set({
+    walk: undefined,
+    layers: [...get().layers.filter((other) => other !== name), ...(isVisible ? [name] : [])],
+    hover: undefined,
+  });
 }
 
-export function pickAt(x: number, y: number): ReturnType<typeof pick> {
-  const { drawn, pose, viewport } = get();
-  return pick(drawn, lensOf(get()), pose, { x, y, ...viewport });
-}
-
-export function stopTour(): void {
-  clearTimeout(tour);
-  if (get().touring) set({ touring: undefined });
-}
-
-/** Shows each stage's product alone, in turn. */
-export function startTour(): void {
-  const names = [...new Set(get().outcome?.result.steps.map(({ plan }) => plan.stage))]
-    .filter(drawnProductOf)
-    .map(({ name }) => name);
-  const show = ([touring, ...rest]: string[]): void => {
-    set({ touring });
-    if (touring) tour = setTimeout(() => show(rest), TOUR_MS);
-  };
-  stopTour();
-  show(names);
+export function pickAt(x: number, y: number, isFinger = false): ReturnType<typeof pick> {
+  const { drawn, pose, viewport, walk } = get();
+  const seen = drawn.filter(({ name }) => revealOf(walk, name).opacity > 0);
+  return pick(seen, lensOf(get()), pose, { x, y, ...viewport }, isFinger ? FINGER_PIXELS : undefined);
 }

@@ -3,17 +3,21 @@ import { createRoot } from 'react-dom/client';
 import { Group, Panel, Separator } from 'react-resizable-panels';
 import { useSagitta } from '../scene/use-store.ts';
 import { redo, undo } from '../store/cuts.ts';
-import { openFiles } from '../store/files.ts';
+import { get, set } from '../store/state.ts';
 import { AnswerPanel } from './answer/AnswerPanel.tsx';
 import { Centre } from './centre/Centre.tsx';
 import { ChainPanel } from './chain/ChainPanel.tsx';
 import { Footer } from './Footer.tsx';
-import { droppedFiles } from './files/dropped.ts';
+import { droppedFiles, openFiles } from './files/dropped.ts';
 import { Header } from './Header.tsx';
+import { Presenter, PresenterButtons } from './teach/Presenter.tsx';
 
+const LessonPanel = lazy(() => import('./teach/LessonPanel.tsx'));
 const TableDialog = lazy(() => import('./files/TableDialog.tsx'));
 
 function onKey(event: KeyboardEvent): void {
+  const isTaken = event.defaultPrevented || (event.target as HTMLInputElement).type === 'text';
+  if (event.key === 'Escape' && get().mode === 'present' && !isTaken) set({ mode: 'work' });
   // A text box has its own undo.
   if (!(event.ctrlKey || event.metaKey) || (event.target as HTMLInputElement).type === 'text') return;
   const key = event.key.toLowerCase();
@@ -25,10 +29,21 @@ function onKey(event: KeyboardEvent): void {
 function App(): ReactNode {
   const theme = useSagitta((state) => state.theme);
   const status = useSagitta((state) =>
-    state.loading || state.running || !state.event ? 'working' : state.isIdle && !state.job ? 'idle' : 'explaining',
+    state.loading || state.simulating || state.running || state.lesson?.isReady === false || !state.event
+      ? 'working'
+      : state.isIdle && !state.job
+        ? 'idle'
+        : 'explaining',
   );
   const isPlain = useSagitta(({ gpu, isWarm }) => !!gpu?.isSoftware && !isWarm);
   const isAsking = useSagitta((state) => !!state.question);
+  const mode = useSagitta((state) => state.mode);
+  const lesson = useSagitta((state) => state.lesson);
+  const isBare = useSagitta((state) => state.mode === 'embed' && !state.sliders?.length);
+  const isWorking = mode === 'work';
+  const hasAnswer = isWorking || !!lesson;
+  const layout = lesson ? 'lesson' : mode;
+  const left = lesson ? <LessonPanel lesson={lesson} /> : isWorking ? <ChainPanel /> : !isBare && <Presenter />;
   const [isDropping, setDropping] = useState(false);
   useEffect(() => {
     document.documentElement.dataset.theme = theme;
@@ -48,29 +63,42 @@ function App(): ReactNode {
     <div
       className="app"
       data-status={status}
+      data-mode={mode}
+      data-layout={layout}
       data-plain={isPlain}
       onDragOver={onDrag}
       onDragLeave={onDrag}
       onDrop={onDrag}
     >
-      <Header />
+      {isWorking && <Header />}
       <main>
-        <Group>
-          <Panel defaultSize={300} minSize={240} maxSize={520} collapsible>
-            <ChainPanel />
+        <Group className="columns" data-columns={1 + Number(!!left) + Number(hasAnswer)}>
+          {left && (
+            <Panel
+              id={`left-${layout}`}
+              key={`left-${layout}`}
+              defaultSize={isWorking && !lesson ? 300 : '25%'}
+              minSize={240}
+              maxSize="45%"
+              collapsible
+            >
+              <Suspense>{left}</Suspense>
+            </Panel>
+          )}
+          {left && <Separator className="separator" aria-label="Width of the chain" />}
+          <Panel id="centre" key="centre" minSize={280}>
+            <Centre>{!isWorking && <PresenterButtons />}</Centre>
           </Panel>
-          <Separator className="separator" aria-label="Width of the chain" />
-          <Panel minSize={320}>
-            <Centre />
-          </Panel>
-          <Separator className="separator" aria-label="Width of the answer" />
-          <Panel defaultSize={340} minSize={300} maxSize={720} collapsible>
-            <AnswerPanel />
-          </Panel>
+          {hasAnswer && <Separator className="separator" aria-label="Width of the answer" />}
+          {hasAnswer && (
+            <Panel id="answer" defaultSize={340} minSize={300} maxSize={720} collapsible>
+              <AnswerPanel />
+            </Panel>
+          )}
         </Group>
       </main>
-      <Footer />
-      {isDropping && <div className="drop-hint">Drop events, truth, a detector or a preset</div>}
+      {isWorking && <Footer />}
+      {isDropping && <div className="drop-hint">Drop events, truth, a detector, a preset or a lesson</div>}
       {isAsking && (
         <Suspense>
           <TableDialog />

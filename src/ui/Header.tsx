@@ -1,132 +1,59 @@
-import { Cylinder, Download, FolderOpen, Link, Moon, Sun } from 'lucide-react';
-import { type ReactNode, useRef, useState } from 'react';
-import { assignmentTable, tracksTable, verticesTable } from '../analysis/tables.ts';
-import { phoenixOf } from '../display/export.ts';
-import { messageOf } from '../event/errors.ts';
-import { EXPERIMENTS } from '../experiments/index.ts';
-import { writePreset } from '../formats/preset.ts';
+import { Cylinder, Download, FolderOpen, GraduationCap, LayoutGrid, Link, Moon, Presentation, Sun } from 'lucide-react';
+import { lazy, type ReactNode, useRef } from 'react';
+import { CATALOGUE } from '../experiments/catalogue.ts';
 import { useSagitta } from '../scene/use-store.ts';
 import { openSample } from '../store/events.ts';
-import { openFiles } from '../store/files.ts';
-import { currentLink } from '../store/persistence.ts';
-import { entryOf, experimentOf, get, notify, set, valuesOf } from '../store/state.ts';
-import { NumberBox } from './common/Control.tsx';
-import { download } from './common/download.ts';
-import { Button, IconButton, Popup } from './common/widgets.tsx';
-import { DetectorEditor } from './files/DetectorEditor.tsx';
-import { inOrder } from './files/dropped.ts';
+import { entryOf, set } from '../store/state.ts';
+import { Button, IconButton, Popup, Sheet } from './common/widgets.tsx';
+import { inOrder, openFiles } from './files/dropped.ts';
+import { copyLink } from './files/share.ts';
 
-const SAMPLES = EXPERIMENTS.flatMap((experiment) => experiment.samples.map((sample) => ({ experiment, sample })));
+const DetectorEditor = lazy(() => import('./files/DetectorEditor.tsx'));
+const Exports = lazy(() => import('./files/Exports.tsx'));
+const Gallery = lazy(() => import('./teach/Gallery.tsx'));
+const Lessons = lazy(() => import('./teach/Lessons.tsx'));
+
+const SAMPLES = CATALOGUE.flatMap((about) => about.samples.map((sample) => ({ about, sample })));
 
 function Samples(): ReactNode {
-  const event = useSagitta((state) => state.event);
+  const open = useSagitta((state) => entryOf(state)?.sample);
+  const isAsBuilt = open && !open.detector && !Object.keys(open.changes ?? {}).length;
   const current = SAMPLES.findIndex(
-    ({ experiment, sample }) => experiment.name === event?.experiment && sample.pileup === event.recipe?.pileup,
+    ({ about, sample }) => isAsBuilt && about.name === open.experiment && sample.pileup === open.recipe.pileup,
   );
-  const open = (index: number): Promise<void> => openSample(SAMPLES[index].experiment.name, SAMPLES[index].sample);
+  const choose = ({ about, sample }: (typeof SAMPLES)[number]): Promise<void> =>
+    openSample({ experiment: about.name, recipe: sample });
   return (
-    <select aria-label="Simulated sample" value={current} onChange={({ target }) => open(Number(target.value))}>
+    <select
+      aria-label="Simulated sample"
+      value={current}
+      onChange={({ target }) => choose(SAMPLES[Number(target.value)])}
+    >
       <option value={-1} disabled>
         Simulated samples
       </option>
-      {SAMPLES.map(({ experiment, sample }, index) => (
-        <option key={experiment.name + sample.name} value={index}>
-          {experiment.title}: {sample.title}
+      {SAMPLES.map(({ about, sample }, index) => (
+        <option key={about.name + sample.name} value={index}>
+          {about.title}: {sample.title}
         </option>
       ))}
     </select>
   );
 }
 
-async function savePicture(size: string[]): Promise<void> {
-  const { MAX_SIDE, snapshot } = await import('../scene/snapshot.ts');
-  const [width, height] = size.map(Number);
-  if (![width, height].every((side) => Number.isInteger(side) && side >= 16 && side <= MAX_SIDE)) {
-    throw new Error(`A picture's width and height must be whole numbers from 16 to ${MAX_SIDE}.`);
-  }
-  download(`${get().event?.name}.png`, await snapshot(width, height));
-}
-
-function Exports(): ReactNode {
-  const outcome = useSagitta((state) => state.outcome);
-  const [[width, height], setSize] = useState(['1920', '1080']);
-  const tables = { tracks: tracksTable, vertices: verticesTable, assignment: assignmentTable };
-  const savePreset = (): void =>
-    download(
-      'sagitta-preset.json',
-      writePreset({ experiment: experimentOf(get()).name, values: valuesOf(get()) }),
-      'application/json',
-    );
+export function ThemeButton(): ReactNode {
+  const isDark = useSagitta((state) => state.theme === 'dark');
   return (
-    <>
-      <h2>Tables, as the command writes them</h2>
-      <div className="row">
-        {Object.entries(tables).map(([name, write]) => (
-          <Button
-            key={name}
-            disabled={!outcome}
-            onClick={() =>
-              outcome &&
-              download(
-                `${outcome.event.name}-${name}.csv`,
-                write(outcome.result, outcome.event.measurements.hits),
-                'text/csv',
-              )
-            }
-          >
-            {name}.csv
-          </Button>
-        ))}
-      </div>
-      <h2>The event</h2>
-      <div className="row">
-        <Button
-          disabled={!outcome}
-          onClick={() =>
-            outcome &&
-            download(`${outcome.event.name}-phoenix.json`, phoenixOf(outcome.event, outcome.result), 'application/json')
-          }
-        >
-          Phoenix JSON
-        </Button>
-      </div>
-      <h2>The view</h2>
-      <div className="row">
-        <NumberBox label="Picture width" value={width} onCommit={(text) => setSize([text, height])} />
-        ×
-        <NumberBox label="Picture height" value={height} onCommit={(text) => setSize([width, text])} />
-        <Button onClick={() => savePicture([width, height]).catch((error) => notify('error', messageOf(error)))}>
-          Save PNG
-        </Button>
-      </div>
-      <h2>The cuts</h2>
-      <div className="row">
-        <Button onClick={savePreset}>Save preset</Button>
-        <span className="muted">Open or drop it to load it.</span>
-      </div>
-    </>
+    <IconButton
+      icon={isDark ? Sun : Moon}
+      label={isDark ? 'Light theme' : 'Dark theme'}
+      onClick={() => set({ theme: isDark ? 'light' : 'dark' })}
+    />
   );
-}
-
-async function copyLink(): Promise<void> {
-  const { sample, urls } = entryOf(get()) ?? {};
-  const holds =
-    sample && !sample.detector
-      ? 'this sample, the cuts, the view and the selection'
-      : urls
-        ? "the event's address, the cuts and the view"
-        : `the cuts and the view, but not your ${sample ? 'detector' : 'files'}`;
-  try {
-    await navigator.clipboard.writeText(currentLink());
-    notify('note', `Link copied. It holds ${holds}.`);
-  } catch {
-    notify('note', `Copy the link from the address bar. It holds ${holds}.`);
-  }
 }
 
 export function Header(): ReactNode {
   const picker = useRef<HTMLInputElement>(null);
-  const isDark = useSagitta((state) => state.theme === 'dark');
   return (
     <header className="header">
       <img src="./icon.svg" alt="" width={24} height={24} />
@@ -134,7 +61,7 @@ export function Header(): ReactNode {
       <Button
         icon={FolderOpen}
         onClick={() => picker.current?.click()}
-        title="Any table of hits, TrackML, ACTS, CMS .ig or Phoenix files, a detector or a preset: plain, gzipped or zipped. You can also drop files and folders on the page."
+        title="Any table of hits, TrackML, ACTS, CMS .ig or Phoenix files, a detector, a preset or a lesson: plain, gzipped or zipped. You can also drop files and folders on the page."
       >
         Open files
       </Button>
@@ -148,22 +75,31 @@ export function Header(): ReactNode {
           target.value = '';
         }}
       />
+      <Sheet label="Gallery" title="The experiments" icon={LayoutGrid}>
+        <Gallery />
+      </Sheet>
       <Samples />
       <Popup label="Detector" icon={Cylinder} isWide>
         <DetectorEditor />
       </Popup>
       <span className="spacer" />
+      <Sheet label="Lessons" title="Lessons" icon={GraduationCap}>
+        <Lessons />
+      </Sheet>
+      <Button
+        icon={Presentation}
+        onClick={() => set({ mode: 'present' })}
+        title="Large type, and only the sliders that you choose"
+      >
+        Present
+      </Button>
       <Button icon={Link} onClick={copyLink}>
         Copy link
       </Button>
       <Popup label="Export" icon={Download}>
         <Exports />
       </Popup>
-      <IconButton
-        icon={isDark ? Sun : Moon}
-        label={isDark ? 'Light theme' : 'Dark theme'}
-        onClick={() => set({ theme: isDark ? 'light' : 'dark' })}
-      />
+      <ThemeButton />
     </header>
   );
 }

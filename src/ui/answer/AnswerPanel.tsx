@@ -1,25 +1,20 @@
 import { Tabs } from 'radix-ui';
-import type { ReactNode } from 'react';
+import { type ComponentType, lazy, type ReactNode, Suspense } from 'react';
 import { useSagitta } from '../../scene/use-store.ts';
-import { experimentOf, set } from '../../store/state.ts';
+import { experimentOf, set, TABS } from '../../store/state.ts';
 import { Button, Progress } from '../common/widgets.tsx';
-import { BenchTab } from './BenchTab.tsx';
 import { Figures } from './Figures.tsx';
 import { Heat } from './Heat.tsx';
 import { Inspector } from './Inspector.tsx';
-import { LossesTab } from './LossesTab.tsx';
-import { PlotsTab } from './PlotsTab.tsx';
-import { ScanTab } from './ScanTab.tsx';
-import { TuneTab } from './TuneTab.tsx';
 
-const TABS = {
-  inspect: ['Inspect', Inspector],
-  losses: ['Losses', LossesTab],
-  plots: ['Plots', PlotsTab],
-  scan: ['Scan', ScanTab],
-  tune: ['Tune', TuneTab],
-  bench: ['Speed', BenchTab],
-} as const;
+const CONTENTS: Record<keyof typeof TABS, ComponentType> = {
+  inspect: Inspector,
+  losses: lazy(async () => ({ default: (await import('./LossesTab.tsx')).LossesTab })),
+  plots: lazy(async () => ({ default: (await import('./PlotsTab.tsx')).PlotsTab })),
+  scan: lazy(async () => ({ default: (await import('./ScanTab.tsx')).ScanTab })),
+  tune: lazy(async () => ({ default: (await import('./TuneTab.tsx')).TuneTab })),
+  bench: lazy(async () => ({ default: (await import('./BenchTab.tsx')).BenchTab })),
+};
 
 function Job(): ReactNode {
   const job = useSagitta((state) => state.job);
@@ -43,16 +38,18 @@ export function AnswerPanel(): ReactNode {
       <Figures />
       <Tabs.Root className="panel fill" value={tab} onValueChange={(chosen) => set({ tab: chosen })}>
         <Tabs.List className="tabs" aria-label="Tools">
-          {Object.entries(TABS).map(([name, [title]]) => (
+          {Object.entries(TABS).map(([name, title]) => (
             <Tabs.Trigger key={name} value={name}>
               {title}
             </Tabs.Trigger>
           ))}
         </Tabs.List>
-        {Object.entries(TABS).map(([name, [, Content]]) => (
+        {Object.entries(CONTENTS).map(([name, Content]) => (
           <Tabs.Content key={name} value={name} className="scroll tab">
             {name === 'inspect' && <Heat />}
-            <Content key={experiment} />
+            <Suspense>
+              <Content key={experiment} />
+            </Suspense>
           </Tabs.Content>
         ))}
       </Tabs.Root>

@@ -49,6 +49,26 @@ function Change({ by, sense }: { by: number; sense: number }): ReactNode {
   );
 }
 
+export function Rates(): ReactNode {
+  const [outcome, pinned] = useSagitta(useShallow((state) => [state.outcome, pinnedOutcome(state)] as const));
+  return (
+    <dl>
+      {(outcome && !outcome.quality ? COUNTS : RATES).map(({ title, of, sense }) => {
+        const [now, before] = [outcome && of(outcome), pinned && of(pinned)];
+        return (
+          <div key={title}>
+            <dt>{title}</dt>
+            <dd>
+              <output aria-label={title}>{sense ? percent(now) : count(now ?? 0)}</output>
+              {typeof now === 'number' && typeof before === 'number' && <Change by={now - before} sense={sense} />}
+            </dd>
+          </div>
+        );
+      })}
+    </dl>
+  );
+}
+
 export function Figures(): ReactNode {
   const [outcome, pinned, hasBaseline, rule, isStale] = useSagitta(
     useShallow((s) => [s.outcome, pinnedOutcome(s), !!s.baseline, s.rule, !!s.running] as const),
@@ -86,20 +106,7 @@ export function Figures(): ReactNode {
         {hasBaseline && <IconButton icon={PinOff} label="Unpin the baseline" onClick={unpinBaseline} />}
       </div>
       <div className="figures" data-stale={isStale}>
-        <dl>
-          {(outcome && !quality ? COUNTS : RATES).map(({ title, of, sense }) => {
-            const [now, before] = [outcome && of(outcome), pinned && of(pinned)];
-            return (
-              <div key={title}>
-                <dt>{title}</dt>
-                <dd>
-                  <output aria-label={title}>{sense ? percent(now) : count(now ?? 0)}</output>
-                  {typeof now === 'number' && typeof before === 'number' && <Change by={now - before} sense={sense} />}
-                </dd>
-              </div>
-            );
-          })}
-        </dl>
+        <Rates />
         {quality && reference && (
           <p className="summary">
             <strong>Against {reference.name}'s own tracks, a reference and not truth:</strong> the{' '}

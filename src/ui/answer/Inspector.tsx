@@ -161,6 +161,7 @@ const DETAILS = {
 function Welcome(): ReactNode {
   return (
     <div className="welcome">
+      <p>New to tracking? Press Play, or take one of the Lessons.</p>
       <p>
         Click a hit, track or vertex to see its story. Shift-click tracks for their invariant mass, and double-click to
         fly to one.
@@ -170,7 +171,7 @@ function Welcome(): ReactNode {
         Move a cut on the left, and the stages after it run again. Under each slider are the values that the cut sees:
         blue for true combinations, orange for false ones.
       </p>
-      <p>The eye on a card shows what that stage made, and ▷ above the cards shows each in turn.</p>
+      <p>The eye on a card shows what that stage made, and Play shows each in turn.</p>
       <p>Drop your own files anywhere: any table of hits, TrackML, ACTS, CMS .ig, VELO or Phoenix, loose or zipped.</p>
     </div>
   );

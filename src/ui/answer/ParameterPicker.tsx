@@ -1,6 +1,7 @@
 import type { ReactNode } from 'react';
-import { type Chain, type Group, parametersOf, passGroupsOf, stagesOf } from '../../engine/chain.ts';
+import { type Chain, parametersOf, stagesOf } from '../../engine/chain.ts';
 import { useSagitta } from '../../scene/use-store.ts';
+import { controlGroupsOf } from '../../store/controls.ts';
 import { experimentOf } from '../../store/state.ts';
 
 interface Props {
@@ -9,15 +10,15 @@ interface Props {
   /** What choosing nothing is called, where that is allowed. */
   none?: string;
   onlyNumbers?: boolean;
+  /** Offers the simulation's and the display's too. */
+  isAny?: boolean;
   onChange: (key: string) => void;
 }
 
-export function ParameterPicker({ label, value, none, onlyNumbers, onChange }: Props): ReactNode {
-  const { chain } = useSagitta(experimentOf);
-  const groups: Group[] = [
-    ...stagesOf(chain),
-    ...passGroupsOf(chain).map((group) => ({ ...group, title: `Pass ${group.title}` })),
-  ];
+export function ParameterPicker({ label, value, none, onlyNumbers, isAny, onChange }: Props): ReactNode {
+  const groups = controlGroupsOf(useSagitta(experimentOf)).filter(
+    ({ name }) => isAny || !['simulation', 'gun', 'display'].includes(name),
+  );
   return (
     <select className="wide" aria-label={label} value={value} onChange={({ target }) => onChange(target.value)}>
       {none && <option value="">{none}</option>}

@@ -12,7 +12,7 @@ import {
 } from '../../analysis/profiles.ts';
 import type { Result } from '../../engine/result.ts';
 import { PERIGEE_NAMES, type Perigee } from '../../event/event.ts';
-import { experimentFor } from '../../experiments/index.ts';
+import { experimentFor } from '../../experiments/registry.ts';
 import { useSagitta } from '../../scene/use-store.ts';
 import { labelledEntries, sumOverEvents } from '../../store/jobs.ts';
 import { type Outcome, type State, valuesOf } from '../../store/state.ts';

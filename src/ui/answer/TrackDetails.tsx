@@ -1,4 +1,4 @@
-import { type ReactNode, useCallback, useState } from 'react';
+import { type ReactNode, useCallback } from 'react';
 import { FIT_STATES, type FitStep, type TrackStory } from '../../analysis/inspect.ts';
 import { meanings, PALETTES } from '../../display/palette.ts';
 import { ellipseOf } from '../../display/shapes.ts';
@@ -10,7 +10,8 @@ import { plus } from '../../event/helix.ts';
 import { etaOf, type Vector } from '../../event/units.ts';
 import { NONE } from '../../gpu/layout.ts';
 import { useSagitta } from '../../scene/use-store.ts';
-import { experimentOf, type Outcome } from '../../store/state.ts';
+import { kalmanStepOf } from '../../store/selection.ts';
+import { experimentOf, type Outcome, set } from '../../store/state.ts';
 import { type Draw, Figure } from '../common/Figure.tsx';
 import { figures, withError } from '../common/format.ts';
 import { Facts, Grid, Swatch } from '../common/widgets.tsx';
@@ -60,11 +61,16 @@ function Ellipses({ step, hits, layer }: { step: FitStep; hits: Hits; layer: str
   return <Figure title={`1σ ellipses at ${layer}`} draw={draw} height={200} />;
 }
 
+const bringIntoView = (heading: HTMLElement | null): void => heading?.scrollIntoView({ block: 'start' });
+
 function KalmanSteps({ steps, hits }: { steps: FitStep[]; hits: Hits }): ReactNode {
   const { layers } = useSagitta(experimentOf).detector;
   const colours = meanings(PALETTES[useSagitta((state) => state.theme)]);
-  const [chosen, choose] = useState(steps.length >> 1);
-  const step = steps[Math.min(chosen, steps.length - 1)];
+  const step = useSagitta(kalmanStepOf) ?? steps[0];
+  const choose = (kalmanStep: number): void => set({ kalmanStep });
+  const isTaught = useSagitta(({ lesson }) =>
+    lesson?.steps[lesson.step].checks.some(({ measure }) => measure.startsWith('kalman')),
+  );
   const rows = steps.map(({ layer, hit, residual, filtered }, i) => ({
     key: `${layer} ${hit}`,
     isCurrent: steps[i] === step,
@@ -78,7 +84,18 @@ function KalmanSteps({ steps, hits }: { steps: FitStep[]; hits: Hits }): ReactNo
   }));
   return (
     <>
-      <h4>Kalman steps, from the outside in</h4>
+      <h4 ref={isTaught ? bringIntoView : undefined}>Kalman steps, from the outside in</h4>
+      <div className="slider">
+        <input
+          type="range"
+          aria-label="Kalman step"
+          aria-valuetext={layers[step.layer].name}
+          min={0}
+          max={steps.length - 1}
+          value={steps.indexOf(step)}
+          onChange={({ target }) => choose(target.valueAsNumber)}
+        />
+      </div>
       <Ellipses step={step} hits={hits} layer={layers[step.layer].name} />
       <p className="keys summary">
         {FIT_STATES.map((name) => (

@@ -15,6 +15,7 @@ import { Control } from '../common/Control.tsx';
 import { Button, Check, Popup, Segmented, Select } from '../common/widgets.tsx';
 import { TimeScrubber } from './TimeScrubber.tsx';
 import { Viewport } from './Viewport.tsx';
+import { WalkBar } from './WalkBar.tsx';
 
 const Tables = lazy(() => import('./Tables.tsx'));
 
@@ -68,14 +69,16 @@ function colouringsOf({ outcome, baseline, display }: State): Partial<typeof COL
   );
 }
 
-export function Centre(): ReactNode {
+export function Centre({ children }: { children?: ReactNode }): ReactNode {
   const { view, colourBy } = useSagitta((state) => state.display);
   const { detector } = useSagitta(experimentOf);
   const colourings = useSagitta(useShallow(colouringsOf));
-  const [hasTables, setTables] = useState(false);
+  const isWorking = useSagitta((state) => state.mode === 'work');
+  const [wantsTables, setTables] = useState(false);
+  const hasTables = isWorking && wantsTables;
   const presets = Object.entries(CAMERA_PRESETS).filter(([name]) => view === '3d' || !['side', 'beam'].includes(name));
   return (
-    <section className="panel" aria-label="The event">
+    <section className="panel centre" aria-label="The event">
       <div className="panel-head">
         <Segmented
           label="View"
@@ -97,12 +100,17 @@ export function Centre(): ReactNode {
           onChange={(chosen) => changeDisplay('colourBy', chosen)}
         />
         <span className="spacer" />
-        <Popup label="Display" icon={SlidersHorizontal}>
-          <DisplaySettings />
-        </Popup>
-        <Button icon={Table2} aria-pressed={hasTables} onClick={() => setTables(!hasTables)}>
-          Tables
-        </Button>
+        {isWorking && (
+          <>
+            <Popup label="Display" icon={SlidersHorizontal}>
+              <DisplaySettings />
+            </Popup>
+            <Button icon={Table2} aria-pressed={hasTables} onClick={() => setTables(!hasTables)}>
+              Tables
+            </Button>
+          </>
+        )}
+        {children}
       </div>
       <Group orientation="vertical" className="fill">
         <Panel id="view" minSize={160}>
@@ -119,6 +127,7 @@ export function Centre(): ReactNode {
           </>
         )}
       </Group>
+      <WalkBar />
       <TimeScrubber />
     </section>
   );

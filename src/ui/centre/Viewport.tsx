@@ -11,16 +11,16 @@ import {
 } from 'react';
 import { useShallow } from 'zustand/react/shallow';
 import { isSameRef } from '../../display/strokes.ts';
-import { stagesOf } from '../../engine/chain.ts';
 import { messageOf } from '../../event/errors.ts';
 import { useSagitta } from '../../scene/use-store.ts';
 import { select } from '../../store/selection.ts';
-import { dismiss, experimentOf, get, notify, set } from '../../store/state.ts';
+import { dismiss, get, notify, set } from '../../store/state.ts';
 import { flyToPreset, flyToSelection, nudgeCamera, pickAt } from '../../store/view.ts';
 import { describeRef } from '../answer/names.tsx';
 import { IconButton, Progress } from '../common/widgets.tsx';
 import { Legend, ScaleBar } from './Legend.tsx';
 import { NoWebGpu } from './NoWebGpu.tsx';
+import { PlayButton } from './WalkBar.tsx';
 
 // Fetched at once, but apart, so that reconstruction starts without waiting for three.
 const loadingScene = import('../../scene/Scene.tsx');
@@ -63,7 +63,6 @@ function Messages(): ReactNode {
   const [loading, running, notices, failure, status] = useSagitta(
     useShallow((s) => [s.loading, s.running, s.notices, s.failure, s.gpuStatus] as const),
   );
-  const toured = useSagitta((state) => stagesOf(experimentOf(state).chain).find(({ name }) => name === state.touring));
   const activity = loading ?? running;
   return (
     <div className="messages">
@@ -71,13 +70,6 @@ function Messages(): ReactNode {
       {status === 'lost' && (
         <p className="notice" role="status">
           The GPU was reset. Recovering…
-        </p>
-      )}
-      {toured && (
-        <p className="notice" role="status">
-          <span>
-            <strong>{toured.title}.</strong> {toured.summary}
-          </span>
         </p>
       )}
       {failure && (
@@ -103,7 +95,11 @@ function Messages(): ReactNode {
 export function Viewport(): ReactNode {
   const surface = useRef<HTMLDivElement>(null);
   const tip = useRef<HTMLDivElement>(null);
-  const pointer = useRef({ pressed: [0, 0], timer: undefined as ReturnType<typeof setTimeout> | undefined });
+  const pointer = useRef({
+    pressed: [0, 0],
+    isFinger: false,
+    timer: undefined as ReturnType<typeof setTimeout> | undefined,
+  });
   const hovered = useSagitta((state) => state.hover && describeRef(state, state.hover.ref));
   useEffect(() => {
     const observer = new ResizeObserver(
@@ -131,11 +127,14 @@ export function Viewport(): ReactNode {
   };
   const onClick = (event: MouseEvent): void => {
     const [[x, y], [fromX, fromY]] = [placeOf(event), pointer.current.pressed];
+    const { isFinger } = pointer.current;
     if (event.detail > 1) flyToSelection();
-    else if (Math.hypot(x - fromX, y - fromY) <= CLICK_PIXELS)
-      select(pickAt(x, y)?.ref, event.shiftKey || event.ctrlKey || event.metaKey);
+    else if (Math.hypot(x - fromX, y - fromY) <= CLICK_PIXELS * (isFinger ? 3 : 1))
+      select(pickAt(x, y, isFinger)?.ref, event.shiftKey || event.ctrlKey || event.metaKey);
   };
   const onKeyDown = (event: KeyboardEvent): void => {
+    // With nothing selected, Escape is left to end a presentation.
+    if (event.key === 'Escape' && !get().selection.length) return;
     if (!Object.hasOwn(KEYS, event.key) || event.ctrlKey || event.metaKey) return;
     event.preventDefault();
     KEYS[event.key]();
@@ -151,7 +150,9 @@ export function Viewport(): ReactNode {
         // biome-ignore lint/a11y/noNoninteractiveTabindex: an application region takes the keys itself.
         tabIndex={0}
         data-hovering={!!hovered}
-        onPointerDown={(event) => Object.assign(pointer.current, { pressed: placeOf(event) })}
+        onPointerDown={(event) =>
+          Object.assign(pointer.current, { pressed: placeOf(event), isFinger: event.pointerType === 'touch' })
+        }
         onPointerMove={onMove}
         onPointerLeave={onMove}
         onClick={onClick}
@@ -166,6 +167,7 @@ export function Viewport(): ReactNode {
       <div ref={tip} className="tip" hidden={!hovered}>
         {hovered}
       </div>
+      <PlayButton />
       <Legend />
       <ScaleBar />
       <Messages />

@@ -1,4 +1,5 @@
-import { Play, Redo2, RotateCcw, Square, Undo2 } from 'lucide-react';
+import { Redo2, RotateCcw, Undo2 } from 'lucide-react';
+import { Tabs } from 'radix-ui';
 import type { ReactNode } from 'react';
 import { useShallow } from 'zustand/react/shallow';
 import { runnableStages } from '../../engine/chain.ts';
@@ -7,8 +8,8 @@ import { inputsOf } from '../../engine/upload.ts';
 import { useSagitta } from '../../scene/use-store.ts';
 import { applyPreset, presetNameOf, redo, undo } from '../../store/cuts.ts';
 import { experimentOf, valuesOf } from '../../store/state.ts';
-import { startTour, stopTour } from '../../store/view.ts';
 import { IconButton, Select } from '../common/widgets.tsx';
+import { SimulationPanel } from '../teach/SimulationPanel.tsx';
 import { Passes } from './Passes.tsx';
 import { StageCard } from './StageCard.tsx';
 
@@ -17,16 +18,13 @@ function Toolbar(): ReactNode {
   const preset = useSagitta((state) => presetNameOf(valuesOf(state), experimentOf(state)) ?? '');
   const canUndo = useSagitta((state) => state.past.length > 0);
   const canRedo = useSagitta((state) => state.future.length > 0);
-  const isTouring = useSagitta((state) => !!state.touring);
-  const canTour = useSagitta((state) => !!state.outcome);
   const options = Object.fromEntries([
     ...Object.keys(presets).map((name) => [name, name]),
     ...(preset ? [] : [['', 'edited']]),
   ]);
   return (
     <div className="panel-head">
-      <h2>Cuts</h2>
-      <Select isBare label="Preset" value={preset} options={options} onChange={applyPreset} />
+      <Select label="Preset" value={preset} options={options} onChange={applyPreset} />
       <span className="spacer" />
       <IconButton icon={Undo2} label="Undo" disabled={!canUndo} onClick={undo} />
       <IconButton icon={Redo2} label="Redo" disabled={!canRedo} onClick={redo} />
@@ -36,22 +34,16 @@ function Toolbar(): ReactNode {
         disabled={preset === 'default'}
         onClick={() => applyPreset('default')}
       />
-      <IconButton
-        icon={isTouring ? Square : Play}
-        label={isTouring ? 'Stop the tour' : 'Show each stage in turn'}
-        disabled={!canTour}
-        onClick={isTouring ? stopTour : startTour}
-      />
     </div>
   );
 }
 
-export function ChainPanel(): ReactNode {
+function Cuts(): ReactNode {
   const { chain, name, detector } = useSagitta(experimentOf);
   const inputs = useSagitta(useShallow(({ event }) => (event ? inputsOf(event.measurements) : [HITS])));
   const runnable = runnableStages(chain, inputs, detector);
   return (
-    <section className="panel" aria-label="The chain">
+    <>
       <Toolbar />
       <div className="scroll cards" key={name}>
         {chain
@@ -71,6 +63,25 @@ export function ChainPanel(): ReactNode {
             ),
           )}
       </div>
-    </section>
+    </>
+  );
+}
+
+export function ChainPanel(): ReactNode {
+  return (
+    <Tabs.Root defaultValue="cuts" asChild>
+      <section className="panel" aria-label="The chain">
+        <Tabs.List className="tabs tall" aria-label="Sliders">
+          <Tabs.Trigger value="cuts">Cuts</Tabs.Trigger>
+          <Tabs.Trigger value="simulation">Simulation</Tabs.Trigger>
+        </Tabs.List>
+        <Tabs.Content value="cuts" className="panel fill">
+          <Cuts />
+        </Tabs.Content>
+        <Tabs.Content value="simulation" className="panel fill">
+          <SimulationPanel />
+        </Tabs.Content>
+      </section>
+    </Tabs.Root>
   );
 }

@@ -74,7 +74,7 @@ export function StageCard({ stage }: { stage: Stage }): ReactNode {
   const result = useSagitta((state) => state.outcome?.result);
   const colour = useSagitta((state) => stageColour(PALETTES[state.theme], experimentOf(state).chain, stage));
   const isVisible = useSagitta((state) => state.layers.includes(name));
-  const isToured = useSagitta((state) => state.touring === name);
+  const isToured = useSagitta((state) => state.walk?.steps[state.walk.step].stage?.name === name);
   const [isOpen, setOpen] = useState(false);
   const total = useMemo(
     () => result && stageTotals(result.steps).find((other) => other.stage === stage),

@@ -1,6 +1,6 @@
-import type { LucideIcon } from 'lucide-react';
-import { Popover } from 'radix-ui';
-import { type ComponentProps, type ReactNode, useId } from 'react';
+import { type LucideIcon, X } from 'lucide-react';
+import { Dialog, Popover } from 'radix-ui';
+import { type ComponentProps, type ReactNode, Suspense, useId } from 'react';
 import type { Activity } from '../../store/state.ts';
 
 export function IconButton({
@@ -113,10 +113,46 @@ export function Popup({
           align="start"
           collisionPadding={8}
         >
-          {children}
+          <Suspense>{children}</Suspense>
         </Popover.Content>
       </Popover.Portal>
     </Popover.Root>
+  );
+}
+
+/** A button that opens a large dialog. A `Dialog.Close` inside closes it. */
+export function Sheet({
+  label,
+  title,
+  icon,
+  children,
+}: {
+  label: string;
+  title: string;
+  icon: LucideIcon;
+  children: ReactNode;
+}): ReactNode {
+  return (
+    <Dialog.Root>
+      <Dialog.Trigger asChild>
+        <Button icon={icon}>{label}</Button>
+      </Dialog.Trigger>
+      <Dialog.Portal>
+        <Dialog.Overlay className="veil" />
+        <Dialog.Content className="dialog sheet" aria-describedby={undefined}>
+          <div className="row">
+            <Dialog.Title>{title}</Dialog.Title>
+            <span className="spacer" />
+            <Dialog.Close asChild>
+              <IconButton icon={X} label="Close" />
+            </Dialog.Close>
+          </div>
+          <div className="scroll">
+            <Suspense>{children}</Suspense>
+          </div>
+        </Dialog.Content>
+      </Dialog.Portal>
+    </Dialog.Root>
   );
 }
 

@@ -16,7 +16,7 @@ type Editable = keyof typeof EDITABLE;
 
 const numberOf = (text: string): number => (text.trim() ? Number(text.replace(',', '.')) : Number.NaN);
 
-export function DetectorEditor(): ReactNode {
+export default function DetectorEditor(): ReactNode {
   const { detector, title } = useSagitta(experimentOf);
   const event = useSagitta((state) => state.event);
   const isEdited = useSagitta((state) => !!state.event && geometryKeyOf(state.event) in state.edits);

@@ -2,12 +2,12 @@
 import { Dialog } from 'radix-ui';
 import { type ReactNode, useState } from 'react';
 import type { LengthUnit } from '../../event/units.ts';
-import { EXPERIMENTS } from '../../experiments/index.ts';
+import { CATALOGUE } from '../../experiments/catalogue.ts';
 import { type Choice, MEANINGS, type Meaning } from '../../formats/columns.ts';
 import { CUSTOM } from '../../formats/options.ts';
 import { useSagitta } from '../../scene/use-store.ts';
 import { answerQuestion, forgetChoice } from '../../store/files.ts';
-import type { Preview } from '../../store/loader.worker.ts';
+import type { Preview } from '../../store/reading.ts';
 import { set } from '../../store/state.ts';
 import { Button, Select } from '../common/widgets.tsx';
 
@@ -35,7 +35,7 @@ const UNITS = { '': 'as the header says, or mm', mm: 'mm', cm: 'cm', m: 'm' };
 const DETECTORS = {
   '': 'Recognise it',
   ...Object.fromEntries(
-    EXPERIMENTS.map(({ name, title }) => [name, name === CUSTOM ? 'Find the layers from the hits' : title]),
+    CATALOGUE.map(({ name, title }) => [name, name === CUSTOM ? 'Find the layers from the hits' : title]),
   ),
 };
 

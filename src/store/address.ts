@@ -1,0 +1,99 @@
+// From the screen to a link, and back.
+import { DEFAULT_DISPLAY, type Display, defaultLayers, parseDisplay } from '../display/settings.ts';
+import type { Values } from '../engine/parameter.ts';
+import { messageOf, quote } from '../event/errors.ts';
+import type { Experiment } from '../experiments/experiment.ts';
+import { findExperiment } from '../experiments/registry.ts';
+import { parseSimulation } from '../experiments/simulation.ts';
+import { changedCuts, restoreCuts } from './cuts.ts';
+import { openSample } from './events.ts';
+import { type Link, writeLink } from './link.ts';
+import { entryOf, experimentOf, FIRST, get, notify, set, TABS, valuesOf } from './state.ts';
+import { flyToPreset, setPose } from './view.ts';
+
+/** The link that was followed last, which a slower, earlier one must not undo. */
+let latest: Link | undefined;
+
+export function currentLink(mode = get().mode): string {
+  const state = get();
+  const { display, layers, pose, selection, sliders, lesson } = state;
+  const { sample, urls = state.question?.urls ?? [] } = entryOf(state) ?? {};
+  const experiment = experimentOf(state).name;
+  const hash = writeLink({
+    experiment,
+    recipe: sample?.detector ? undefined : sample?.recipe,
+    simulation: sample?.changes,
+    cuts: changedCuts(valuesOf(state), experiment),
+    display,
+    layers,
+    pose,
+    selection,
+    mode,
+    sliders,
+    theme: mode === 'embed' ? state.theme : undefined,
+    lesson: lesson?.name ? { name: lesson.name, step: lesson.step + 1 } : undefined,
+  });
+  const query = new URLSearchParams(location.search);
+  query.delete('event');
+  for (const url of urls) query.append('event', url);
+  return `${location.href.split(/[?#]/)[0]}${query.size ? `?${query}` : ''}#${hash}`;
+}
+
+/** What can be taken of a link's settings, and what is wrong with the rest. */
+export function settingsOf(
+  link: Link,
+  experiment: Experiment,
+): { display: Display; changes: Values; problems: string[] } {
+  const problems: string[] = [];
+  const known = <Parsed>(given: object, parse: (name: string, value: unknown) => Parsed): Parsed =>
+    Object.assign(
+      {},
+      ...Object.entries(given).map(([name, value]) => {
+        try {
+          return parse(name, value);
+        } catch (error) {
+          problems.push(messageOf(error));
+          return {};
+        }
+      }),
+    );
+  // A link that was copied has its camera, and leaves out only the settings that are at their defaults.
+  const view = (!link.pose && experiment.view) || DEFAULT_DISPLAY.view;
+  const display = { ...DEFAULT_DISPLAY, view, ...known(link.display, parseDisplay) };
+  const changes = known(link.simulation ?? {}, (key, value) => parseSimulation(experiment, { [key]: value }));
+  if (link.tab && !Object.hasOwn(TABS, link.tab)) problems.push(`there is no tab ${quote(link.tab)}`);
+  return { display, changes, problems };
+}
+
+/** @param openOwn opens the event, for a link that names no sample. */
+export async function showLink(link: Link, openOwn?: () => Promise<unknown>): Promise<void> {
+  latest = link;
+  const isKnown = await restoreCuts('The link', link.experiment, link.cuts);
+  const experiment = isKnown ? findExperiment(link.experiment) : FIRST;
+  const { display, changes, problems } = settingsOf(link, experiment);
+  if (problems.length) notify('error', `The link: ${problems.join('; ')}.`);
+  if (!link.recipe) await openOwn?.();
+  if (latest !== link) return;
+  if (link.recipe || link.simulation || !get().event || (!openOwn && link.experiment !== get().event?.experiment))
+    await openSample({ experiment: experiment.name, recipe: link.recipe ?? experiment.samples[0], changes });
+  if (latest !== link) return;
+
+  const { event, gpuStatus, outcome } = get();
+  const counts = {
+    hit: event?.measurements.hits.count,
+    particle: event?.truth?.particles.length,
+    track: outcome?.result.tracks.length,
+    vertex: outcome?.result.vertices.length,
+    item: undefined,
+  };
+  const { chain, detector } = experimentOf(get());
+  set({
+    display,
+    layers: [...(link.layers ?? defaultLayers(chain, detector)), ...(gpuStatus === 'absent' ? ['truth'] : [])],
+    selection: link.selection.filter(({ kind, index }) => index < (counts[kind] ?? Number.POSITIVE_INFINITY)),
+    kalmanStep: undefined,
+    ...(link.tab && Object.hasOwn(TABS, link.tab) && { tab: link.tab }),
+  });
+  if (link.pose) setPose(link.pose);
+  else flyToPreset('whole');
+}

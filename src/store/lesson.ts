@@ -1,0 +1,113 @@
+// Opening a lesson, and moving through its steps. Leaving it brings back the event and cuts from before.
+import { defaultsOf, withKnownValues } from '../engine/chain.ts';
+import { InputError, messageOf, quote } from '../event/errors.ts';
+import type { Experiment } from '../experiments/experiment.ts';
+import { type Lesson, parseLesson } from '../formats/lesson.ts';
+import { settingsOf, showLink } from './address.ts';
+import { findControl } from './controls.ts';
+import { returnToSavedCuts } from './cuts.ts';
+import { dropEntries, openEntry } from './events.ts';
+import { loadExperiment } from './experiments.ts';
+import { type Link, readLink } from './link.ts';
+import { findMeasure, MEASURES } from './measures.ts';
+import { entryOf, experimentOf, get, notify, type State, set } from './state.ts';
+
+/** By name, in the order of their files' numbers. */
+export const BUILT_IN_LESSONS: Record<string, string> = Object.fromEntries(
+  Object.entries(
+    import.meta.glob<string>('../../lessons/*.json', { query: '?raw', import: 'default', eager: true }),
+  ).map(([path, text]) => [path.replace(/^.*\/\d+-|\.json$/g, ''), text]),
+);
+
+let before: State | undefined;
+
+/** A whole address may be pasted in. */
+function linkOf(text: string): ReturnType<typeof readLink> {
+  return readLink(text.slice(text.indexOf('#') + 1));
+}
+
+/** Throws for the first step that names what does not exist. */
+async function checkLesson(file: string, { steps }: Lesson): Promise<void> {
+  let experiment: Experiment | undefined;
+  for (const [index, { link: text, controls, checks }] of steps.entries()) {
+    const fail = (cause: string): never => {
+      throw new InputError(`${file}, step ${index + 1}: ${cause}`);
+    };
+    if (text) {
+      const { link, problems } = linkOf(text);
+      if (!link?.recipe) return fail(problems[0] ?? 'its link names no simulated event: use Copy link on one');
+      experiment = await loadExperiment(link.experiment).catch((error) => fail(messageOf(error)));
+      const { chain } = experiment;
+      problems.push(
+        ...withKnownValues(chain, defaultsOf(chain), link.cuts).problems,
+        ...settingsOf(link, experiment).problems,
+      );
+      if (problems.length) fail(`in its link, ${problems[0]}`);
+    }
+    if (!experiment) return fail('the first step needs a link, which sets the screen up');
+    for (const key of controls)
+      if (!findControl(experiment, key)) fail(`${experiment.name} has no control ${quote(key)}`);
+    for (const { measure } of checks)
+      if (!findMeasure(experiment, measure))
+        fail(
+          `there is no measure ${quote(measure)}: try a stage's name, a slider's key, or ${Object.keys(MEASURES).join(', ')}`,
+        );
+  }
+}
+
+/** A step with no link goes on from the one before it. */
+export async function goToStep(wanted: number): Promise<void> {
+  const { lesson: open } = get();
+  if (!open) return;
+  const step = Math.max(0, Math.min(open.steps.length - 1, Math.floor(wanted) || 0));
+  const lesson = { ...open, step, isReady: false };
+  set({ lesson, walk: undefined });
+  if (open.steps[step].link || !open.isReady || step !== open.step + 1) {
+    const { link = '' } = open.steps.findLast((other, index) => other.link && index <= step) ?? {};
+    await showLink({ ...(linkOf(link).link as Link), tab: linkOf(link).link?.tab ?? 'inspect' });
+  }
+  if (get().lesson === lesson) set({ lesson: { ...lesson, isReady: true } });
+}
+
+/** A faulty one is reported, and changes nothing. */
+export async function openLesson(file: string, text: string, name?: string, step = 0): Promise<void> {
+  try {
+    const lesson = parseLesson(file, text);
+    await checkLesson(file, lesson);
+    before ??= get();
+    set({
+      lesson: { ...lesson, name, text, step, isReady: false },
+      baseline: undefined,
+      rule: experimentOf(get()).rule ?? 'doubleMajority',
+    });
+  } catch (error) {
+    return notify('error', messageOf(error));
+  }
+  await goToStep(step);
+}
+
+export async function openBuiltInLesson(name: string, step = 0): Promise<void> {
+  if (Object.hasOwn(BUILT_IN_LESSONS, name)) await openLesson(name, BUILT_IN_LESSONS[name], name, step);
+  else notify('error', `There is no lesson ${quote(name)}: try ${Object.keys(BUILT_IN_LESSONS).join(', ')}.`);
+}
+
+/** Ends the lesson and its cuts, and leaves its event open. */
+export function dropLesson(): void {
+  returnToSavedCuts();
+  set({
+    lesson: undefined,
+    walk: undefined,
+    baseline: before?.baseline && { ...before.baseline, shownWith: undefined },
+  });
+  before = undefined;
+}
+
+export async function leaveLesson(): Promise<void> {
+  const earlier = before;
+  dropLesson();
+  const entry = earlier && entryOf(earlier);
+  if (!entry || !(await openEntry(entry))) return;
+  const { display, layers, pose, rule, tab, events } = earlier;
+  set({ display, layers, pose, rule, tab });
+  dropEntries(get().events.filter((other) => other.sample && !events.includes(other)));
+}
