@@ -8,6 +8,13 @@ import { wgsl } from './tools/wgsl-plugin.ts';
 // Linking the shaders takes a third of the build, which is as it should be.
 const checks = { bundlerTimings: false };
 
+// Few large files compress better than many small ones.
+const groups = [
+  { name: 'engine', tags: ['$initial' as const] },
+  { name: 'three', test: /three.src.(?!renderers.webgl-fallback)/ },
+  { name: 'kernels', test: /wgsl-part/, minShareCount: 2 },
+];
+
 // `vite build` makes the app, and `vite build --ssr` the command.
 export default defineConfig(({ isSsrBuild }) => ({
   base: './',
@@ -17,6 +24,10 @@ export default defineConfig(({ isSsrBuild }) => ({
   worker: { format: 'es', rolldownOptions: { checks } },
   build: isSsrBuild
     ? { outDir: 'dist/cli', copyPublicDir: false, rolldownOptions: { input: 'src/cli/main.ts', checks } }
-    : { outDir: 'dist/app', chunkSizeWarningLimit: 1000, rolldownOptions: { checks } },
+    : {
+        outDir: 'dist/app',
+        chunkSizeWarningLimit: 1000,
+        rolldownOptions: { checks, output: { codeSplitting: { groups } } },
+      },
   test: { include: ['test/**/*.test.ts'], testTimeout: 180_000, hookTimeout: 180_000, fileParallelism: false },
 }));

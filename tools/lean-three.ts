@@ -33,7 +33,7 @@ export function leanThree(): Plugin {
       if (!join(id).startsWith(SOURCES)) return null;
       const code = readFileSync(id, 'utf8');
       // Some modules add methods to every node, such as `.mul`, and are needed though nothing is imported from them.
-      return { code, moduleSideEffects: /addMethodChaining\(|Node\.prototype/.test(code) };
+      return { code, moduleSideEffects: id.endsWith('TSLBase.js') || /addMethodChaining|Node\.prototype/.test(code) };
     },
   };
 }

@@ -72,6 +72,11 @@ export interface Particle {
   path?: Vector[];
 }
 
+/** A TrackML id packs the collision (12 bits), the particle (16 bits), and 36 bits that are zero for a primary. */
+export function packParticleId(collision: number, particle: number, child = 0): string {
+  return String((BigInt(collision) << 52n) + (BigInt(particle) << 36n) + BigInt(child));
+}
+
 export const NOISE = -1;
 export const UNLABELLED = -2;
 

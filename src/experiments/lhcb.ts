@@ -2,7 +2,7 @@
 
 import type { Pass } from '../engine/chain.ts';
 import type { Layer } from '../event/detector.ts';
-import { VELO } from '../formats/velo.ts';
+import { VELO } from '../formats/options.ts';
 import { cloneRemoval } from '../stages/finding/selection.ts';
 import { compassStages, stripDecoding } from '../stages/forward/compass.ts';
 import { lineFit } from '../stages/forward/fit.ts';

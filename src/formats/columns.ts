@@ -1,7 +1,9 @@
 // What the columns of a table of hits mean: from their names, or as the user says.
+
 import { InputError, quote } from '../event/errors.ts';
 import type { LengthUnit } from '../event/units.ts';
 import { findHeader, guessHeader, type Header } from './header.ts';
+import type { ReadOptions } from './options.ts';
 
 const axis = (name: string): string =>
   `${name} hit_${name} hit${name} pos_${name} pos${name} ${name}_pos ${name}pos position_${name} global_${name} global${name} ${name}_global g${name} sp_${name}`;
@@ -107,4 +109,10 @@ export function findHitHeader(text: string): Header | undefined {
 /** Tables with the same columns share a remembered choice. */
 export function signatureOf({ columns, units }: Header): string {
   return columns.map((column, place) => (units[place] ? `${column}[${units[place]}]` : column)).join();
+}
+
+/** With what the user once said of tables that have this header. */
+export function optionsFor(header: Header, options: ReadOptions): ReadOptions {
+  const { remembered = {} } = options;
+  return Object.hasOwn(remembered, signatureOf(header)) ? { ...options, ...remembered[signatureOf(header)] } : options;
 }

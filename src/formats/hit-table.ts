@@ -3,9 +3,17 @@
 import { InputError, quote } from '../event/errors.ts';
 import type { Particle } from '../event/event.ts';
 import { MILLIMETRES_PER, type Vector } from '../event/units.ts';
-import { findHitHeader, hasPositions, type Meaning, type Places, placesOf, UnclearTable } from './columns.ts';
+import {
+  findHitHeader,
+  hasPositions,
+  type Meaning,
+  optionsFor,
+  type Places,
+  placesOf,
+  UnclearTable,
+} from './columns.ts';
 import { LIMITS } from './limits.ts';
-import { BELLE, CHAMBER, optionsFor, type ReadOptions } from './options.ts';
+import { BELLE, CHAMBER, type ReadOptions } from './options.ts';
 import { readText, type Source } from './source.ts';
 import { Table } from './table.ts';
 

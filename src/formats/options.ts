@@ -1,7 +1,6 @@
 import { isChamber } from '../event/chamber.ts';
 import type { Detector } from '../event/detector.ts';
-import { type Choice, signatureOf } from './columns.ts';
-import type { Header } from './header.ts';
+import type { Choice } from './columns.ts';
 import type { Progress } from './table.ts';
 
 /** The experiment of any detector that is not built in. */
@@ -9,6 +8,8 @@ export const CUSTOM = 'custom';
 
 /** The experiment of any detector with pad rows. */
 export const CHAMBER = 'alice-tpc';
+
+export const VELO = 'lhcb';
 
 export const BELLE = 'belle2';
 
@@ -26,9 +27,4 @@ export interface ReadOptions extends Choice {
   /** False leaves cells and samples unused. */
   cells?: boolean;
   onProgress?: Progress;
-}
-
-export function optionsFor(header: Header, options: ReadOptions): ReadOptions {
-  const { remembered = {} } = options;
-  return Object.hasOwn(remembered, signatureOf(header)) ? { ...options, ...remembered[signatureOf(header)] } : options;
 }

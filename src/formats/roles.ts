@@ -2,13 +2,13 @@
 
 import { InputError } from '../event/errors.ts';
 import { IG_ENTRY } from './cms-ig.ts';
-import { findHitHeader, hasPositions, placesOf } from './columns.ts';
+import { findHitHeader, hasPositions, optionsFor, placesOf } from './columns.ts';
 import { DETECTOR_FORMAT } from './detector-file.ts';
 import { findHeader } from './header.ts';
 import { unmappedColumns } from './hit-table.ts';
 import { isRecord, parseAnyJson } from './json.ts';
 import { LIMITS } from './limits.ts';
-import { optionsFor, type ReadOptions } from './options.ts';
+import type { ReadOptions } from './options.ts';
 import { listPhoenixEvents } from './phoenix.ts';
 import { SAMPLES_MARK } from './samples.ts';
 import { readHead, readText, rememberingLast, type Source } from './source.ts';

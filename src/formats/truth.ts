@@ -29,11 +29,6 @@ export interface TruthOptions {
 /** Truth that is sound in itself, and belongs to other hits. */
 export class ForeignTruth extends InputError {}
 
-/** A TrackML id packs the collision (12 bits), the particle (16 bits), and 36 bits that are zero for a primary. */
-export function packParticleId(collision: number, particle: number, child = 0): string {
-  return String((BigInt(collision) << 52n) + (BigInt(particle) << 36n) + BigInt(child));
-}
-
 /** ACTS packs the collision (12 bits), the decay vertex (12), the particle (16), its generation (8) and 16 more. */
 function unpackParticleId(id: string, isActs = false): Particle {
   const bits = /^\d+$/.test(id) ? BigInt(id) : 0n;

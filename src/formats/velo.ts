@@ -1,4 +1,5 @@
 // The JSON of LHCb's simulated vertex locator: hits module by module, and the particles with their hits.
+
 import { z } from 'zod';
 import { type Detector, distanceFromLayer, withField } from '../event/detector.ts';
 import { InputError } from '../event/errors.ts';
@@ -13,8 +14,8 @@ import {
 } from '../event/event.ts';
 import { checkShape } from './json.ts';
 import type { ReadOptions } from './options.ts';
+import { VELO } from './options.ts';
 
-export const VELO = 'lhcb';
 /** In mm, from its module. */
 const TOLERANCE = 5;
 

@@ -1,11 +1,10 @@
 import { isChamber } from '../event/chamber.ts';
 import { alongLayer, type Detector, hasSensor, hasWires, isForward } from '../event/detector.ts';
 import { InputError } from '../event/errors.ts';
-import { type CollisionEvent, emptyHits, NOISE, type Particle } from '../event/event.ts';
+import { type CollisionEvent, emptyHits, NOISE, type Particle, packParticleId } from '../event/event.ts';
 import { countTo } from '../event/lists.ts';
 import { originsOf } from '../event/readout.ts';
 import type { Vector } from '../event/units.ts';
-import { packParticleId } from '../formats/truth.ts';
 import { clustersOf, depositsOf, samplesOf } from './chamber.ts';
 import { crossingsOf, digisOf, hitsOfCrossings, stripWordsOf } from './forward.ts';
 import { type Beams, type Generated, generateCollision } from './generator.ts';

@@ -1,11 +1,10 @@
 // An event in a chamber of wires or straws. Each hit has its drift radius, as if the collision's time were known.
 import { acrossLayer, type Detector, type Layer, radiusOf, thicknessCrossed } from '../event/detector.ts';
 import { InputError } from '../event/errors.ts';
-import { emptyHits, type Hits, NOISE, type Particle, type Truth } from '../event/event.ts';
+import { emptyHits, type Hits, NOISE, type Particle, packParticleId, type Truth } from '../event/event.ts';
 import { cross, directionOf, type Flight, flightOf, norm, plus, scaled, step } from '../event/helix.ts';
 import { MASS, type Vector } from '../event/units.ts';
 import { DRIFT_SLOWNESS, distanceToWire, nearestWire, wireDirection } from '../event/wires.ts';
-import { packParticleId } from '../formats/truth.ts';
 import type { Generated } from './generator.ts';
 import type { Random } from './random.ts';
 import { type Flaws, scatter } from './transport.ts';
