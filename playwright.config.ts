@@ -15,6 +15,7 @@ export default defineConfig({
     viewport: { width: 1280, height: 720 },
     colorScheme: 'dark',
     reducedMotion: 'reduce',
+    serviceWorkers: 'block',
     actionTimeout: 60_000,
     permissions: ['clipboard-read', 'clipboard-write'],
     launchOptions: { executablePath: await findBrowser(), args: SOFTWARE_WEBGPU },

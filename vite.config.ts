@@ -15,7 +15,7 @@ const groups = [
   { name: 'kernels', test: /wgsl-part/, minShareCount: 2 },
 ];
 
-// `vite build` makes the app, and `vite build --ssr` the command.
+// `vite build` makes the app, and `vite build --ssr` the command and the library.
 export default defineConfig(({ isSsrBuild }) => ({
   base: './',
   plugins: [wgsl(), react(), leanThree(), offline()],
@@ -23,7 +23,11 @@ export default defineConfig(({ isSsrBuild }) => ({
   ssr: isSsrBuild ? { noExternal: true, external: Object.keys(manifest.dependencies) } : undefined,
   worker: { format: 'es', rolldownOptions: { checks } },
   build: isSsrBuild
-    ? { outDir: 'dist/cli', copyPublicDir: false, rolldownOptions: { input: 'src/cli/main.ts', checks } }
+    ? {
+        outDir: 'dist/cli',
+        copyPublicDir: false,
+        rolldownOptions: { input: ['src/cli/main.ts', 'src/cli/library.ts'], checks },
+      }
     : {
         outDir: 'dist/app',
         chunkSizeWarningLimit: 1000,

@@ -44,3 +44,13 @@ test("CBM's scrubber steps from collision to collision", async ({ page }) => {
   await expect(legend(page)).not.toContainText('of 4 collisions');
   await expectAccessible(page);
 });
+
+test("a peak of PANDA's Hough map lights its hits, and a hit draws its curves", async ({ page }) => {
+  await open(page, '#v=1&experiment=panda&seed=1&pileup=4&circles.method=hough');
+  const map = card(page, 'Heat map');
+  await expect(map.locator('[aria-label=line]')).toHaveCount(0);
+  await map.locator('.clickable').first().click();
+  await expect(page).toHaveURL(/select=(hit:\d+,){8}/);
+  await expect(page.getByText('Drift radius')).toBeVisible();
+  expect(await map.locator('[aria-label=line]').count()).toBeGreaterThan(8);
+});

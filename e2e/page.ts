@@ -39,6 +39,12 @@ export async function open(page, hash = '') {
   await settle(page);
 }
 
+/** Follows a link without loading the page again, which saves compiling the kernels. */
+export async function go(page, hash) {
+  await page.evaluate((to) => void Object.assign(location, { hash: to }), hash);
+  await settle(page);
+}
+
 export async function type(page, label, value) {
   await page.getByLabel(`${label}, value`, { exact: true }).fill(String(value));
   await page.keyboard.press('Enter');

@@ -1,6 +1,7 @@
-// Installs what `npm start` and `npm test` need, where it is missing. Plain JavaScript, as it runs before any install.
+// Installs and builds what `npm start`, `npm test` and `npm pack` need, where it is missing.
+// Plain JavaScript, as it runs before any install.
 import { spawnSync } from 'node:child_process';
-import { statSync } from 'node:fs';
+import { readdirSync, statSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { findBrowser } from './browser.mjs';
 
@@ -18,8 +19,29 @@ function fail(message) {
   process.exit(1);
 }
 
-if (changed('node_modules/.package-lock.json') < changed('package-lock.json')) {
-  if (!succeeds('npm ci --include=dev --no-audit --no-fund')) fail('The packages could not be installed: see above.');
+// npm prepares a package when it packs it or installs it from git, and after `npm ci`, which needs no build.
+const isPreparing = process.argv.includes('--prepare');
+if (isPreparing && process.env.npm_command === 'ci') process.exit(0);
+
+if (
+  isPreparing
+    ? !changed('node_modules/vite')
+    : changed('node_modules/.package-lock.json') < changed('package-lock.json')
+) {
+  if (!succeeds('npm ci --include=dev --global=false --no-audit --no-fund'))
+    fail('The packages could not be installed: see above.');
+}
+
+if (isPreparing || process.argv.includes('--build')) {
+  const sources = ['src', 'shaders', 'lessons', 'public', 'tools'].flatMap((folder) =>
+    readdirSync(folder, { recursive: true, encoding: 'utf8' }).map((path) => `${folder}/${path}`),
+  );
+  // The types are built last.
+  const built = changed('dist/types/cli/library.d.ts');
+  const isStale = [...sources, 'index.html', 'package.json', 'package-lock.json', 'vite.config.ts'].some(
+    (path) => changed(path) >= built,
+  );
+  if (isStale && !succeeds('npm run --silent build 1>&2')) fail('The build failed: see above.');
 }
 
 if (process.argv.includes('--browser') && !(await findBrowser())) {

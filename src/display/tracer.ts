@@ -26,6 +26,7 @@ import { crowdOpacity, type Look, type Style, styleTracks, styleVertices } from 
 /** The most strokes in a layer of lines. A software adapter draws about half a million triangles a second. */
 const BUDGET = { hardware: 300_000, software: 36_000 };
 const HITS_PER_STROKE = 4;
+const FEW_HITS = 1000;
 export const LEVEL_COLOURS = 6;
 const KEYS: Partial<Record<Kind, Meaning>> = { links: 'links', tracklets: 'tracklets', candidates: 'candidates' };
 
@@ -47,8 +48,8 @@ type Traced = Pick<DrawnLayer, 'shown' | 'total' | 'refOf'> & { strokes: number 
 export function hitLook({ display, palette, hits, moment }: Look): { colour: number; width: number } {
   const count = moment ? countTo(hits.count).filter((hit) => isAt(moment, hits, hit)).length : hits.count;
   return {
-    colour: packColour(palette.hit, 0.6 * crowdOpacity(display, count, 5000)),
-    width: count > 30_000 ? 1.75 : 2.5,
+    colour: packColour(palette.hit, (count > FEW_HITS ? 0.6 : 0.9) * crowdOpacity(display, count, 5000)),
+    width: count > 30_000 ? 1.75 : count > FEW_HITS ? 2.5 : count > FEW_HITS / 5 ? 3.25 : 5,
   };
 }
 

@@ -8,7 +8,7 @@ import { useSagitta } from '../../scene/use-store.ts';
 import { pinBaseline, unpinBaseline } from '../../store/cuts.ts';
 import { experimentOf, type Outcome, type State, set } from '../../store/state.ts';
 import { changeDisplay } from '../../store/view.ts';
-import { count, percent } from '../common/format.ts';
+import { count, counted, percent } from '../common/format.ts';
 import { Button, IconButton, Select } from '../common/widgets.tsx';
 
 const RULES = Object.fromEntries(Object.entries(MATCHING_RULES).map(([name, { title }]) => [name, title])) as Record<
@@ -125,7 +125,7 @@ export function Figures(): ReactNode {
         )}
         {quality && !reference && !chosen && (
           <p className="summary" title={MATCHING_RULES[rule].help}>
-            Of {count(quality.particles)} primaries{' '}
+            Of {counted(quality.particles, 'primaries')}{' '}
             {wanted ? `above ${wanted.leastPt} GeV with ${wanted.leastHits}` : 'with four'} or more labelled hits. Above
             1&nbsp;GeV {percent(quality.efficiencyAbove1GeV)}; hits placed {percent(quality.hitScore)}
             {quality.trackmlScore !== null && `; TrackML score ${quality.trackmlScore.toFixed(3)}`}.

@@ -7,7 +7,7 @@ import { passesOf } from '../../engine/chain.ts';
 import { hasSensor } from '../../event/detector.ts';
 import { useSagitta } from '../../scene/use-store.ts';
 import { experimentOf, lensOf } from '../../store/state.ts';
-import { count } from '../common/format.ts';
+import { count, counted } from '../common/format.ts';
 import { Swatch } from '../common/widgets.tsx';
 
 const KEYS: Record<string, Meaning[]> = {
@@ -73,8 +73,8 @@ export function Legend(): ReactNode {
       <ul>
         {layers.map(({ name, noun, shown, total, key = LAYER_KEYS[noun] }) => (
           <li key={name}>
-            {shown < total ? `${count(shown)} of ${count(total)}` : count(total)} {noun}{' '}
-            {key && <Swatch colour={colours[key]} />}
+            {shown < total && `${count(shown)} of `}
+            {counted(total, noun)} {key && <Swatch colour={colours[key]} />}
             {name.startsWith('reference') && <Swatch colour={colours.reference} />}
             {noun === 'primary vertices' && total > 0 && (
               <>

@@ -4,7 +4,7 @@ import { stageTotals } from '../../engine/result.ts';
 import { useSagitta } from '../../scene/use-store.ts';
 import type { State } from '../../store/state.ts';
 import { pauseWalk, playWalk, scrubWalk, stopWalk } from '../../store/walk.ts';
-import { count } from '../common/format.ts';
+import { counted } from '../common/format.ts';
 import { Button, IconButton } from '../common/widgets.tsx';
 
 /** The scrubber's stops in each step. */
@@ -30,10 +30,10 @@ export function PlayButton(): ReactNode {
 function flowOf({ walk, outcome }: State): string {
   const { stage, growing } = walk?.steps[walk.step] ?? {};
   if (!outcome || growing?.includes('truth')) return '';
-  if (!stage) return `${count(outcome.event.measurements.hits.count)} hits`;
+  if (!stage) return counted(outcome.event.measurements.hits.count, 'hits');
   const total = stageTotals(outcome.result.steps).find((other) => other.stage.name === stage.name);
   return total
-    ? `${count(total.itemsIn)} ${stage.reads[0].name} → ${count(total.itemsOut)} ${stage.writes[0].name}`
+    ? `${counted(total.itemsIn, stage.reads[0].name)} → ${counted(total.itemsOut, stage.writes[0].name)}`
     : '';
 }
 

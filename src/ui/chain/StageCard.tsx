@@ -9,7 +9,7 @@ import type { Stage } from '../../engine/stage.ts';
 import { useSagitta } from '../../scene/use-store.ts';
 import { experimentOf } from '../../store/state.ts';
 import { showLayer } from '../../store/view.ts';
-import { count, figures, milliseconds, percent } from '../common/format.ts';
+import { count, counted, figures, milliseconds, percent } from '../common/format.ts';
 import { Grid, IconButton, Swatch } from '../common/widgets.tsx';
 import { CutControl } from './CutControl.tsx';
 
@@ -113,7 +113,7 @@ export function StageCard({ stage }: { stage: Stage }): ReactNode {
       <p className="flow">
         {total ? (
           <>
-            {count(total.itemsIn)} {reads[0].name} → <strong>{count(total.itemsOut)}</strong> {writes[0].name}
+            {counted(total.itemsIn, reads[0].name)} → <strong>{counted(total.itemsOut, writes[0].name)}</strong>
           </>
         ) : (
           'not run'

@@ -20,3 +20,15 @@ export function withError(value: number, error: number): string {
   const places = Math.min(8, Math.max(0, 1 - Math.floor(Math.log10(error))));
   return `${value.toFixed(places).replace('-', '−')} ± ${error.toFixed(places)}`;
 }
+
+/** A count with its plural noun, which becomes singular for one. */
+export function counted(value: number, noun: string): string {
+  return `${count(value)} ${
+    value === 1
+      ? noun
+          .replace(/ices\b/, 'ex')
+          .replace(/^(.*?)ies\b/, '$1y')
+          .replace(/^(.*?[^s])s\b/, '$1')
+      : noun
+  }`;
+}

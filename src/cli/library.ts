@@ -1,0 +1,83 @@
+// What `import … from 'sagitta'` gives: see docs/library.md.
+import { hasLabels, matchTracks, type Quality, qualityOf } from '../analysis/quality.ts';
+import { defaultsOf, withValues } from '../engine/chain.ts';
+import type { Values } from '../engine/parameter.ts';
+import type { Result } from '../engine/result.ts';
+import { InputError, quote } from '../event/errors.ts';
+import type { CollisionEvent, Hits } from '../event/event.ts';
+import { withMadeHits } from '../event/readout.ts';
+import type { LengthUnit } from '../event/units.ts';
+import { DETECTORS, experimentFor, findExperiment, runnerOf } from '../experiments/index.ts';
+import { parseSimulation, settingOf } from '../experiments/simulation.ts';
+import { readEvent } from '../formats/events.ts';
+import type { Gpu } from '../gpu/gpu.ts';
+import { simulateEvent } from '../simulation/simulate.ts';
+import { findEvents } from './inputs.ts';
+
+export type { Quality } from '../analysis/quality.ts';
+export { assignmentTable, tracksTable, verticesTable } from '../analysis/tables.ts';
+export { defaultsOf } from '../engine/chain.ts';
+export type { Values } from '../engine/parameter.ts';
+export type { Track, Vertex } from '../engine/product.ts';
+export { isFitted, type Result } from '../engine/result.ts';
+export { Runner } from '../engine/runner.ts';
+export type { Detector } from '../event/detector.ts';
+export { InputError } from '../event/errors.ts';
+export { type CollisionEvent, type Hits, ptOf, sigmaOf } from '../event/event.ts';
+export type { Experiment } from '../experiments/experiment.ts';
+export { EXPERIMENTS, experimentFor, runnerOf } from '../experiments/index.ts';
+export { Gpu } from '../gpu/gpu.ts';
+export { openGpu } from './adapter.ts';
+
+export interface SimulateOptions {
+  seed?: number;
+  pileup?: number;
+  /** By `simulation.name` and `gun.name`. */
+  set?: Values;
+}
+
+export function simulate(name: string, options: SimulateOptions = {}): CollisionEvent {
+  const experiment = findExperiment(name);
+  const { seed = 1, pileup = experiment.pileup, set = {} } = options;
+  if (![seed, pileup].every((value) => Number.isInteger(value) && value >= 0))
+    throw new InputError(`seed and pileup must be whole numbers, not ${seed} and ${pileup}`);
+  const setting = settingOf(experiment, parseSimulation(experiment, set));
+  return { ...simulateEvent(setting, { seed, pileup }), detector: setting.detector };
+}
+
+/** The events of a file, an archive or a folder, each read when it is asked for. */
+export async function* readEvents(
+  path: string,
+  choice: { experiment?: string; field?: number; lengthUnit?: LengthUnit } = {},
+): AsyncGenerator<CollisionEvent> {
+  if (choice.experiment) findExperiment(choice.experiment);
+  const options = { detectors: DETECTORS, ...choice };
+  const fail = (error: unknown): never => {
+    throw error;
+  };
+  for (const files of await findEvents([path], options, () => undefined, fail)) yield await readEvent(files, options);
+}
+
+export interface Reconstructed extends Result {
+  /** What the tracks' hits are indices into. For a raw readout, those that the chain made of it. */
+  hits: Hits;
+  /** Where the event has truth, which only this is taken from. */
+  quality?: Quality;
+}
+
+/** One run, whose GPU memory is given back. To rerun only what a changed cut touches, keep a `runnerOf`. */
+export async function reconstruct(
+  gpu: Gpu,
+  event: CollisionEvent,
+  { preset = 'default', set = {} }: { preset?: string; set?: Values } = {},
+): Promise<Reconstructed> {
+  const { name, chain, presets, rule } = experimentFor(event);
+  if (!Object.hasOwn(presets, preset))
+    throw new InputError(`${name} has no preset ${quote(preset)}: try ${Object.keys(presets).join(', ')}`);
+  const values = withValues(chain, defaultsOf(chain), { ...presets[preset], ...set });
+  const runner = runnerOf(gpu, event);
+  const result = await runner.run(values).finally(() => runner.release());
+  const { measurements, truth } = withMadeHits(event, result.made);
+  const quality = hasLabels(truth) ? qualityOf(matchTracks(result.tracks, truth, rule).counts) : undefined;
+  return { ...result, hits: measurements.hits, quality };
+}

@@ -1,0 +1,60 @@
+// Draws the gallery's pictures and the README's screenshot with the built app.
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { mkdirSync, writeFileSync } from 'node:fs';
+import { chromium } from '@playwright/test';
+import { findBrowser, SOFTWARE_WEBGPU } from './browser.mjs';
+
+/** By experiment, the rest of its link. */
+const VIEWS = {
+  trackml: 'seed=1&pileup=5',
+  'alice-its': 'seed=1&pileup=1&minPt=1',
+  'alice-tpc': 'seed=1&pileup=1',
+  cms: 'seed=1&pileup=15',
+  lhcb: 'seed=7&pileup=6',
+  'lhcb-strips': 'seed=1&pileup=3',
+  cbm: 'seed=1&pileup=4',
+  panda: 'seed=1&pileup=20&timeSpan=500',
+  comet: 'seed=4&pileup=3',
+  belle2: 'seed=1&pileup=1',
+  custom: 'seed=1&pileup=4',
+};
+
+const server = spawn(process.execPath, ['bin/sagitta.js', '--no-open', '--port', '0']);
+const [address] = String(await once(server.stdout, 'data')).match(/http\S+/) ?? [];
+const browser = await chromium.launch({ executablePath: await findBrowser(), args: SOFTWARE_WEBGPU });
+const page = await browser.newPage({
+  colorScheme: 'dark',
+  reducedMotion: 'reduce',
+  viewport: { width: 1600, height: 900 },
+});
+
+/** @param {string} link */
+async function show(link) {
+  await page.goto(`${address}#v=1&${link}`);
+  await page.waitForTimeout(500);
+  await page.locator('[data-status=idle]').waitFor({ timeout: 300_000 });
+  await page.waitForTimeout(1000);
+}
+
+await show('experiment=trackml&seed=1&pileup=5');
+await page.screenshot({ path: 'docs/screenshot.png' });
+await page.setViewportSize({ width: 800, height: 491 });
+mkdirSync('public/gallery', { recursive: true });
+for (const [name, view] of Object.entries(VIEWS)) {
+  await show(`experiment=${name}&${view}&mode=embed`);
+  const png = await page
+    .locator('canvas')
+    .screenshot({ style: '.legend, .scale, .messages, .play { visibility: hidden }' });
+  const webp = await page.evaluate(async (data) => {
+    const image = await createImageBitmap(await (await fetch(`data:image/png;base64,${data}`)).blob());
+    const canvas = Object.assign(document.createElement('canvas'), { width: 480, height: 270 });
+    const scale = Math.max(480 / image.width, 270 / image.height);
+    const [width, height] = [scale * image.width, scale * image.height];
+    canvas.getContext('2d')?.drawImage(image, 240 - width / 2, 135 - height / 2, width, height);
+    return canvas.toDataURL('image/webp', 0.8).split(',')[1];
+  }, png.toString('base64'));
+  writeFileSync(`public/gallery/${name}.webp`, Buffer.from(webp, 'base64'));
+}
+await browser.close();
+server.kill();
