@@ -47,6 +47,14 @@ describe('the simulation', () => {
     expect(idle.map(([key]) => key)).toEqual(experiment.detector.field.strength ? [] : ['gun.charge']);
   });
 
+  test.each(EXPERIMENTS.filter(({ conditions }) => !conditions.electron))(
+    'the gun is aimed where $name finds its tracks',
+    async ({ name }) => {
+      const { tracks } = await reconstruct(await sharedGpu(), simulate(name, { pileup: 0, set: { 'gun.count': 7 } }));
+      expect(tracks.length).toBeGreaterThan(4);
+    },
+  );
+
   test('a wrong setting is named', async () => {
     expect(() => simulate('comet', { set: { 'gun.count': 1 } })).toThrow('comet has no setting "gun.count"');
     expect(() => simulate('cms', { set: { 'simulation.noise': 2 } })).toThrow(

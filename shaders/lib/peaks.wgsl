@@ -27,3 +27,7 @@ fn distanceToPeak(z: f32) -> f32 {
   let above = firstPeakFrom(z);
   return min(abs(zOfPeak(above) - z), abs(zOfPeak(above - 1u) - z));
 }
+
+fn hasPeaks() -> bool {
+  return zOfPeak(firstPeakFrom(-HUGE)) < HUGE;
+}

@@ -6,7 +6,7 @@ import package::lib::field::centralBend;
 import package::lib::grid::{Search, Window, openSearch};
 import package::lib::helix::arcOfChord;
 import package::lib::maths::{HUGE, angleOf, arcsine, cross2, sinc, square};
-import package::lib::peaks::{distanceToPeak, firstPeakFrom, zOfPeak};
+import package::lib::peaks::{distanceToPeak, firstPeakFrom, hasPeaks, zOfPeak};
 import package::lib::probe::note;
 
 // The least curvature that the pair can have: that of the circle through the origin, less what d0 could account for.
@@ -41,6 +41,12 @@ struct Seeds { partners: array<vec4u, MAX_LAYERS> }
 var<uniform> settings: Settings;
 var<uniform> seeds: Seeds;
 
+// An event with too few tracks to make a peak must not lose them for it.
+fn isNearPeak(z0: f32) -> bool {
+  let apart = distanceToPeak(z0);
+  return apart <= settings.maxPeakDistance || apart > 0.5 * HUGE;
+}
+
 fn passesLinkCuts(innerHit: vec3f, outerHit: vec3f) -> bool {
   let inner = fromBeamLine(innerHit);
   let outer = fromBeamLine(outerHit);
@@ -48,7 +54,7 @@ fn passesLinkCuts(innerHit: vec3f, outerHit: vec3f) -> bool {
   let z0 = linkZ0(inner, outer, curvature);
   let isOutward = (dot(outer.xy, outer.xy) > dot(inner.xy, inner.xy)) & (dot(inner.xy, outer.xy) > 0.0);
   let passes = isOutward & (linkPt(curvature) >= settings.minPt) & (abs(z0) <= settings.maxZ0);
-  return passes && (settings.nearPeaks == 0u || distanceToPeak(z0) <= settings.maxPeakDistance);
+  return passes && (settings.nearPeaks == 0u || isNearPeak(z0));
 }
 
 @if(probing)
@@ -60,7 +66,7 @@ fn noteLinkCuts(innerHit: vec3f, outerHit: vec3f) {
   note(CUT_minPt, linkPt(curvature));
   note(CUT_maxD0, linkD0(inner, outer, settings.minPt));
   note(CUT_maxZ0, abs(z0));
-  if (settings.nearPeaks != 0u) { note(CUT_maxPeakDistance, distanceToPeak(z0)); }
+  if (settings.nearPeaks != 0u && hasPeaks()) { note(CUT_maxPeakDistance, distanceToPeak(z0)); }
 }
 
 @if(!probing)
@@ -69,7 +75,7 @@ fn noteLinkCuts(inner: vec3f, outer: vec3f) {}
 // What the cuts leave of the beam line.
 fn z0Range() -> vec2f {
   let whole = vec2f(-settings.maxZ0, settings.maxZ0);
-  if (settings.nearPeaks == 0u) { return whole; }
+  if (settings.nearPeaks == 0u || !hasPeaks()) { return whole; }
   let span = vec2f(zOfPeak(firstPeakFrom(-HUGE)) - settings.maxPeakDistance, zOfPeak(firstPeakFrom(HUGE) - 1u) + settings.maxPeakDistance);
   return clamp(span, whole.xx, whole.yy);
 }

@@ -1,6 +1,6 @@
 // What a user may change about a simulated event: the detector, and a particle gun.
 import { type Parameter, parseValue, type Values } from '../engine/parameter.ts';
-import { withField } from '../event/detector.ts';
+import { isForward, withField } from '../event/detector.ts';
 import { InputError, quote } from '../event/errors.ts';
 import { BELLE } from '../formats/options.ts';
 import type { Gun } from '../simulation/gun.ts';
@@ -54,7 +54,7 @@ function detectorParameters({ name, detector, conditions }: Experiment): Paramet
   return all.filter((parameter) => parameter !== false);
 }
 
-function gunParameters({ conditions: { beams, electron } }: Experiment): Parameter[] {
+function gunParameters({ detector, conditions: { beams, electron } }: Experiment): Parameter[] {
   if (electron) return [];
   const [low, high] = [beams.minEta ?? -beams.maxEta, beams.maxEta];
   return [
@@ -95,7 +95,7 @@ function gunParameters({ conditions: { beams, electron } }: Experiment): Paramet
     setting({
       name: 'eta',
       label: 'η',
-      default: Number(((low + high) / 2 + 0.2).toFixed(1)),
+      default: Number((isForward(detector) ? 0.65 * high : (low + high) / 2 + 0.2).toFixed(1)),
       min: low,
       max: high,
       scale: 'linear',

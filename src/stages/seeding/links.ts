@@ -91,7 +91,7 @@ export const links: Stage = {
       name: 'nearPeaks',
       label: 'Only from z-finder peaks',
       default: false,
-      help: 'Keeps only the links that point at a collision which the z-finder saw.',
+      help: 'Keeps only the links that point at a collision which the z-finder saw, if it saw any.',
     },
     most({
       name: 'maxPeakDistance',

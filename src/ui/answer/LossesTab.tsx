@@ -57,7 +57,10 @@ export function LossesTab(): ReactNode {
           </li>
         ))}
       </ol>
-      <h3>Why {count(diagnosis.losses.size)} were lost</h3>
+      <h3>
+        {['None was lost', 'Why one was lost'][diagnosis.losses.size] ??
+          `Why ${count(diagnosis.losses.size)} were lost`}
+      </h3>
       <ol className="bars losses" aria-label="Losses">
         {ranked.map(({ title, particles: lost }) => (
           <li key={title}>
