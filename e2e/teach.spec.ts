@@ -90,10 +90,6 @@ test('every step of every lesson starts unsolved and can be solved, and the cuts
         if (typeof solution === 'function') await solution(page);
         else for (const [label, value] of Object.entries(solution)) await type(page, label, value);
         await expect(lesson(page)).toHaveAttribute('data-done', 'true');
-        if (process.env.SHOTS) {
-          await settle(page);
-          await page.screenshot({ path: `/tmp/s/${name}${index}.png` });
-        }
         await expect(page.getByRole('alert')).toHaveCount(0);
         await page.getByRole('button', { name: /^(Next|Next lesson|Finish)$/ }).click();
       });

@@ -1,5 +1,5 @@
 import package::gpu::radix::SortEntry;
-import package::lib::products::{GridHit, Hit};
+import package::lib::products::{GridHit, Hit, gridHitOf};
 
 var<storage> hits: array<Hit>;
 var<storage> entries: array<SortEntry>;
@@ -7,5 +7,5 @@ var<storage, read_write> gridHits: array<GridHit>;
 
 fn each(place: u32) {
   let index = entries[place].value;
-  gridHits[place] = GridHit(hits[index].position, (hits[index].layer << 24u) | index);
+  gridHits[place] = gridHitOf(hits[index].position, hits[index].layer, index);
 }

@@ -8,6 +8,10 @@ struct Hit { position: vec3f, layer: u32 }
 // A hit in grid order. The tag holds its layer in the top 8 bits and its index in the rest.
 struct GridHit { position: vec3f, tag: u32 }
 
+fn gridHitOf(position: vec3f, layer: u32, index: u32) -> GridHit {
+  return GridHit(position, (layer << 24u) | index);
+}
+
 // In every product, `hits` runs from the inside out, and NONE fills its unused end.
 struct Link { hits: array<u32, 2> }
 

@@ -1,7 +1,7 @@
 // Each entry also starts the cells since the entry before, as there are more cells than a search for each could afford.
 import package::gpu::radix::SortEntry;
 import package::gpu::tally::Count;
-import package::lib::products::{GridHit, Hit};
+import package::lib::products::{GridHit, Hit, gridHitOf};
 import package::wires::bunches::{bunching, firstCellOf};
 
 var<uniform> sorted: Count;
@@ -14,7 +14,7 @@ var<storage, read_write> gridCells: array<u32>;
 fn each(place: u32) {
   let entry = entries[place];
   let hit = hits[entry.value];
-  gridHits[place] = GridHit(vec3f(hit.position.xy, times[entry.value]), (hit.layer << 24u) | entry.value);
+  gridHits[place] = gridHitOf(vec3f(hit.position.xy, times[entry.value]), hit.layer, entry.value);
   for (var cell = select(entries[max(place, 1u) - 1u].key + 1u, 0u, place == 0u); cell <= entry.key; cell++) { gridCells[cell] = place; }
   for (var cell = entry.key + 1u; place + 1u == sorted.count && cell <= firstCellOf(bunching.count, 0u); cell++) { gridCells[cell] = place + 1u; }
 }

@@ -1,6 +1,16 @@
 import { mkdir, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
+import type { Values } from '../engine/parameter.ts';
 import { faultAt } from './inputs.ts';
+
+/** What every record of a run says of how it was made. */
+export interface RunRecord {
+  formatVersion: 1;
+  version: string;
+  adapter: string;
+  parameters: Values;
+  options: object;
+}
 
 /** Writes texts by file name into a folder, which is made if need be. */
 export async function writeFiles(folder: string, files: Record<string, string | Uint8Array>): Promise<void> {

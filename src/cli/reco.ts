@@ -4,7 +4,6 @@ import { hasLabels, matchTracks, type Quality, qualityOf } from '../analysis/qua
 import { assignmentTable, tracksTable, verticesTable } from '../analysis/tables.ts';
 import { phoenixOf } from '../display/export.ts';
 import { splitResult } from '../engine/batch.ts';
-import type { Values } from '../engine/parameter.ts';
 import { isFitted, type Result, stageTotals } from '../engine/result.ts';
 import type { BeamSpot } from '../event/detector.ts';
 import { messageOf } from '../event/errors.ts';
@@ -15,7 +14,7 @@ import { hitsTable } from '../formats/trackml-writer.ts';
 import type { Gpu } from '../gpu/gpu.ts';
 import { note, openAnnouncedGpu } from './adapter.ts';
 import { isBatch, type Job, listEvents, prepareJob, type RecoOptions, recordedOptions, runnerFor } from './options.ts';
-import { json, percent, writeFiles } from './output.ts';
+import { json, percent, type RunRecord, writeFiles } from './output.ts';
 import { isInShard, recordName, type Shard } from './shards.ts';
 
 export const TABLES = ['assignment.csv', 'tracks.csv', 'vertices.csv'];
@@ -40,13 +39,8 @@ export interface EventSummary {
   reference?: Quality & { name: string };
 }
 
-export interface Summary {
+export interface Summary extends RunRecord {
   format: 'sagitta-summary';
-  formatVersion: 1;
-  version: string;
-  adapter: string;
-  parameters: Values;
-  options: object;
   /** In a shard's record only, with the events of all shards. */
   shard?: Shard;
   eventNames?: string[];

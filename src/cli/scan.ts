@@ -2,22 +2,17 @@ import { version } from '../../package.json';
 import { type ScanAxis, scanPoints, spacedValues, trialsTable } from '../analysis/scan.ts';
 import { type Outcome, trialOf, tryOnEvent } from '../analysis/trials.ts';
 import { type Chain, findParameter } from '../engine/chain.ts';
-import { parseValue, type Values } from '../engine/parameter.ts';
+import { parseValue } from '../engine/parameter.ts';
 import { InputError, quote } from '../event/errors.ts';
 import { note, openAnnouncedGpu } from './adapter.ts';
 import { labelledEventOf, listEvents, prepareJob, type RecoOptions, recordedOptions } from './options.ts';
-import { json, writeFiles } from './output.ts';
+import { json, type RunRecord, writeFiles } from './output.ts';
 import { isInShard, recordName, type Shard } from './shards.ts';
 
 const DEFAULT_STEPS = 7;
 
-export interface ScanRecord {
+export interface ScanRecord extends RunRecord {
   format: 'sagitta-scan';
-  formatVersion: 1;
-  version: string;
-  adapter: string;
-  parameters: Values;
-  options: object;
   axes: ScanAxis[];
   eventNames: string[];
   shard?: Shard;

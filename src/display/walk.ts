@@ -29,7 +29,7 @@ export interface Reveal {
   opacity: number;
 }
 
-export const WHOLE: Reveal = { front: 1e3, opacity: 1 };
+const WHOLE: Reveal = { front: 1e3, opacity: 1 };
 /** The part of a step that moves. The rest is for reading. */
 const GROWING = 0.7;
 /** Just beyond the detector's corner. */

@@ -26,7 +26,7 @@ function layersAlong({ layers }: Detector, z0: number, eta: number): string[] {
 }
 
 /** Seeds from a fan of straight tracks. Of an inner layer's partners, those that most of them meet are kept. */
-export function seedsOf(detector: Detector): SiliconSeeds {
+function seedsOf(detector: Detector): SiliconSeeds {
   const { position, size } = detector.beamSpot;
   const routes = [-1.5, 0, 1.5]
     .flatMap((sigmas) =>

@@ -31,7 +31,7 @@ const NAMES = {
 
 export type Meaning = keyof typeof NAMES;
 export const MEANINGS = Object.keys(NAMES) as Meaning[];
-export const KNOWN_NAMES = [...Object.values(NAMES).flatMap((names) => names.split(' ')), 'tx', 'ty', 'tz'];
+const KNOWN_NAMES = [...Object.values(NAMES).flatMap((names) => names.split(' ')), 'tx', 'ty', 'tz'];
 
 /** What a user may say of a table. */
 export interface Choice {

@@ -60,6 +60,7 @@ export function StrokeLayer({ layer, order }: { layer: DrawnLayer; order: number
   }, [geometry, invalidate]);
   if (!layer.strokes.count) return null;
   return (
+    // Fiber disposes of the mesh, which frees the buffer that three keeps for its uniforms.
     <mesh
       key={geometry.id}
       geometry={geometry}
@@ -68,7 +69,6 @@ export function StrokeLayer({ layer, order }: { layer: DrawnLayer; order: number
       userData={reveal}
       visible={reveal.opacity > 0}
       frustumCulled={false}
-      dispose={null}
     />
   );
 }

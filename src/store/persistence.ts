@@ -47,8 +47,8 @@ function save(): void {
 }
 
 /** Opens what the address names, or else the first sample. */
-async function followAddress(): Promise<void> {
-  const { link, problems } = readLink(location.hash);
+async function followAddress(address: string): Promise<void> {
+  const { link, problems } = readLink(new URL(address).hash);
   const urls = new URLSearchParams(location.search).getAll('event');
   const openOwn = async (): Promise<unknown> =>
     urls.length && !get().event && (await import('./files.ts')).openHosted(urls);
@@ -70,8 +70,9 @@ async function followAddress(): Promise<void> {
 export async function startPersistence(): Promise<void> {
   if (matchMedia('(prefers-color-scheme: light)').matches) set({ theme: 'light' });
   if (isStoring) await load();
-  addEventListener('hashchange', followAddress);
-  await followAddress();
+  // By the time that this is heard, the address may have been rewritten for the screen as it was.
+  addEventListener('hashchange', ({ newURL }) => followAddress(newURL));
+  await followAddress(location.href);
   let timer: ReturnType<typeof setTimeout> | undefined;
   const updateAddress = (): void => history.replaceState(null, '', currentLink());
   store.subscribe((state, previous) => {

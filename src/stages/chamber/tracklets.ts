@@ -1,4 +1,5 @@
 // Grows chains into tracklets, and shares out their clusters.
+
 import constructTracklets from '../../../shaders/chamber/construct_tracklets.wgsl';
 import cutSegments from '../../../shaders/chamber/cut_segments.wgsl';
 import flagStretches from '../../../shaders/chamber/flag_stretches.wgsl';
@@ -8,12 +9,24 @@ import pickChains from '../../../shaders/chamber/pick_chains.wgsl';
 import products from '../../../shaders/chamber/products.wgsl';
 import showSegments from '../../../shaders/chamber/show_segments.wgsl';
 import startSegments from '../../../shaders/chamber/start_segments.wgsl';
+import type { NumberParameter } from '../../engine/parameter.ts';
 import { type Product, working } from '../../engine/product.ts';
 import type { Stage } from '../../engine/stage.ts';
 import { compact, emit, fill, flagsFor } from '../../gpu/lists.ts';
 import { scan } from '../../gpu/scan.ts';
 import { least, most } from '../parameters.ts';
 import { CHAINS, MUTUAL, PAIR, ROW_HITS, rowBindings } from './chains.ts';
+
+const leastClusters = (noun: string): NumberParameter =>
+  least({
+    name: 'minClusters',
+    label: 'Least clusters',
+    default: 10,
+    min: 5,
+    max: 159,
+    scale: 'integer',
+    help: `The clusters that a ${noun} needs.`,
+  });
 
 const { Segment, Stretch } = products.structs;
 const TRACKLETS: Product = { name: 'tracklets', kind: 'candidates', layout: Stretch, isSampled: true };
@@ -53,15 +66,7 @@ export const trackletConstructor: Stage = {
       scale: 'integer',
       help: 'The rows without a cluster after which a tracklet ends.',
     }),
-    least({
-      name: 'minClusters',
-      label: 'Least clusters',
-      default: 10,
-      min: 5,
-      max: 159,
-      scale: 'integer',
-      help: 'The clusters that a tracklet needs.',
-    }),
+    leastClusters('tracklet'),
   ],
   byParticle: { steering: ['maxChi2', 'maxMissed'] },
   encode(step) {
@@ -92,15 +97,7 @@ export const selector: Stage = {
   reads: [TRACKLETS, GROWN, CLAIMS],
   writes: [SHOWN_SEGMENTS, SEGMENTS, SEGMENT_CLUSTERS, SEGMENT_OF_PLACE],
   parameters: [
-    least({
-      name: 'minClusters',
-      label: 'Least clusters',
-      default: 10,
-      min: 5,
-      max: 159,
-      scale: 'integer',
-      help: 'The clusters that a segment needs.',
-    }),
+    leastClusters('segment'),
     most({
       name: 'maxGap',
       label: 'Longest gap',
