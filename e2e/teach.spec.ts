@@ -50,7 +50,7 @@ const SOLUTIONS = {
   ],
   'efficiency-and-fakes': [
     { 'Track finding: Least score': 9 },
-    { 'Track finding: Least score': 3 },
+    { 'Track finding: Least score': 2.2 },
     { 'Simulation: Noise': 0, 'Simulation: Hit errors': 1 },
   ],
   kalman: [
@@ -60,7 +60,7 @@ const SOLUTIONS = {
   ],
   k0s: [
     (page) => pickRow(page, 'Vertices', 'secondary'),
-    { 'Particle gun: pT': 4 },
+    { 'Particle gun: pT': 2 },
     { 'Secondary vertices: Least flight': 3 },
   ],
   hough: [

@@ -2,9 +2,12 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { shortLinks } from '../examples/short-links.ts';
 import { readEvents, reconstruct, simulate } from '../src/cli/library.ts';
+import { EXTRA_LAYERS, OVERLAYS } from '../src/display/settings.ts';
+import { particlePoints } from '../src/display/shapes.ts';
 import { revealOf, walkStepsOf } from '../src/display/walk.ts';
+import { stagesOf } from '../src/engine/chain.ts';
 import { LINKS } from '../src/engine/product.ts';
-import { hitPosition, ptOf } from '../src/event/event.ts';
+import { hitPosition, hitsByParticle, ptOf } from '../src/event/event.ts';
 import { norm, plus } from '../src/event/helix.ts';
 import { etaOf } from '../src/event/units.ts';
 import { EXPERIMENTS } from '../src/experiments/index.ts';
@@ -55,6 +58,19 @@ describe('the simulation', () => {
     },
   );
 
+  test.each(['trackml', 'lhcb', 'panda'])('the sliders leave the collisions of %s as they were', (name) => {
+    const births = (set) => simulate(name, { pileup: 3, set }).truth.particles.map(({ birth }) => birth);
+    expect(
+      births({ 'simulation.material': 3, 'simulation.noise': 0.9, 'gun.count': 2, 'gun.particle': 'k0s' }).slice(4),
+    ).toEqual(births({}));
+  });
+
+  test("CMS's three-hit particles count towards its efficiency", async () => {
+    const event = simulate('cms', { pileup: 0, set: { 'gun.count': 10 } });
+    const { quality } = await reconstruct(await sharedGpu(), event);
+    expect(quality.particles).toBeGreaterThan(7);
+  });
+
   test('a wrong setting is named', async () => {
     expect(() => simulate('comet', { set: { 'gun.count': 1 } })).toThrow('comet has no setting "gun.count"');
     expect(() => simulate('cms', { set: { 'simulation.noise': 2 } })).toThrow(
@@ -80,6 +96,27 @@ test("the walk has the run's stages, and each step leaves its own product whole 
   expect(
     walkStepsOf({ ...event, truth: undefined }, await reconstruct(await sharedGpu(), event), trackml.detector)[0].title,
   ).toBe('Hits');
+});
+
+test('no stage shares its name with a layer of another kind', () => {
+  const names = EXPERIMENTS.flatMap(({ chain }) => stagesOf(chain).map(({ name }) => name));
+  expect(names.filter((name) => name in EXTRA_LAYERS || Object.values(OVERLAYS).includes(name))).toEqual([]);
+});
+
+test("a looper's true path is one smooth helix", () => {
+  const { truth, measurements, detector } = simulate('alice-tpc', {
+    pileup: 0,
+    set: { 'gun.count': 1, 'gun.pt': 0.12 },
+  });
+  const [own] = hitsByParticle(truth);
+  const points = particlePoints(detector, measurements.hits, truth.particles[0], own);
+  expect(own.length).toBeGreaterThan(159);
+  expect(
+    points.every((point, i) => !i || (point[2] > points[i - 1][2] && norm(plus(point, points[i - 1], -1)) < 200)),
+  ).toBe(true);
+  expect(
+    Math.abs(points.at(-1)[2] - Math.max(...own.map((hit) => hitPosition(measurements.hits, hit)[2]))),
+  ).toBeLessThan(5);
 });
 
 describe('lessons', () => {

@@ -11,6 +11,7 @@ import { hasOutlines, outlinesOf } from './outlines.ts';
 import type { Palette } from './palette.ts';
 import { category, meanings, packColour } from './palette.ts';
 import type { Picked } from './picking.ts';
+import { OVERLAYS } from './settings.ts';
 import { errorRing, particlePoints, trackPoints, windowOutline } from './shapes.ts';
 import { type DrawnLayer, type Ref, Strokes, tagOf } from './strokes.ts';
 import { type Look, startOfTrack } from './styles.ts';
@@ -117,7 +118,7 @@ export function selectionLayer(subject: Subject, selection: Ref[]): DrawnLayer {
       );
   }
   addStory(strokes, subject);
-  return plainLayer('selection', strokes);
+  return plainLayer(OVERLAYS.selection, strokes);
 }
 
 export function hoverLayer({ layer: { strokes: all }, object }: Picked, colour: string): DrawnLayer {
@@ -127,12 +128,12 @@ export function hoverLayer({ layer: { strokes: all }, object }: Picked, colour: 
     const [a, b] = [all.end(i, 'a'), all.end(i, 'b')];
     strokes.add(a, b, packColour(colour, 0.85), tagOf(all.width(i) + (a.join() === b.join() ? 5 : 1.25)));
   }
-  return plainLayer('hover', strokes);
+  return plainLayer(OVERLAYS.hover, strokes);
 }
 
 /** Marks where along its track the filter has got to. */
 export function kalmanLayer({ filtered: { position } }: FitStep, palette: Palette): DrawnLayer {
   const strokes = new Strokes();
   strokes.add(position, position, packColour(meanings(palette).filtered, 0.9), tagOf(14));
-  return plainLayer('kalman', strokes);
+  return plainLayer(OVERLAYS.kalman, strokes);
 }

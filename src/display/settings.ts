@@ -154,6 +154,9 @@ export const EXTRA_LAYERS = {
   ghosts: 'Ghost crossings, by the truth',
 };
 
+/** The names of the layers that lie over the others. A stage's name has no space. */
+export const OVERLAYS = { selection: 'the selection', hover: 'the hover', kalman: 'the Kalman step' };
+
 const DRAWN: Kind[] = ['hits', 'links', 'tracklets', 'candidates', 'tracks', 'vertices', 'curves'];
 
 /** What a stage's layer shows: what it writes, or else the hits that it only rearranges. */

@@ -2,11 +2,12 @@
 
 import type { FitState, Window } from '../analysis/inspect.ts';
 import type { Track } from '../engine/product.ts';
-import { type Detector, hasWires, type Layer } from '../event/detector.ts';
+import { isChamber } from '../event/chamber.ts';
+import { type Detector, hasWires, type Layer, radiusOf } from '../event/detector.ts';
 import { type Hits, hitPosition, type Particle } from '../event/event.ts';
 import type { Field } from '../event/field.ts';
 import { flyToZ } from '../event/forward.ts';
-import { dot, type Flight, flightFromPerigee, flightOf, fly, flyUntil, norm, plus } from '../event/helix.ts';
+import { dot, type Flight, flightFromPerigee, flightOf, fly, flyUntil, norm, plus, step } from '../event/helix.ts';
 import { CURVATURE_PER_TESLA, type Vector } from '../event/units.ts';
 import { pathToWire } from '../event/wires.ts';
 
@@ -101,6 +102,8 @@ export function trackPoints(detector: Detector, hits: Hits, track: Track, start?
   return points;
 }
 
+const MOST_LOOPS = 8;
+
 /** From a particle's birth through its hits, by arcs of its true curvature where that is known. */
 export function particlePoints(detector: Detector, hits: Hits, { birth, path }: Particle, own: number[]): Vector[] {
   const { field } = detector;
@@ -123,6 +126,16 @@ export function particlePoints(detector: Detector, hits: Hits, { birth, path }: 
   const curvature =
     (-CURVATURE_PER_TESLA * field.strength * birth.charge) /
     Math.max(0.01, Math.hypot(birth.momentum[0], birth.momentum[1]));
+  // A looper comes back past its own hits, which their distances cannot order.
+  if (isChamber(detector) && 2 / Math.abs(curvature) < 1.1 * Math.max(...through.map(radiusOf))) {
+    const start = flightOf(origin, birth.momentum, birth.charge);
+    const rise = Math.max(...through.map((point) => Math.abs(point[2] - origin[2])));
+    const length = Math.min(rise / Math.abs(start.direction[2]), (2 * Math.PI * MOST_LOOPS) / Math.abs(curvature));
+    const steps = Math.ceil((length * Math.abs(curvature)) / 0.15);
+    const flights = [start];
+    for (let i = 0; i < steps; i++) flights.push(step(field, flights[i], length / steps));
+    return flights.map(({ position }) => position);
+  }
   const points = [origin];
   for (const end of through) {
     const from = points[points.length - 1];

@@ -3,7 +3,7 @@ import type { Result } from '../engine/result.ts';
 import type { Stage } from '../engine/stage.ts';
 import { type Detector, hasSensor, hasWires } from '../event/detector.ts';
 import type { CollisionEvent } from '../event/event.ts';
-import { drawnProductOf } from './settings.ts';
+import { drawnProductOf, OVERLAYS } from './settings.ts';
 
 export interface WalkStep {
   title: string;
@@ -36,7 +36,7 @@ const GROWING = 0.7;
 const FURTHEST = 1.5;
 /** What is left of the tracks, once the vertices are the point. */
 const DIMMED = 0.35;
-const ALWAYS = ['detector', 'selection', 'hover', 'kalman'];
+const ALWAYS = ['detector', ...Object.values(OVERLAYS)];
 
 export function walkStepsOf({ truth }: CollisionEvent, { steps: ran }: Result, detector: Detector): WalkStep[] {
   const stages = [...new Set(ran.map(({ plan }) => plan.stage))].filter(drawnProductOf);

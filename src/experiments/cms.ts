@@ -100,7 +100,9 @@ export const cms: Experiment = {
     withDefaults(secondaryVertices, { minD0Significance: 4, maxDistance: 0.4 }),
   ],
   presets: { default: {} },
+  wanted: { all: 'primaries on three layers or more' },
   conditions: {
+    leastHits: 3,
     beams: { multiplicity: 36, multiplicityShape: 2, maxEta: 2.5, minPt: 0.15, decaysPerParticle: 0.05, jets: 2 },
     flaws: { lostHits: 0.02, overlaps: 0.05, absorption: 0.5, noise: 0.3 },
     beamOffset: [0.7, 0.6, 0],

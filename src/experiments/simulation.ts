@@ -157,5 +157,6 @@ export function settingOf(experiment: Experiment, changes: Values = {}): Setting
     name,
     detector: isSame ? detector : withField({ ...detector, layers }, Math.sign(detector.field.strength) * field),
     conditions: { ...conditions, flaws: { ...conditions.flaws, noise }, gun: gun.count ? gun : undefined },
+    usual: Object.keys(changes).length ? { name, detector, conditions } : undefined,
   };
 }

@@ -11,6 +11,8 @@ export interface Generated {
   pdg: number;
   /** In a stream. */
   time?: number;
+  /** By the gun. */
+  isFired?: boolean;
 }
 
 /** What the beams make. */

@@ -1,7 +1,14 @@
 import { isChamber } from '../event/chamber.ts';
 import { alongLayer, type Detector, hasSensor, hasWires, isForward } from '../event/detector.ts';
 import { InputError } from '../event/errors.ts';
-import { type CollisionEvent, emptyHits, NOISE, type Particle, packParticleId } from '../event/event.ts';
+import {
+  type CollisionEvent,
+  emptyHits,
+  hitsByParticle,
+  NOISE,
+  type Particle,
+  packParticleId,
+} from '../event/event.ts';
 import { countTo } from '../event/lists.ts';
 import { originsOf } from '../event/readout.ts';
 import type { Vector } from '../event/units.ts';
@@ -17,6 +24,8 @@ export interface Conditions {
   beams: Beams;
   flaws: Flaws;
   gun?: Gun;
+  /** Where a whole track has fewer hits than the matching rule asks of a particle: the layers that make a primary wanted. */
+  leastHits?: number;
   /** How far the beams run from where the detector expects them. */
   beamOffset?: Vector;
   /** Makes the event one electron of this momentum, and the pile-up its number of turns. */
@@ -56,6 +65,8 @@ export interface Setting {
   name: string;
   detector: Detector;
   conditions: Conditions;
+  /** What it was changed from, if it was. Its collisions are then the same as that one's. */
+  usual?: Setting;
 }
 
 /** A chamber's event also has its samples up to this size, unless they are asked for or against. */
@@ -80,14 +91,12 @@ function collide(
     (centre, axis) => centre + (conditions.beamOffset?.[axis] ?? 0) + (size && beamSpot.size[axis] * random.normal()),
   ) as Vector;
   const beams = { ...conditions.beams, multiplicity: size * conditions.beams.multiplicity };
-  // The gun draws first, so that its particles decay alike whatever else is made.
-  const families = [
-    ...(conditions.gun && collision === 1 ? fire(random, conditions.gun, vertex) : []),
-    ...(size ? generateCollision(random, beams, vertex, collision === 1) : []),
-  ];
+  const fired = conditions.gun && collision === 1 ? fire(random.apart(1), conditions.gun, vertex) : [];
+  for (const particle of fired.flat()) particle.isFired = true;
+  const families = [...fired, ...(size ? generateCollision(random, beams, vertex, collision === 1) : [])];
   return families.flatMap((family, index) =>
     family.map((generated, child) => {
-      const { mass: _, ...birth } = generated;
+      const { mass: _, isFired: __, ...birth } = generated;
       const isPrimary = family.length === 1;
       particles.push({
         id: packParticleId(collision, index + 1, isPrimary ? 0 : child + 1),
@@ -174,22 +183,35 @@ export function simulateEvent(
   return { name: `event${String(recipe.seed).padStart(9, '0')}`, experiment: setting.name, ...made, warnings: [] };
 }
 
+/** A particle's own hits, and the noise that goes with them. */
+function hitsOf(
+  random: Random,
+  { detector, conditions: { flaws } }: Setting,
+  particle: Generated,
+  label: number,
+): LabelledHit[] {
+  return traverse(random, detector, flaws, particle).flatMap((hit) => [
+    Object.assign(hit, { label }),
+    ...(random.chance(flaws.noise) ? [noiseLike(random, detector, hit)] : []),
+  ]);
+}
+
 function simulateLayers(
   random: Random,
   setting: Setting,
   { pileup }: Recipe,
   onProgress?: (fraction: number) => void,
 ): Made {
-  const { detector, conditions } = setting;
+  const { usual } = setting;
+  const own = usual ? random.apart(2) : random;
   const particles: Particle[] = [];
   const made: LabelledHit[] = [];
   for (let collision = 1; collision <= vertexCount(setting, pileup); collision++) {
     const first = particles.length;
     for (const [i, particle] of collide(random, setting, collision, particles, Math.sign(pileup)).entries()) {
-      for (const hit of traverse(random, detector, conditions.flaws, particle)) {
-        made.push(Object.assign(hit, { label: first + i }));
-        if (random.chance(conditions.flaws.noise)) made.push(noiseLike(random, detector, hit));
-      }
+      // Here a seed's collisions depend on all the draws before them, so the usual ones are made and thrown away.
+      if (usual && !particle.isFired) hitsOf(random, usual, particle, NOISE);
+      made.push(...hitsOf(own, setting, particle, first + i));
     }
     onProgress?.(collision / (pileup || 1));
   }
@@ -208,5 +230,11 @@ function simulateLayers(
   const counts = Float64Array.from(labels, (label) => Number(particles[label]?.isPrimary ?? false));
   const total = counts.reduce((sum, count) => sum + count, 0);
   const truth = { particles, labels, crossings, weights: counts.map((count) => count / (total || 1)) };
+  const { leastHits } = setting.conditions;
+  if (leastHits)
+    for (const [index, some] of hitsByParticle(truth).entries())
+      particles[index].wanted = Number(
+        particles[index].isPrimary && new Set(some.map((hit) => hits.layers[hit])).size >= leastHits,
+      );
   return { measurements: { hits }, truth };
 }

@@ -86,7 +86,7 @@ function App(): ReactNode {
             </Panel>
           )}
           {left && <Separator className="separator" aria-label="Width of the chain" />}
-          <Panel id="centre" key="centre" minSize={280}>
+          <Panel id="centre" key="centre" minSize={200}>
             <Centre>{!isWorking && <PresenterButtons />}</Centre>
           </Panel>
           {hasAnswer && <Separator className="separator" aria-label="Width of the answer" />}
