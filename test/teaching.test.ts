@@ -136,6 +136,8 @@ describe('lessons', () => {
       lesson({ steps: [{ title: 'a', text: 'b', checks: [{ measure: 'hits' }] }] }),
       'steps.0.checks.0: a check needs atLeast or atMost',
     ],
+    [String(Buffer.from(`\n${lesson({ title: 'Spür' })}`, 'latin1')), 'mine.json, line 2: the text is not UTF-8'],
+    [lesson().replace('"b"', '\n\n“b”'), 'mine.json, line 3: not JSON'],
     [lesson().slice(0, -3), 'mine.json, line 1: not JSON'],
   ])('a faulty one is refused with its place: %#', (text, message) => {
     expect(() => parseLesson('mine.json', text)).toThrow(message);

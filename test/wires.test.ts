@@ -140,3 +140,12 @@ test.skipIf(lacksData)("Belle II's tracks are found in its axial wires", async (
   expect(quality.restEfficiency).toBeGreaterThan(0.7);
   expect(quality.fakeRate).toBeLessThan(0.07);
 });
+
+test('straws that come without drift radii are warned of', async () => {
+  const files = writeTrackml(simulated(2, 4, panda), panda.detector);
+  const [name] = Object.keys(files).filter((other) => other.endsWith('-hits.csv'));
+  expect((await read(files)).warnings).toEqual([]);
+  expect((await read({ [name]: files[name].replace(',drift', ',other') })).warnings).toEqual([
+    expect.stringContaining('no drift column'),
+  ]);
+});

@@ -69,3 +69,8 @@ export function pathToWire(
   }
   return path;
 }
+
+/** A layer whose error is near that of its cell alone measures no drift. */
+export function measuresDrift({ sigmaU, sensor }: Layer): boolean {
+  return (sensor?.kind === 'straws' || sensor?.kind === 'wires') && sigmaU < sensor.pitch / 5;
+}

@@ -5,7 +5,7 @@ import { MAX_ROWS } from '../event/chamber.ts';
 import { type Detector, hasWires, MAX_LAYERS, orderLayers, SENSOR_KINDS } from '../event/detector.ts';
 import { InputError, quote } from '../event/errors.ts';
 import { uniformField } from '../event/field.ts';
-import { checkShape, isRecord, parseAnyJson } from './json.ts';
+import { checkShape, isRecord, parseWrittenJson } from './json.ts';
 import { LIMITS } from './limits.ts';
 import { readText, type Source } from './source.ts';
 
@@ -127,7 +127,7 @@ export function checkDetector(name: string, json: unknown): Detector {
 }
 
 export async function readDetector(source: Source): Promise<Detector> {
-  const detector = checkDetector(source.name, parseAnyJson(source.name, await readText(source, LIMITS.jsonBytes)));
+  const detector = checkDetector(source.name, parseWrittenJson(source.name, await readText(source, LIMITS.jsonBytes)));
   if (detector.layers.every(({ isPassive }) => isPassive))
     throw new InputError(`${source.name}: not a detector: layers: none of them records hits`);
   return detector;

@@ -12,6 +12,7 @@ import {
 } from '../event/event.ts';
 import { countTo } from '../event/lists.ts';
 import { MILLIMETRES_PER } from '../event/units.ts';
+import { measuresDrift } from '../event/wires.ts';
 import { readCells } from './cells.ts';
 import { type Points, readPoints } from './hit-table.ts';
 import type { ReadOptions } from './options.ts';
@@ -118,6 +119,8 @@ export async function eventOfPoints(
     notes: [...placement.notes],
   };
   if (unused.length) event.unused = unused;
+  if (!drifts && (detector ?? options.detectors[experiment])?.layers.some(measuresDrift))
+    event.warnings.push(`${points.file} has no drift column, so every track is taken to pass through its wires`);
   if (points.usualField && options.field === undefined && !options.detector)
     event.notes?.push(`The file gives no field, and a uniform ${points.usualField} T is assumed`);
   const millimetresPerUnit = MILLIMETRES_PER[options.lengthUnit ?? 'mm'];

@@ -26,17 +26,34 @@ function checkNesting(name: string, text: string): void {
   }
 }
 
+/** V8 gives the position, or else quotes the ten characters either side of it. */
+function positionOf(text: string, message: string): number {
+  const [, cut, quoted = ''] = message.match(/, (\.{3})?"(.*)"(\.{3})? is not valid JSON$/s) ?? [];
+  const start = quoted ? text.indexOf(quoted) : -1;
+  return Number(message.match(/position (\d+)/)?.[1] ?? (start < 0 ? Number.NaN : start + (cut ? 10 : 0)));
+}
+
 export function parseAnyJson(name: string, text: string): unknown {
   checkNesting(name, text);
   try {
     return JSON.parse(text);
   } catch (error) {
-    const isCut = /unexpected end/i.test(messageOf(error));
-    const position = isCut ? text.length : Number(messageOf(error).match(/position (\d+)/)?.[1] ?? Number.NaN);
+    const isCut = /unexpected end/i.test((error as Error).message);
+    const position = isCut ? text.length : positionOf(text, messageOf(error));
     const place = Number.isNaN(position) ? '' : `, line ${lineAt(text, position)}`;
     const cause = position >= text.trimEnd().length ? 'the file is cut off' : messageOf(error);
     throw new InputError(`${name}${place}: not JSON (${cause})`);
   }
+}
+
+/** For a file that people write, whose words are shown. Bytes of an older encoding have been read as U+FFFD. */
+export function parseWrittenJson(name: string, text: string): unknown {
+  const garbled = text.indexOf('\uFFFD');
+  if (garbled >= 0)
+    throw new InputError(
+      `${name}, line ${lineAt(text, garbled)}: the text is not UTF-8: save it again in that encoding`,
+    );
+  return parseAnyJson(name, text);
 }
 
 /** @param kind what the value should be, as in "not a preset". */

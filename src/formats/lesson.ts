@@ -1,7 +1,7 @@
 // A guided lesson: see docs/teaching.md. Its texts are only ever shown as text.
 import { z } from 'zod';
 import { InputError } from '../event/errors.ts';
-import { checkShape, isRecord, parseAnyJson } from './json.ts';
+import { checkShape, isRecord, parseWrittenJson } from './json.ts';
 
 const VERSION = 1;
 const words = (most: number): z.ZodString => z.string().trim().min(1).max(most);
@@ -34,7 +34,7 @@ export type Check = z.infer<typeof check>;
 
 /** Checks its shape. Whether its links, controls and measures exist is for the app to say. */
 export function parseLesson(name: string, text: string): Lesson {
-  const json = parseAnyJson(name, text);
+  const json = parseWrittenJson(name, text);
   if (isRecord(json) && Number(json.version) > VERSION)
     throw new InputError(`${name}: the lesson has version ${json.version}, and this Sagitta reads up to ${VERSION}`);
   return checkShape(name, json, schema, 'a lesson');

@@ -4,7 +4,7 @@ import { InputError } from '../event/errors.ts';
 import { emptyHits, type Hits, NOISE, type Particle, packParticleId, type Truth } from '../event/event.ts';
 import { cross, directionOf, type Flight, flightOf, norm, plus, scaled, step } from '../event/helix.ts';
 import { MASS, type Vector } from '../event/units.ts';
-import { DRIFT_SLOWNESS, distanceToWire, nearestWire, wireDirection } from '../event/wires.ts';
+import { DRIFT_SLOWNESS, distanceToWire, measuresDrift, nearestWire, wireDirection } from '../event/wires.ts';
 import type { Generated } from './generator.ts';
 import type { Random } from './random.ts';
 import { type Flaws, scatter } from './transport.ts';
@@ -145,8 +145,7 @@ function hitsOfSignals(
     hits.positions.set(middle, 3 * hit);
     [hits.ids[hit], hits.layers[hit]] = [hit + 1, layer];
   }
-  // A layer whose error is near that of its cell alone measures no drift.
-  if (layers.some(({ sigmaU, sensor }) => sensor && sigmaU < sensor.pitch / 5))
+  if (layers.some(measuresDrift))
     hits.drifts = Float32Array.from(kept, ({ layer, drift }) =>
       Math.abs(drift + layers[layer].sigmaU * random.normal()),
     );
