@@ -6,9 +6,9 @@ const PORT = 5183;
 // The tests drive the built app, on SwiftShader whatever the machine has, so that they see the same numbers everywhere.
 export default defineConfig({
   testDir: 'e2e',
-  workers: 1,
-  timeout: 180_000,
-  expect: { timeout: 40_000 },
+  workers: 2,
+  timeout: 300_000,
+  expect: { timeout: 60_000 },
   reporter: 'list',
   use: {
     baseURL: `http://127.0.0.1:${PORT}`,

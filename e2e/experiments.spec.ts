@@ -49,7 +49,7 @@ test("a peak of PANDA's Hough map lights its hits, and a hit draws its curves", 
   await open(page, '#v=1&experiment=panda&seed=1&pileup=4&circles.method=hough');
   const map = card(page, 'Heat map');
   await expect(map.locator('[aria-label=line]')).toHaveCount(0);
-  await map.locator('.clickable').first().click();
+  await map.locator('.clickable').last().click();
   await expect(page).toHaveURL(/select=(hit:\d+,){8}/);
   await expect(page.getByText('Drift radius')).toBeVisible();
   expect(await map.locator('[aria-label=line]').count()).toBeGreaterThan(8);

@@ -21,7 +21,7 @@ async function outermost(page, has) {
   await settle(page);
   const { width, height } = await page.locator('canvas').boundingBox();
   const pixels = (await colouredPixels(page, has)).filter(
-    ({ x, y }) => x > 5 && y > 5 && x < width - 5 && y < height - 5,
+    ({ x, y }) => x > 5 && y > 45 && x < width - 5 && y < height - 5,
   );
   expect(pixels.length).toBeGreaterThan(0);
   return pixels.reduce((best, pixel) =>
@@ -155,7 +155,11 @@ test("methods are shown side by side, and the automaton's cells by level", async
   );
   await page.getByLabel('Colour', { exact: true }).selectOption('level');
   await expect(legend(page)).toContainText(/level 1.*tracklets/);
-  await button(page, 'Show each stage in turn').click();
-  await expect(page.locator('.notice')).toContainText('Links.');
-  await expect(legend(page)).toContainText('links');
+
+  // This stage's layer must not be taken for the highlight of what is selected, and stay.
+  await button(page, 'Show Selection').click();
+  await expect(legend(page)).toContainText('selected');
+  for (const stage of ['Selection', 'Tracklets', 'Track fit', 'Primary vertices', 'Secondary vertices'])
+    await button(page, `Show ${stage}`).click();
+  await expect.poll(async () => (await colouredPixels(page)).length).toBe(0);
 });

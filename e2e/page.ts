@@ -23,7 +23,7 @@ export function sagitta(...words) {
 export const figure = (page, name) => page.getByRole('status', { name, exact: true });
 export const legend = (page) => page.getByRole('region', { name: 'Legend' });
 export const card = (page, name) => page.getByRole('region', { name, exact: true });
-export const answer = (page) => page.getByRole('tabpanel');
+export const answer = (page) => card(page, 'The answer').getByRole('tabpanel');
 export const button = (page, name) => page.getByRole('button', { name, exact: true });
 
 /** Until nothing is left to compute or draw. */
@@ -57,7 +57,9 @@ export async function percentOf(page, name) {
 /** The pixels of the event that have a colour, which hits and the detector hardly do. */
 export async function colouredPixels(page, has = (r, g, b) => Math.max(r, g, b) - Math.min(r, g, b) > 60) {
   const { data, width, height } = PNG.sync.read(
-    await page.locator('canvas').screenshot({ style: '.legend, .scale, .messages, .tip { visibility: hidden }' }),
+    await page
+      .locator('canvas')
+      .screenshot({ style: '.legend, .scale, .messages, .tip, .play { visibility: hidden }' }),
   );
   const found = [];
   for (let i = 0; i < width * height; i++)

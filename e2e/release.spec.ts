@@ -3,7 +3,7 @@ import { createServer } from 'node:http';
 import { gzipSync } from 'node:zlib';
 import { expect } from '@playwright/test';
 import sirv from 'sirv';
-import { button, card, go, legend, open, settle, test } from './page.ts';
+import { button, go, legend, open, settle, test } from './page.ts';
 
 test.describe('the static site', () => {
   test.use({ serviceWorkers: 'allow' });
@@ -84,8 +84,11 @@ test('switching events and experiments 200 times leaks no GPU buffer, listener o
       (hash) => void Object.assign(location, { hash }),
       `#v=1&experiment=${experiments[index % 4]}&seed=${100 + index}&pileup=1`,
     );
-    await expect(page.getByLabel('Open event').locator(':checked')).toContainText(`seed ${100 + index} `);
-    await (isWhole ? card(page, 'The chain').getByText('→').first() : legend(page)).waitFor();
+    await page.waitForFunction(
+      ([name, shown]) =>
+        document.querySelector('nav option:checked').textContent.includes(name) && document.querySelector(shown),
+      [`seed ${100 + index} `, isWhole ? '.flow strong' : '.legend'],
+    );
   };
   await open(page, HOME);
   for (let index = 0; index < 4; index++) {

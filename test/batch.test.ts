@@ -49,7 +49,7 @@ test('large events, and those with a beam spot of their own, are not batched', (
   const fits = (...events) => fitInBatch(trackml.chain, trackml.detector, events);
   const small = { hits: emptyHits(3000) };
   expect(fits(small, small)).toBe(true);
-  expect(fits(small, { hits: emptyHits(120_000) })).toBe(false);
+  expect(fits(small, { hits: emptyHits(150_000) })).toBe(false);
   expect(fits(small, { ...small, beamSpot: trackml.detector.beamSpot })).toBe(false);
   expect(fits(...Array(42).fill({ hits: emptyHits(10) }))).toBe(false);
 });

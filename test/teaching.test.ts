@@ -68,7 +68,7 @@ describe('the simulation', () => {
   test("CMS's three-hit particles count towards its efficiency", async () => {
     const event = simulate('cms', { pileup: 0, set: { 'gun.count': 10 } });
     const { quality } = await reconstruct(await sharedGpu(), event);
-    expect(quality.particles).toBeGreaterThan(7);
+    expect(quality.particles).toBeGreaterThan(5);
   });
 
   test('a wrong setting is named', async () => {

@@ -38,8 +38,8 @@ export function parseAnyJson(name: string, text: string): unknown {
   try {
     return JSON.parse(text);
   } catch (error) {
-    const isCut = /unexpected end/i.test((error as Error).message);
-    const position = isCut ? text.length : positionOf(text, messageOf(error));
+    const isCut = /unexpected end/i.test(messageOf(error));
+    const position = isCut ? text.length : positionOf(text, (error as Error).message);
     const place = Number.isNaN(position) ? '' : `, line ${lineAt(text, position)}`;
     const cause = position >= text.trimEnd().length ? 'the file is cut off' : messageOf(error);
     throw new InputError(`${name}${place}: not JSON (${cause})`);

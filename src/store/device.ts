@@ -5,6 +5,7 @@ import { Runner } from '../engine/runner.ts';
 import { messageOf } from '../event/errors.ts';
 import { emptyHits } from '../event/event.ts';
 import { Gpu } from '../gpu/gpu.ts';
+import { readLink } from './link.ts';
 import { experimentOf, get, notify, set, valuesOf } from './state.ts';
 
 const RETRIES = 5;
@@ -37,14 +38,20 @@ function goWithout(): void {
   set({ gpuStatus: 'absent', outcome: undefined, selection: [], layers: [...new Set([...get().layers, 'truth'])] });
 }
 
-function adopt(gpu: Gpu | undefined): boolean {
-  gpu?.device.lost.then(recover);
-  if (!gpu) return false;
-  // Kernels compile while the first event is still being made. A fault in one is reported by the run that needs it.
-  const { chain, detector } = experimentOf(get());
+/** Kernels compile while the first event is still being made. A fault in one is reported by the run that needs it. */
+function warmUp(gpu: Gpu): void {
+  const { name, chain, detector } = experimentOf(get());
+  const { experiment = name, lesson } = readLink(location.hash).link ?? {};
+  if (experiment !== name || lesson) return;
   const runner = new Runner(gpu, chain, detector, { hits: emptyHits(1000) });
   const compiling = [gpu.pipeline(traceHits), runner.compile(valuesOf(get()), TRACKS), gpu.pipeline(traceTracks)];
   void Promise.allSettled(compiling).then(() => runner.release());
+}
+
+function adopt(gpu: Gpu | undefined): boolean {
+  gpu?.device.lost.then(recover);
+  if (!gpu) return false;
+  warmUp(gpu);
   set({ gpu, gpuStatus: 'ready' });
   return true;
 }
