@@ -48,9 +48,11 @@ test("CBM's scrubber steps from collision to collision", async ({ page }) => {
 test("a peak of PANDA's Hough map lights its hits, and a hit draws its curves", async ({ page }) => {
   await open(page, '#v=1&experiment=panda&seed=1&pileup=4&circles.method=hough');
   const map = card(page, 'Heat map');
-  await expect(map.locator('[aria-label=line]')).toHaveCount(0);
+  const curves = () => map.getByRole('img').locator('path').count();
+  await expect(map.locator('image')).toBeVisible();
+  const axes = await curves();
   await map.locator('.clickable').last().click();
   await expect(page).toHaveURL(/select=(hit:\d+,){8}/);
   await expect(page.getByText('Drift radius')).toBeVisible();
-  expect(await map.locator('[aria-label=line]').count()).toBeGreaterThan(8);
+  await expect.poll(curves).toBeGreaterThan(axes + 8);
 });

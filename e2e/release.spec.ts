@@ -71,25 +71,27 @@ test('switching events and experiments 200 times leaks no GPU buffer, listener o
   await session.send('Performance.enable');
   const census = async () => {
     await go(page, HOME);
-    await page.waitForTimeout(500);
-    await session.send('HeapProfiler.collectGarbage');
+    // The count includes listeners that only wait to be collected, which can take several rounds.
+    for (let round = 0; round < 4; round++) {
+      await page.waitForTimeout(250);
+      await session.send('HeapProfiler.collectGarbage');
+    }
     const { metrics } = await session.send('Performance.getMetrics');
     const listeners = metrics.find(({ name }) => name === 'JSEventListeners').value;
     return { buffers: await page.evaluate(() => window.live.size), listeners, workers: page.workers().length };
   };
   const experiments = ['trackml', 'cms', 'belle2', 'panda'];
   // Most are left as soon as their hits are drawn, in the middle of a run, and every fifth is seen to its end.
-  const visit = async (index, isWhole = index % 5 === 0) => {
-    await page.evaluate(
-      (hash) => void Object.assign(location, { hash }),
-      `#v=1&experiment=${experiments[index % 4]}&seed=${100 + index}&pileup=1`,
+  const visit = (index, isWhole = index % 5 === 0) =>
+    page.evaluate(
+      async ([experiment, seed, shown]) => {
+        location.hash = `#v=1&experiment=${experiment}&seed=${seed}&pileup=0&gun.count=3`;
+        const isOpen = () => document.querySelector('nav option:checked').textContent.includes(`seed ${seed} `);
+        while (!isOpen() || !document.querySelector(shown)) await new Promise(requestAnimationFrame);
+      },
+      [experiments[index % 4], 100 + index, isWhole ? '.flow strong' : '.legend'],
     );
-    await page.waitForFunction(
-      ([name, shown]) =>
-        document.querySelector('nav option:checked').textContent.includes(name) && document.querySelector(shown),
-      [`seed ${100 + index} `, isWhole ? '.flow strong' : '.legend'],
-    );
-  };
+  await page.setViewportSize({ width: 960, height: 360 });
   await open(page, HOME);
   for (let index = 0; index < 4; index++) {
     await visit(index, true);

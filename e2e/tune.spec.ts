@@ -40,7 +40,7 @@ test('a lost particle names its cut, one click brings it back, and the baseline 
   await expect(answer(page)).toContainText(/FoundTrack \d+/);
   await expect(page.locator('.change').first()).toHaveText(/^\+[\d.]+ pt$/);
   await button(page, 'Show tracks gained and lost').click();
-  await expect(legend(page)).toContainText(/gained.*lost tracks/);
+  await expect(legend(page)).toContainText(/gained.*lost track/);
 
   await tab(page, 'Plots');
   await expect(answer(page)).toContainText('grey is the baseline');

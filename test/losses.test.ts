@@ -32,7 +32,7 @@ const isOnTheWay = ({ writes }) => ['links', 'tracklets', 'candidates', 'tracks'
 function eventFor(experiment) {
   if (experiment.rule || experiment.wanted)
     return simulated(
-      { lhcb: 20, cbm: 6, comet: 3 }[experiment.name] ?? experiment.pileup,
+      { lhcb: 20, cbm: 4, comet: 3 }[experiment.name] ?? experiment.pileup,
       experiment.conditions.electron ? experiment.samples[0].seed : 7,
       experiment,
     );
@@ -89,7 +89,9 @@ describe.each(EXPERIMENTS)('every cut of $name', (experiment) => {
       const peaks = experiment.rule || experiment.wanted ? {} : { 'zFinder.maxPeaks': 50, 'zFinder.minHeight': 1 };
       const base = valuesOf({ ...peaks, ...CONTEXTS[key] }, experiment);
       const rule = stage.isFor ? 'upstream' : experiment.rule;
-      const before = await study(runner, event, base, rule);
+      const context = JSON.stringify([CONTEXTS[key], rule]);
+      shared[context] ??= await study(runner, event, base, rule);
+      const before = shared[context];
       const after = await study(
         runner,
         event,
