@@ -15,7 +15,7 @@ const VIEWS = {
   'lhcb-strips': 'seed=1&pileup=3',
   cbm: 'seed=1&pileup=4',
   panda: 'seed=1&pileup=20&timeSpan=500',
-  comet: 'seed=4&pileup=3',
+  comet: 'seed=4&pileup=3&layers=detector,outlines,scan,fit',
   belle2: 'seed=1&pileup=1',
   custom: 'seed=1&pileup=4',
 };

@@ -3,13 +3,14 @@
 import type { FitState, Window } from '../analysis/inspect.ts';
 import type { Track } from '../engine/product.ts';
 import { isChamber } from '../event/chamber.ts';
-import { type Detector, hasWires, type Layer, radiusOf } from '../event/detector.ts';
+import { type Detector, hasWires, type Layer } from '../event/detector.ts';
 import { type Hits, hitPosition, type Particle } from '../event/event.ts';
 import type { Field } from '../event/field.ts';
 import { flyToZ } from '../event/forward.ts';
 import { dot, type Flight, flightFromPerigee, flightOf, fly, flyUntil, norm, plus, step } from '../event/helix.ts';
 import { CURVATURE_PER_TESLA, type Vector } from '../event/units.ts';
 import { pathToWire } from '../event/wires.ts';
+import { extentOf } from './projection.ts';
 
 export function samples<Item>(pieces: number, at: (fraction: number) => Item): Item[] {
   return Array.from({ length: pieces + 1 }, (_, i) => at(i / pieces));
@@ -127,7 +128,7 @@ export function particlePoints(detector: Detector, hits: Hits, { birth, path }: 
     (-CURVATURE_PER_TESLA * field.strength * birth.charge) /
     Math.max(0.01, Math.hypot(birth.momentum[0], birth.momentum[1]));
   // A looper comes back past its own hits, which their distances cannot order.
-  if (isChamber(detector) && 2 / Math.abs(curvature) < 1.1 * Math.max(...through.map(radiusOf))) {
+  if (isChamber(detector) && through.length && 2 / Math.abs(curvature) < 1.2 * extentOf(detector).radius) {
     const start = flightOf(origin, birth.momentum, birth.charge);
     const rise = Math.max(...through.map((point) => Math.abs(point[2] - origin[2])));
     const length = Math.min(rise / Math.abs(start.direction[2]), (2 * Math.PI * MOST_LOOPS) / Math.abs(curvature));

@@ -41,6 +41,7 @@ export const comet: Experiment = {
     withDefaults(wireFit(TURNS), { minNdf: 35, maxChi2: 2, isElectron: true }),
   ],
   presets: { default: {} },
+  colourBy: 'pass',
   wanted: { all: 'turns of 35 hits or more' },
   conditions: {
     beams: { multiplicity: 0, multiplicityShape: 1, maxEta: 0, minPt: 0, decaysPerParticle: 0, jets: 0 },

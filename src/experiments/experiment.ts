@@ -20,6 +20,8 @@ export interface Experiment extends About {
   wanted?: { all: string; subset?: string };
   /** For one that is best seen along the beam. */
   view?: 'rphi';
+  /** For one whose tracks all have one momentum. */
+  colourBy?: 'pass';
   conditions: Conditions;
   /** What `sagitta simulate` makes unless told otherwise. */
   pileup: number;

@@ -58,8 +58,8 @@ export function settingsOf(
       }),
     );
   // A link that was copied has its camera, and leaves out only the settings that are at their defaults.
-  const view = (!link.pose && experiment.view) || DEFAULT_DISPLAY.view;
-  const display = { ...DEFAULT_DISPLAY, view, ...known(link.display, parseDisplay) };
+  const { view = DEFAULT_DISPLAY.view, colourBy = DEFAULT_DISPLAY.colourBy } = link.pose ? DEFAULT_DISPLAY : experiment;
+  const display = { ...DEFAULT_DISPLAY, view, colourBy, ...known(link.display, parseDisplay) };
   const changes = known(link.simulation ?? {}, (key, value) => parseSimulation(experiment, { [key]: value }));
   if (link.tab && !Object.hasOwn(TABS, link.tab)) problems.push(`there is no tab ${quote(link.tab)}`);
   return { display, changes, problems };

@@ -47,7 +47,9 @@ export function showEvent(event: OpenEvent): void {
   if (name !== before.name) {
     const isChosen = state.display.view !== before.view && state.display.view in viewsOf(detector);
     const view = experimentFor(event).view ?? (isChosen ? state.display.view : '3d');
-    const display = { ...state.display, view, magnify: 0, time: 0, timeSpan: 0 } as const;
+    const colourBy =
+      experimentFor(event).colourBy ?? (state.display.colourBy === before.colourBy ? 'pt' : state.display.colourBy);
+    const display = { ...state.display, view, colourBy, magnify: 0, time: 0, timeSpan: 0 } as const;
     set({ display, scan: undefined, tuning: undefined, benchmarks: undefined });
   } else set({ display: { ...state.display, time: 0 } });
   if (rule !== before.rule || (state.rule === 'upstream' && !hasSensor(detector, 'straight')))

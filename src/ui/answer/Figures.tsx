@@ -116,7 +116,7 @@ export function Figures(): ReactNode {
         )}
         {quality && chosen && (
           <p className="summary" title={MATCHING_RULES[rule].help}>
-            Of {count(quality.particles)} {isUpstream ? chosen.subset : chosen.all}.{' '}
+            Of {counted(quality.particles, (isUpstream && chosen.subset) || chosen.all)}.{' '}
             {!isUpstream &&
               quality.subsetEfficiency !== undefined &&
               `Of ${chosen.subset} ${percent(quality.subsetEfficiency)}, and of the rest ${percent(quality.restEfficiency)}. `}

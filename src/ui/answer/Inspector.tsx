@@ -159,6 +159,8 @@ const DETAILS = {
 };
 
 function Welcome(): ReactNode {
+  const isTaught = useSagitta((state) => !!state.lesson);
+  if (isTaught) return <p className="welcome">Click a hit, track or vertex to see its story here.</p>;
   return (
     <div className="welcome">
       <p>New to tracking? Press Play, or take one of the Lessons.</p>

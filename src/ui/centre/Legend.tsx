@@ -35,7 +35,8 @@ export function Legend(): ReactNode {
       ? passesOf(chain).map(({ title }, i) => [title, category(palette, i)])
       : (((hasField || colourBy !== 'charge') && KEYS[colourBy]) || []).map((key) => [key, colours[key]]);
   const ramp = {
-    pt: hasField && [`pT ${PT_RANGE[0]}`, `${PT_RANGE[1]} GeV`],
+    pt: hasField &&
+      drawn.some(({ noun }) => /tracks|particles/.test(noun)) && [`pT ${PT_RANGE[0]}`, `${PT_RANGE[1]} GeV`],
     level: ['level 1', `${LEVEL_COLOURS} or more`],
   }[colourBy as string];
   const filters = [
