@@ -148,6 +148,8 @@ export function styleVertices(
   budget: number,
 ): Style[] {
   const colours = meanings(palette);
+  // A few decays are what the user looks for; hundreds at that size would hide the tracks.
+  const decaySize = vertices.filter((vertex) => vertex.kind).length <= 30 ? 9 : 4.5;
   return vertices.slice(first, first + Math.min(count, Math.floor(budget / STROKES_PER_VERTEX))).map((vertex, item) => {
     const own = vertex.kind ? colours.secondary : vertex.isHardest ? colours.hardest : colours.primary;
     const origin = vertices[vertex.origin];
@@ -159,7 +161,7 @@ export function styleVertices(
       colour:
         Number(isNow) *
         packColour(display.colourBy === 'vertex' ? category(palette, first + item) : own, vertex.kind ? 0.7 : 0.95),
-      tag: tagOf(vertex.isHardest ? 10 : vertex.kind ? 4.5 : 6, first + item),
+      tag: tagOf(vertex.isHardest ? 10 : vertex.kind ? decaySize : 6, first + item),
       firstStroke: item * STROKES_PER_VERTEX,
       strokes: STROKES_PER_VERTEX,
     };
