@@ -129,6 +129,8 @@ test('display settings change the picture and not the result, and the view is sa
     const picture = await page.locator('canvas').screenshot({ style: '.legend { visibility: hidden }' });
     await page.getByLabel('Colour', { exact: true }).selectOption(colouring);
     await expect(legend(page)).toContainText(key);
+    // Where each vertex has its own colour, the key of the hardest one would be wrong.
+    await expect(legend(page).getByText('hardest')).toHaveCount(colouring === 'vertex' ? 0 : 1);
     await expect
       .poll(async () =>
         picture.equals(await page.locator('canvas').screenshot({ style: '.legend { visibility: hidden }' })),

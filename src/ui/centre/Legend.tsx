@@ -46,6 +46,7 @@ export function Legend(): ReactNode {
   ].filter(Boolean);
   const layers = drawn.filter(({ noun }) => noun);
   if (!layers.length) return null;
+  const hasOneColour = (noun: string): boolean => colourBy !== 'vertex' || !noun.endsWith('vertices');
   return (
     <section className="legend" aria-label="Legend">
       {ramp && (
@@ -75,9 +76,9 @@ export function Legend(): ReactNode {
         {layers.map(({ name, noun, shown, total, key = LAYER_KEYS[noun] }) => (
           <li key={name}>
             {shown < total && `${count(shown)} of `}
-            {counted(total, noun)} {key && <Swatch colour={colours[key]} />}
+            {counted(total, noun)} {key && hasOneColour(noun) && <Swatch colour={colours[key]} />}
             {name.startsWith('reference') && <Swatch colour={colours.reference} />}
-            {noun === 'primary vertices' && total > 0 && (
+            {noun === 'primary vertices' && total > 0 && hasOneColour(noun) && (
               <>
                 {' '}
                 hardest <Swatch colour={colours.hardest} />
@@ -86,7 +87,7 @@ export function Legend(): ReactNode {
           </li>
         ))}
       </ul>
-      {layers.some(({ noun, total }) => total && noun.endsWith('vertices')) && (
+      {errorScale > 1 && layers.some(({ noun, total }) => total && noun.endsWith('vertices')) && (
         <div>errors magnified up to ×{errorScale}</div>
       )}
       {filters.length > 0 && <div className="filtered">Display filter: {filters.join(', ')}</div>}
