@@ -269,3 +269,25 @@ describe('Phoenix', () => {
     );
   });
 });
+
+describe('cells that stop short of the hits', () => {
+  const withCells = (...rows) => ({
+    'a-hits.csv': csv('hit_id,x,y,z,volume_id,layer_id,module_id', ['1,32,0,0,8,2,1', '7,32,0,9,8,2,1']),
+    'a-cells.csv': csv('hit_id,ch0,ch1,value', rows),
+    'detectors.csv': csv(
+      'volume_id,layer_id,module_id,cx,cy,cz,rot_xu,rot_xv,rot_xw,rot_yu,rot_yv,rot_yw,rot_zu,rot_zv,rot_zw,module_t,module_maxhu,module_hv,pitch_u,pitch_v',
+      ['8,2,1,32,0,0,0,0,1,1,0,0,0,1,0,0.15,8.4,36,0.05,0.05'],
+    ),
+  });
+
+  test('are warned of', async () => {
+    expect((await read(withCells('1,5,6,0.1', '7,5,90,0.1'))).warnings).toEqual([]);
+    expect((await read(withCells('1,5,6,0.1'))).warnings).toEqual([
+      'a-cells.csv has no cells for 1 of the 2 hits, the first being hit 7, so those are left out',
+    ]);
+  });
+
+  test('are refused when there are none', async () => {
+    await expect(read(withCells())).rejects.toThrow('a-cells.csv: there are no cells under the header');
+  });
+});

@@ -44,7 +44,7 @@ export async function readCells(
   hits: Hits,
   moduleKeys: string[],
   options: ReadOptions,
-): Promise<ReturnType<typeof packCells>> {
+): Promise<ReturnType<typeof packCells> & { warnings: string[] }> {
   const sensors = await readSensors(files.modules, { lengthUnit: options.lengthUnit, forCells: true });
   const indices = new Map<string, number>();
   const modules: Module[] = [];
@@ -78,5 +78,13 @@ export async function readCells(
     if (value < 0) table.fail(`value is ${value}, and a charge cannot be negative`);
     cells.push({ module, channels, value, hit });
   }, options.onProgress);
-  return packCells(cells, modules);
+  if (hits.count && !cells.length) throw new InputError(`${files.cells.name}: there are no cells under the header`);
+  const covered = new Set(cells.map(({ hit }) => hit));
+  const bare = hits.ids.filter((_, hit) => !covered.has(hit));
+  const warnings = bare.length
+    ? [
+        `${files.cells.name} has no cells for ${bare.length} of the ${hits.count} hits, the first being hit ${bare[0]}, so those are left out`,
+      ]
+    : [];
+  return { ...packCells(cells, modules), warnings };
 }

@@ -149,7 +149,13 @@ export async function eventOfPoints(
       `${points.file}, line 1: cells are placed by the hits' volume_id, layer_id and module_id, which the header lacks`,
     );
   const keys = used.map((row) => [volumes[row], layers[row], modules[row]].join());
-  const { readout, hitOfItem } = await readCells({ cells: files.cells, modules: files.modules }, hits, keys, options);
+  const { readout, hitOfItem, warnings } = await readCells(
+    { cells: files.cells, modules: files.modules },
+    hits,
+    keys,
+    options,
+  );
+  event.warnings.push(...warnings);
   event.notes?.push(`The chain starts from the ${hitOfItem.length} cells of ${files.cells.name}`);
   return { ...event, measurements: { hits, readout }, origins: { hits, truth: event.truth, hitOfItem } };
 }

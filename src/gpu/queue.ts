@@ -151,7 +151,7 @@ export class Queue {
           const size = uniform && Math.ceil(sizeOf(uniform) / 16) * 16;
           return { binding, resource: store ? { buffer: store.buffer, size } : (uniforms.pop() as GPUBufferBinding) };
         });
-        if (over === 0) continue;
+        if (capacityOf(over) === 0) continue;
         pass.setPipeline(pipeline);
         pass.setBindGroup(0, device.createBindGroup({ layout, entries }));
         if (typeof over === 'number' || over.capacity <= MOST_DIRECT)
