@@ -6,6 +6,7 @@ import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { findSwiftShader } from '../src/cli/adapter.ts';
+import { cellFiles } from './files.ts';
 
 const COMMAND = resolve('bin/sagitta.js');
 const cwd = mkdtempSync(join(tmpdir(), 'sagitta-'));
@@ -69,6 +70,15 @@ describe('reco', () => {
     for (const table of ['assignment', 'tracks', 'vertices'])
       expect(text(`alone-out/event000000001-${table}.csv`)).toBe(text(`whole/event000000001-${table}.csv`));
     expect(text('alone-out/empty-assignment.csv')).toBe('hit_id,track_id\n');
+  });
+
+  test('an event with neither hits nor cells draws no warning from the driver', () => {
+    mkdirSync(join(cwd, 'bare'));
+    for (const [name, content] of Object.entries(cellFiles([], []))) writeFileSync(join(cwd, 'bare', name), content);
+    const { status, stdout, stderr } = attempt('reco bare --out bare-out');
+    expect([status, stderr]).toEqual([0, '']);
+    expect(stdout).toContain('starts from the 0 cells');
+    expect(stdout).not.toContain('workgroup count of 0');
   });
 
   test('takes a preset file, then --set, and reports an unknown key', () => {

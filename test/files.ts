@@ -28,6 +28,17 @@ export function zip(files, options) {
 
 export const csv = (header, rows) => `${[header, ...rows].join('\n')}\n`;
 
+export const ROTATION = 'cx,cy,cz,rot_xu,rot_xv,rot_xw,rot_yu,rot_yv,rot_yw,rot_zu,rot_zv,rot_zw';
+
+/** An event's rows of hits and of cells, with the detectors.csv of its one module, 8,2,1. */
+export const cellFiles = (hits, cells) => ({
+  'a-hits.csv': csv('hit_id,x,y,z,volume_id,layer_id,module_id', hits),
+  'a-cells.csv': csv('hit_id,ch0,ch1,value', cells),
+  'detectors.csv': csv(`volume_id,layer_id,module_id,${ROTATION},module_t,module_maxhu,module_hv,pitch_u,pitch_v`, [
+    '8,2,1,32,0,0,0,0,1,1,0,0,0,1,0,0.15,8.4,36,0.05,0.05',
+  ]),
+});
+
 /** The rows `x,y,z` of an event's hits, through `change`. */
 export function pointRows({ measurements: { hits } }, change = (point) => point) {
   return Array.from(hits.ids, (_, hit) => change([...hits.positions.subarray(3 * hit, 3 * hit + 3)], hit));

@@ -9,7 +9,7 @@ import { EXPERIMENTS, experimentFor } from '../src/experiments/index.ts';
 import { checkDetector, writeDetector } from '../src/formats/detector-file.ts';
 import { LIMITS } from '../src/formats/limits.ts';
 import { writeTrackml } from '../src/formats/trackml-writer.ts';
-import { csv, group, igEvent, pointRows, read, readAll, zip } from './files.ts';
+import { cellFiles, csv, group, igEvent, pointRows, ROTATION, read, readAll, zip } from './files.ts';
 import { qualityOfRun, reconstruct, simulated } from './helpers.ts';
 
 const HITS = 'hit_id,x,y,z,volume_id,layer_id\n7,32.5,0,-1.25,8,2\n';
@@ -204,9 +204,7 @@ describe('ACTS', () => {
       'event0-hits.csv': simulatedHits,
       'event0-measurements.csv': csv('measurement_id,geometry_id,local0,local1', [[5, geometry(8, 4), 3.5, 4.5]]),
       'event0-measurement-simhit-map.csv': 'measurement_id,hit_id\n5,1\n',
-      'detectors.csv': csv('geometry_id,cx,cy,cz,rot_xu,rot_xv,rot_xw,rot_yu,rot_yv,rot_yw,rot_zu,rot_zv,rot_zw', [
-        [geometry(8, 4), 0, 72, 10, -1, 0, 0, 0, 0, 1, 0, 1, 0],
-      ]),
+      'detectors.csv': csv(`geometry_id,${ROTATION}`, [[geometry(8, 4), 0, 72, 10, -1, 0, 0, 0, 0, 1, 0, 1, 0]]),
     });
     expect([others, [...measurements.hits.ids], [...measurements.hits.positions]]).toEqual([[], [5], [-3.5, 72, 14.5]]);
     expect(truth.particles[truth.labels[0]].id).toBe('4503599644213248');
@@ -271,14 +269,7 @@ describe('Phoenix', () => {
 });
 
 describe('cells that stop short of the hits', () => {
-  const withCells = (...rows) => ({
-    'a-hits.csv': csv('hit_id,x,y,z,volume_id,layer_id,module_id', ['1,32,0,0,8,2,1', '7,32,0,9,8,2,1']),
-    'a-cells.csv': csv('hit_id,ch0,ch1,value', rows),
-    'detectors.csv': csv(
-      'volume_id,layer_id,module_id,cx,cy,cz,rot_xu,rot_xv,rot_xw,rot_yu,rot_yv,rot_yw,rot_zu,rot_zv,rot_zw,module_t,module_maxhu,module_hv,pitch_u,pitch_v',
-      ['8,2,1,32,0,0,0,0,1,1,0,0,0,1,0,0.15,8.4,36,0.05,0.05'],
-    ),
-  });
+  const withCells = (...rows) => cellFiles(['1,32,0,0,8,2,1', '7,32,0,9,8,2,1'], rows);
 
   test('are warned of', async () => {
     expect((await read(withCells('1,5,6,0.1', '7,5,90,0.1'))).warnings).toEqual([]);

@@ -8,7 +8,7 @@ import { checkDetector, writeDetector } from '../src/formats/detector-file.ts';
 import { writePhoenix } from '../src/formats/phoenix.ts';
 import { parsePreset, writePreset } from '../src/formats/preset.ts';
 import { hitsTable, writeTrackml } from '../src/formats/trackml-writer.ts';
-import { bytesOf, csv, igEvent, read, readAll, zip } from './files.ts';
+import { bytesOf, cellFiles, csv, igEvent, read, readAll, zip } from './files.ts';
 import { simulated, trackml } from './helpers.ts';
 
 const SEEDED = { seed: 20_240_611, numRuns: 150 };
@@ -130,7 +130,6 @@ const IG = igEvent({
   tracks: [[[0, 0, 0.01], 2, 0, 0, 1]],
   vertices: [[0, [0, 0, 0.01]]],
 });
-const ROTATION = 'cx,cy,cz,rot_xu,rot_xv,rot_xw,rot_yu,rot_yv,rot_yw,rot_zu,rot_zv,rot_zw';
 const SAMPLES = {
   trackml: TRACKML,
   gzip: { 'a-hits.csv.gz': gzipSync(Object.values(TRACKML)[0]) },
@@ -141,11 +140,7 @@ const SAMPLES = {
       [1, 2, 3, 4, 5, 6].map((i) => `${i % 2};${30 * i},5;0,${i};${i};${i};7;1`),
     ),
   },
-  cells: {
-    'a-hits.csv': 'hit_id,x,y,z,volume_id,layer_id,module_id\n1,32,0,0,8,2,1\n',
-    'a-cells.csv': 'hit_id,ch0,ch1,value\n1,5,6,0.1\n1,5,7,0.2\n',
-    'detectors.csv': `volume_id,layer_id,module_id,${ROTATION},module_t,module_maxhu,module_hv,pitch_u,pitch_v\n8,2,1,32,0,0,0,0,1,1,0,0,0,1,0,0.15,8.4,36,0.05,0.05\n`,
-  },
+  cells: cellFiles(['1,32,0,0,8,2,1'], ['1,5,6,0.1', '1,5,7,0.2']),
   measurements: {
     'a-hits.csv': 'particle_id,geometry_id,tx,ty,tz\n0,255,20,1,2\n',
     'a-measurements.csv': 'measurement_id,geometry_id,local0,local1,var_local0\n0,255,1,2,0.01\n',

@@ -149,7 +149,7 @@ export function styleVertices(
 ): Style[] {
   const colours = meanings(palette);
   // A few decays are what the user looks for; hundreds at that size would hide the tracks.
-  const decaySize = vertices.filter((vertex) => vertex.kind).length <= 30 ? 9 : 4.5;
+  const decaySize = count <= 30 ? 9 : 4.5;
   return vertices.slice(first, first + Math.min(count, Math.floor(budget / STROKES_PER_VERTEX))).map((vertex, item) => {
     const own = vertex.kind ? colours.secondary : vertex.isHardest ? colours.hardest : colours.primary;
     const origin = vertices[vertex.origin];
