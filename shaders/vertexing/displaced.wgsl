@@ -1,5 +1,6 @@
 // Tracks that do not come from the beam, and where two of them meet.
 import package::gpu::tally::Count;
+import package::lib::detector::currentEvent;
 import package::lib::helix::{TrackState, alongHelix, arcToPoint, momentumOf};
 import package::lib::maths::{HUGE, leftOf, nonZero};
 
@@ -25,7 +26,12 @@ struct Settings {
 
 var<uniform> settings: Settings;
 var<uniform> displacedCount: Count;
+// In order of event.
 var<storage> displaced: array<Displaced>;
+
+fn isOwnDisplaced(index: u32) -> bool {
+  return index < displacedCount.count && displaced[index].event == currentEvent;
+}
 
 struct Approach {
   point: vec3f,

@@ -1,21 +1,20 @@
 // Fits the tracks of each component of the graph to a point. The component's first edge does the work.
 import package::gpu::forest::edges;
-import package::gpu::tally::Count;
 import package::lib::cholesky::{factor3, inverse3, solve3};
+import package::lib::detector::currentEvent;
 import package::lib::helix::{arcToPoint, momentumOf, toTrackFrame};
 import package::lib::kalman::{Estimate, displace, transport};
 import package::lib::material::PION_MASS;
 import package::lib::maths::{HUGE, inverse2, isFinite};
 import package::lib::probe::{aboutDecay, atMost};
 import package::lib::products::{NONE, SECONDARY, Vertex};
-import package::vertexing::displaced::{approachOf, displaced, displacedCount, settings};
+import package::vertexing::displaced::{approachOf, displaced, isOwnDisplaced, settings};
 import package::vertexing::normal_equations::{Equations, addTrack};
+import package::vertexing::primaries::{firstPrimary, isOwnPrimary, primaries};
 
 const PROTON_MASS = 0.93827209;
 const ITERATIONS = 4;
 
-var<uniform> primaryCount: Count;
-var<storage> primaries: array<Vertex>;
 var<storage> innerStates: array<Estimate>;
 // For each displaced track, the first edge of its component, or NONE.
 var<storage> favourites: array<u32>;
@@ -36,10 +35,10 @@ fn massOf(a: vec3f, massA: f32, b: vec3f, massB: f32) -> f32 {
 fn originOf(vertex: Vertex, heading: vec3f) -> u32 {
   var nearest = NONE;
   var least = HUGE;
-  for (var i = 0u; i < primaryCount.count; i++) {
+  for (var i = firstPrimary(); isOwnPrimary(i); i++) {
     let flight = vertex.position - primaries[i].position;
     let miss = abs(flight.z - length(flight.xy) * heading.z / max(length(heading.xy), 1e-6));
-    if (miss < least && primaries[i].event == vertex.event) {
+    if (miss < least) {
       least = miss;
       nearest = i;
     }
@@ -51,6 +50,7 @@ fn each(index: u32) {
   flags[index] = 0u;
   let edge = edges[index];
   if (favourites[edge.a] != index) { return; }
+  currentEvent = displaced[edge.a].event;
   var vertex = Vertex();
   let approach = approachOf(displaced[edge.a], displaced[edge.b]);
   vertex.position = approach.point;
@@ -60,9 +60,9 @@ fn each(index: u32) {
   var pair = mat2x3f();
   for (var iteration = 0; iteration < ITERATIONS; iteration++) {
     var sums = Equations();
-    vertex = Vertex(vertex.position, SECONDARY, mat3x3f(), vec3f(), 0, 0.0, -3.0, 0u, 0.0, 0.0, 0.0, NONE, 0u, displaced[edge.a].event, 0.0);
+    vertex = Vertex(vertex.position, SECONDARY, mat3x3f(), vec3f(), 0, 0.0, -3.0, 0u, 0.0, 0.0, 0.0, NONE, 0u, currentEvent, 0.0);
     // Edges are in order of their first track, so the component has none before this edge's.
-    for (var i = edge.a; i < displacedCount.count; i++) {
+    for (var i = edge.a; isOwnDisplaced(i); i++) {
       if (favourites[i] != index) { continue; }
       let track = displaced[i];
       let near = transport(innerStates[track.track], arcToPoint(track.state, track.curvature, vertex.position.xy));

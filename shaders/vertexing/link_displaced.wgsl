@@ -2,10 +2,11 @@
 import package::gpu::emit::{beginEmit, emit, emitSlot, endEmit};
 import package::gpu::forest::Edge;
 import package::lib::beam::beam;
+import package::lib::detector::currentEvent;
 import package::lib::maths::cross2;
 import package::lib::probe::{aboutDecay, atLeast, atMost};
 import package::lib::products::NONE;
-import package::vertexing::displaced::{Approach, Displaced, approachOf, displaced, displacedCount, settings};
+import package::vertexing::displaced::{Approach, Displaced, approachOf, displaced, isOwnDisplaced, settings};
 
 var<storage, read_write> graph: array<Edge>;
 
@@ -41,8 +42,8 @@ fn mayMeet(a: Displaced, b: Displaced) -> bool {
 fn each(index: u32) {
   if (!beginEmit(index)) { return; }
   let own = displaced[index];
-  for (var i = index + 1u; i < displacedCount.count; i++) {
-    if (displaced[i].event != own.event) { continue; }
+  currentEvent = own.event;
+  for (var i = index + 1u; isOwnDisplaced(i); i++) {
     let other = displaced[i];
     if (!mayMeet(own, other) || !shareOrigin(own, other)) { continue; }
     let approach = approachOf(own, other);

@@ -1,4 +1,3 @@
-import package::gpu::tally::Count;
 import package::lib::beam::beam;
 import package::lib::detector::{currentEvent, detector, enterEventOf};
 import package::lib::helix::{alongHelix, curvatureOf, stateAtPerigee};
@@ -6,12 +5,11 @@ import package::lib::kalman::Estimate;
 import package::lib::maths::{HUGE, cross2, inverse2, unitVector};
 import package::lib::navigation::{EDGE, nextCrossing};
 import package::lib::probe::{aboutDecay, atLeast};
-import package::lib::products::{FITTED, Hit, NONE, Track, Vertex};
+import package::lib::products::{FITTED, Hit, NONE, Track};
 import package::vertexing::displaced::{Displaced, settings};
 import package::vertexing::normal_equations::{Equations, addTrack};
+import package::vertexing::primaries::{firstPrimary, isOwnPrimary, primaries};
 
-var<uniform> primaryCount: Count;
-var<storage> primaries: array<Vertex>;
 var<storage> hits: array<Hit>;
 var<storage> tracks: array<Track>;
 var<storage> innerStates: array<Estimate>;
@@ -24,8 +22,8 @@ fn missOfPrimaries(track: Track, ofBeam: f32) -> f32 {
   let c = track.covariance;
   let weight = inverse2(mat2x2f(c[0], c[1], c[1], c[2]));
   var least = HUGE;
-  for (var i = 0u; i < primaryCount.count; i++) {
-    if (primaries[i].event == currentEvent) { least = min(least, addTrack(Equations(), stateAtPerigee(track), weight, primaries[i].position).chi2); }
+  for (var i = firstPrimary(); isOwnPrimary(i); i++) {
+    least = min(least, addTrack(Equations(), stateAtPerigee(track), weight, primaries[i].position).chi2);
   }
   return select(ofBeam, sqrt(least), least < HUGE);
 }
