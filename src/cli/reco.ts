@@ -5,6 +5,7 @@ import { assignmentTable, tracksTable, verticesTable } from '../analysis/tables.
 import { phoenixOf } from '../display/export.ts';
 import { splitResult } from '../engine/batch.ts';
 import { isFitted, type Result, stageTotals } from '../engine/result.ts';
+import { counted } from '../event/counts.ts';
 import type { BeamSpot } from '../event/detector.ts';
 import { messageOf } from '../event/errors.ts';
 import { withMadeHits } from '../event/readout.ts';
@@ -183,5 +184,7 @@ export async function reco(
 
 export function failIfErrors({ errors: [first, ...others] }: Summary): void {
   if (first)
-    throw new Error(others.length ? `${first} (and ${others.length} more errors, listed in the summary)` : first);
+    throw new Error(
+      others.length ? `${first} (and ${counted(others.length, 'more errors')}, listed in the summary)` : first,
+    );
 }

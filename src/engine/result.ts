@@ -1,3 +1,4 @@
+import { counted } from '../event/counts.ts';
 import type { BeamSpot } from '../event/detector.ts';
 import type { MadeHits } from '../event/readout.ts';
 import { memberOf, NONE, sizeOf, unpackAll } from '../gpu/layout.ts';
@@ -111,7 +112,9 @@ export function isFitted(track: Track): boolean {
 export function fitWarnings(tracks: Track[]): string[] {
   return TRACK_STATUS.flatMap((cause, status) => {
     const failed = status === FITTED ? 0 : tracks.filter((track) => track.status === status).length;
-    return failed ? `${failed} track fits failed (${cause}) and are left out` : [];
+    return failed
+      ? `${counted(failed, 'track fits')} failed (${cause}) and ${failed === 1 ? 'is' : 'are'} left out`
+      : [];
   });
 }
 

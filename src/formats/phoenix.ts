@@ -1,5 +1,7 @@
 // The JSON of the Phoenix event display, in mm and MeV: one event, or several by name.
+
 import { z } from 'zod';
+import { counted } from '../event/counts.ts';
 import { InputError, quote } from '../event/errors.ts';
 import { type CollisionEvent, type GivenTrack, NO_ERRORS, PERIGEE_NAMES } from '../event/event.ts';
 import { uniformField } from '../event/field.ts';
@@ -123,7 +125,7 @@ export async function readPhoenixEvent(
   const event = eventOfTracks(name, tracks, { ...options, field: options.field ?? given[FIELD_KEY] }, USUAL_FIELD);
   if (tracks.length < listed.length)
     event.warnings.push(
-      `${place}: ${listed.length - tracks.length} tracks have neither dparams nor a path, and are left out`,
+      `${place}: left out ${counted(listed.length - tracks.length, 'tracks')} with neither dparams nor a path`,
     );
   return { ...event, unused: Float32Array.from(positions) };
 }

@@ -1,6 +1,7 @@
 // Decides which detector some points are in, and which layer each is on.
 
 import { chamberOf, isChamber } from '../event/chamber.ts';
+import { counted } from '../event/counts.ts';
 import {
   type Detector,
   distanceFromLayer,
@@ -201,12 +202,12 @@ export function placeOnSurfaces(points: Points, surfaces: Surface[], field: numb
     field: uniformField(field),
     beamSpot: { position: [0, 0, 0], size: [0.02, 0.02, 60] },
   };
-  const shapes = [...new Set(ordered.map(({ shape }) => shape))].map(
-    (shape) => `${ofShape(shape).length} ${shape}${ofShape(shape).length > 1 ? 's' : ''}`,
+  const shapes = [...new Set(ordered.map(({ shape }) => shape))].map((shape) =>
+    counted(ofShape(shape).length, `${shape}s`),
   );
   const strays = layers.filter((layer) => layer < 0).length;
   const guessed = points.errors?.error ? 'Material is' : 'Resolution and material are';
-  const note = `Found ${shapes.join(' and ') || 'no layers'} from the hits${strays ? `, and ${strays} hits on none, which are not used` : ''}. ${guessed} guessed`;
+  const note = `Found ${shapes.join(' and ') || 'no layers'} from the hits${strays ? `, and ${counted(strays, 'unused hits')} on none` : ''}. ${guessed} guessed`;
   return { experiment: CUSTOM, detector, layers, notes: [note] };
 }
 

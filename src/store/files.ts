@@ -1,5 +1,6 @@
 // Opening files, from the user's machine or from a server. Whatever fails is reported, and loses nothing that is open.
 
+import { counted } from '../event/counts.ts';
 import { InputError, messageOf, quote } from '../event/errors.ts';
 import { detectorsOf, findExperiment } from '../experiments/registry.ts';
 import type { Choice } from '../formats/columns.ts';
@@ -17,7 +18,10 @@ const MOST_SHOWN = 2;
 function tell(kind: 'note' | 'error', texts: string[]): void {
   for (const text of texts.slice(0, MOST_SHOWN)) notify(kind, text);
   if (texts.length > MOST_SHOWN)
-    notify(kind, `And ${texts.length - MOST_SHOWN} more files were ${kind === 'note' ? 'skipped' : 'not read'}.`);
+    notify(
+      kind,
+      `And ${counted(texts.length - MOST_SHOWN, 'more files')} ${kind === 'note' ? 'skipped' : 'not read'}.`,
+    );
 }
 
 /** Reads entries in turn until one is sound or unclear. */

@@ -2,11 +2,12 @@ import { ChevronLeft, ChevronRight, X } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { PALETTES } from '../display/palette.ts';
 import { stageTotals } from '../engine/result.ts';
+import { count, counted } from '../event/counts.ts';
 import { useSagitta } from '../scene/use-store.ts';
 import { closeEvent, openEntry, stepEvent } from '../store/events.ts';
 import { entryOf, experimentOf, type Listed } from '../store/state.ts';
 import { stageColour } from './chain/StageCard.tsx';
-import { count, milliseconds } from './common/format.ts';
+import { milliseconds } from './common/format.ts';
 import { IconButton, Select } from './common/widgets.tsx';
 
 function TimeBar(): ReactNode {
@@ -48,7 +49,7 @@ function TimeBar(): ReactNode {
 function describe({ name, size, error }: Listed): string {
   if (error) return `⚠ ${name} (cannot be read)`;
   return size
-    ? `${name} (${size.tracks === undefined ? `${count(size.hits)} hits` : `${count(size.tracks)} tracks`})`
+    ? `${name} (${size.tracks === undefined ? counted(size.hits, 'hits') : counted(size.tracks, 'tracks')})`
     : name;
 }
 

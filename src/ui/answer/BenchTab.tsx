@@ -4,6 +4,7 @@ import { useShallow } from 'zustand/react/shallow';
 import { version } from '../../../package.json';
 import { PALETTES } from '../../display/palette.ts';
 import { stagesOf } from '../../engine/chain.ts';
+import { count, counted } from '../../event/counts.ts';
 import { useSagitta } from '../../scene/use-store.ts';
 import { presetNameOf } from '../../store/cuts.ts';
 import { startBenchmark } from '../../store/jobs.ts';
@@ -11,7 +12,7 @@ import { experimentOf, get, notify, type State, valuesOf } from '../../store/sta
 import { stageColour } from '../chain/StageCard.tsx';
 import { download } from '../common/download.ts';
 import { type Draw, Figure } from '../common/Figure.tsx';
-import { count, figures, milliseconds } from '../common/format.ts';
+import { figures, milliseconds } from '../common/format.ts';
 import { Button, Facts, Grid, Select, Swatch } from '../common/widgets.tsx';
 
 type Runs = NonNullable<State['benchmarks']>;
@@ -92,7 +93,7 @@ function Results({ runs }: { runs: Runs }): ReactNode {
           cells: [run.pileup, count(run.hits), milliseconds(run.medianMs), `${run.gpuMiB} MiB`],
         }))}
       />
-      <h3>The model, at {last.pileup} collisions</h3>
+      <h3>The model, at {counted(last.pileup, 'collisions')}</h3>
       <Grid
         label="Measured and modelled times"
         head={['Stage', last.clock === 'gpu' ? 'GPU' : 'Wall', 'Model', 'Bound by']}
@@ -140,7 +141,7 @@ export function BenchTab(): ReactNode {
         <Select
           label="up to"
           value={most}
-          options={Object.fromEntries(steps.map((step) => [step, `${step} collisions`]))}
+          options={Object.fromEntries(steps.map((step) => [step, counted(step, 'collisions')]))}
           onChange={setMost}
         />
       </div>

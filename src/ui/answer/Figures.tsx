@@ -3,12 +3,13 @@ import type { ReactNode } from 'react';
 import { useShallow } from 'zustand/react/shallow';
 import { MATCHING_RULES, type MatchingRule } from '../../analysis/quality.ts';
 import { isFitted } from '../../engine/result.ts';
+import { count, counted } from '../../event/counts.ts';
 import { hasSensor } from '../../event/detector.ts';
 import { useSagitta } from '../../scene/use-store.ts';
 import { pinBaseline, unpinBaseline } from '../../store/cuts.ts';
 import { experimentOf, type Outcome, type State, set } from '../../store/state.ts';
 import { changeDisplay } from '../../store/view.ts';
-import { count, counted, percent } from '../common/format.ts';
+import { percent } from '../common/format.ts';
 import { Button, IconButton, Select } from '../common/widgets.tsx';
 
 const RULES = Object.fromEntries(Object.entries(MATCHING_RULES).map(([name, { title }]) => [name, title])) as Record<

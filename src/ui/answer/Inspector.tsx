@@ -7,6 +7,7 @@ import { category, PALETTES } from '../../display/palette.ts';
 import { passesOf } from '../../engine/chain.ts';
 import { VERTEX_KINDS } from '../../engine/product.ts';
 import { isFitted } from '../../engine/result.ts';
+import { counted } from '../../event/counts.ts';
 import { hitPosition, NOISE } from '../../event/event.ts';
 import { norm, plus } from '../../event/helix.ts';
 import { MASS } from '../../event/units.ts';
@@ -142,7 +143,7 @@ function VertexDetails({ index, outcome }: DetailsProps): ReactNode {
         'Mass as K0S': vertex.massK0S > 0 && !isHeavy && `${(1000 * vertex.massK0S).toFixed(1)} MeV (K0S: 497.6)`,
         'Mass as B⁰': isHeavy && `${vertex.massK0S.toFixed(2)} GeV (B⁰ → π⁺π⁻: 5.28)`,
         'Mass as Λ': vertex.massLambda > 0 && !isHeavy && `${(1000 * vertex.massLambda).toFixed(1)} MeV (Λ: 1115.7)`,
-        [`${vertex.trackCount} tracks`]: (
+        [counted(vertex.trackCount, 'tracks')]: (
           <RefList kind="track" indices={[...vertexOfTrack.keys()].filter((track) => vertexOfTrack[track] === index)} />
         ),
       }}

@@ -2,9 +2,10 @@ import type { ReactNode } from 'react';
 import { useShallow } from 'zustand/react/shallow';
 import { rankLosses } from '../../analysis/losses.ts';
 import { truePt } from '../../analysis/quality.ts';
+import { count } from '../../event/counts.ts';
 import { useSagitta } from '../../scene/use-store.ts';
 import { changeDisplay, showLayer } from '../../store/view.ts';
-import { count, figures, percent } from '../common/format.ts';
+import { figures, percent } from '../common/format.ts';
 import { Button } from '../common/widgets.tsx';
 import { RefLink } from './names.tsx';
 

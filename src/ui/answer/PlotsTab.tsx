@@ -11,6 +11,7 @@ import {
   type Variable,
 } from '../../analysis/profiles.ts';
 import type { Result } from '../../engine/result.ts';
+import { counted } from '../../event/counts.ts';
 import { PERIGEE_NAMES, type Perigee } from '../../event/event.ts';
 import { experimentFor } from '../../experiments/registry.ts';
 import { useSagitta } from '../../scene/use-store.ts';
@@ -158,7 +159,7 @@ export function PlotsTab(): ReactNode {
           )}
           {isSummed && !sum && !isBusy && <Button onClick={sumOverEvents}>Showing this event only: sum again</Button>}
           <p className="summary">
-            {summed ? `${summed.events.length} events` : 'This event'}. Bars are 68% intervals
+            {summed ? counted(summed.events.length, 'events') : 'This event'}. Bars are 68% intervals
             {pinned && ', and grey is the baseline'}.
           </p>
           <Plots outcome={outcome} pinned={pinned} summed={summed} variable={variable} />

@@ -4,6 +4,7 @@ import { useShallow } from 'zustand/react/shallow';
 import { DEFAULT_WEIGHTS, paretoFront } from '../../analysis/optimiser.ts';
 import type { Trial } from '../../analysis/trials.ts';
 import { parseValue } from '../../engine/parameter.ts';
+import { counted } from '../../event/counts.ts';
 import { messageOf } from '../../event/errors.ts';
 import { useSagitta } from '../../scene/use-store.ts';
 import { setting } from '../../stages/parameters.ts';
@@ -101,7 +102,7 @@ function Results({ tuning: { trials, best, validation, note } }: { tuning: NonNu
   );
   return (
     <>
-      <Figure title={`Pareto plot of ${trials.length} trials`} draw={draw} height={210} />
+      <Figure title={`Pareto plot of ${counted(trials.length, 'trials')}`} draw={draw} height={210} />
       <p className="summary">Click a point to adopt it. {note}</p>
       {best && (
         <>

@@ -2,6 +2,7 @@ import type { ReactNode } from 'react';
 import { truePt } from '../../analysis/quality.ts';
 import type { Ref } from '../../display/strokes.ts';
 import { stagesOf } from '../../engine/chain.ts';
+import { counted } from '../../event/counts.ts';
 import { ptOf } from '../../event/event.ts';
 import { useSagitta } from '../../scene/use-store.ts';
 import { select } from '../../store/selection.ts';
@@ -28,7 +29,7 @@ export function describeRef(state: State, ref: Ref): string {
   const fact = {
     hit: () => event && experimentOf(state).detector.layers[event.measurements.hits.layers[ref.index]]?.name,
     track: () => track && `${track.qop ? `pT ${figures(ptOf(track))} GeV` : 'no momentum'}, ${track.hits.length} hits`,
-    vertex: () => vertex && `${vertex.trackCount} tracks`,
+    vertex: () => vertex && counted(vertex.trackCount, 'tracks'),
     particle: () => particle?.birth && `pT ${figures(truePt(particle))} GeV`,
     item: () => undefined,
   }[ref.kind]();

@@ -4,10 +4,10 @@ import { category, type Meaning, meanings, PALETTES, PT_RANGE } from '../../disp
 import { distanceToFit } from '../../display/projection.ts';
 import { LEVEL_COLOURS } from '../../display/tracer.ts';
 import { passesOf } from '../../engine/chain.ts';
+import { count, counted } from '../../event/counts.ts';
 import { hasSensor } from '../../event/detector.ts';
 import { useSagitta } from '../../scene/use-store.ts';
 import { experimentOf, lensOf } from '../../store/state.ts';
-import { count, counted } from '../common/format.ts';
 import { Swatch } from '../common/widgets.tsx';
 
 const KEYS: Record<string, Meaning[]> = {

@@ -5,12 +5,12 @@ import { truePt } from '../../analysis/quality.ts';
 import { passesOf } from '../../engine/chain.ts';
 import { VERTEX_KINDS } from '../../engine/product.ts';
 import { isFitted, trackOfEachHit } from '../../engine/result.ts';
+import { counted } from '../../event/counts.ts';
 import { ptOf } from '../../event/event.ts';
 import { etaOf } from '../../event/units.ts';
 import { useSagitta } from '../../scene/use-store.ts';
 import { select } from '../../store/selection.ts';
 import { experimentOf, get, type State } from '../../store/state.ts';
-import { count } from '../common/format.ts';
 import { Segmented } from '../common/widgets.tsx';
 import { type Column, VirtualTable } from './VirtualTable.tsx';
 
@@ -108,7 +108,9 @@ export default function Tables(): ReactNode {
     <div className="panel">
       <div className="panel-head">
         <Segmented label="Table" value={kind} options={TITLES} onChange={setKind} />
-        <span className="muted">{count(content.rows.length)} rows, in mm and GeV. Shift adds to the selection.</span>
+        <span className="muted">
+          {counted(content.rows.length, 'rows')}, in mm and GeV. Shift adds to the selection.
+        </span>
       </div>
       <VirtualTable
         key={kind}

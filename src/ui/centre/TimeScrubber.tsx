@@ -2,10 +2,10 @@ import { SkipBack, SkipForward } from 'lucide-react';
 import { type ReactNode, useMemo } from 'react';
 import { useShallow } from 'zustand/react/shallow';
 import { momentOf, timeProfileOf } from '../../display/moment.ts';
+import { count } from '../../event/counts.ts';
 import { useSagitta } from '../../scene/use-store.ts';
 import { experimentOf } from '../../store/state.ts';
 import { changeDisplay } from '../../store/view.ts';
-import { count } from '../common/format.ts';
 import { IconButton, Select } from '../common/widgets.tsx';
 
 const SPANS = { 0: 'one collision', 100: '100 ns', 500: '500 ns', 2000: '2 µs', 1000000000: 'everything' };

@@ -1,8 +1,10 @@
 // biome-ignore-all lint/a11y/useFocusableInteractive: the table keeps the focus, and moves the selection by arrow keys.
 // biome-ignore-all lint/a11y/noNoninteractiveElementToInteractiveRole: a table whose rows can be selected is a grid.
+
 import { useVirtualizer } from '@tanstack/react-virtual';
 import { type KeyboardEvent, type ReactNode, useEffect, useMemo, useRef, useState } from 'react';
-import { count, figures } from '../common/format.ts';
+import { count } from '../../event/counts.ts';
+import { figures } from '../common/format.ts';
 
 export interface Column {
   title: string;

@@ -1,10 +1,10 @@
 import { Pause, Play, SkipBack, SkipForward, X } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { stageTotals } from '../../engine/result.ts';
+import { counted } from '../../event/counts.ts';
 import { useSagitta } from '../../scene/use-store.ts';
 import type { State } from '../../store/state.ts';
 import { pauseWalk, playWalk, scrubWalk, stopWalk } from '../../store/walk.ts';
-import { counted } from '../common/format.ts';
 import { Button, IconButton } from '../common/widgets.tsx';
 
 /** The scrubber's stops in each step. */

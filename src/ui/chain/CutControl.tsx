@@ -2,11 +2,11 @@ import { memo, type ReactNode } from 'react';
 import { meanings, PALETTES } from '../../display/palette.ts';
 import { type NumberParameter, type Parameter, toFraction } from '../../engine/parameter.ts';
 import type { Distribution } from '../../engine/probe.ts';
+import { count } from '../../event/counts.ts';
 import { useSagitta } from '../../scene/use-store.ts';
 import { changeCuts } from '../../store/cuts.ts';
 import { valuesOf } from '../../store/state.ts';
 import { Control } from '../common/Control.tsx';
-import { count } from '../common/format.ts';
 
 const total = (bins: number[]): number => bins.reduce((sum, value) => sum + value, 0);
 

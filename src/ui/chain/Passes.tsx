@@ -3,10 +3,11 @@ import { type ReactNode, useMemo, useState } from 'react';
 import { category, PALETTES } from '../../display/palette.ts';
 import { type Group, type Pass, passGroupsOf, type Repeat } from '../../engine/chain.ts';
 import { countOut } from '../../engine/result.ts';
+import { count } from '../../event/counts.ts';
 import { useSagitta } from '../../scene/use-store.ts';
 import { changeCuts } from '../../store/cuts.ts';
 import { valuesOf } from '../../store/state.ts';
-import { count, milliseconds } from '../common/format.ts';
+import { milliseconds } from '../common/format.ts';
 import { Check, IconButton, Swatch } from '../common/widgets.tsx';
 import { CutControl } from './CutControl.tsx';
 

@@ -6,10 +6,11 @@ import { type Chain, stagesOf } from '../../engine/chain.ts';
 import { type ChoiceParameter, isSameValues } from '../../engine/parameter.ts';
 import { type Histogram, stageTotals } from '../../engine/result.ts';
 import type { Stage } from '../../engine/stage.ts';
+import { count, counted } from '../../event/counts.ts';
 import { useSagitta } from '../../scene/use-store.ts';
 import { experimentOf } from '../../store/state.ts';
 import { showLayer } from '../../store/view.ts';
-import { count, counted, figures, milliseconds, percent } from '../common/format.ts';
+import { figures, milliseconds, percent } from '../common/format.ts';
 import { Grid, IconButton, Swatch } from '../common/widgets.tsx';
 import { CutControl } from './CutControl.tsx';
 

@@ -1,7 +1,3 @@
-export function count(value: number): string {
-  return value.toLocaleString('en-US');
-}
-
 export function percent(fraction: number | null | undefined): string {
   return typeof fraction === 'number' ? `${(100 * fraction).toFixed(1)}%` : '–';
 }
@@ -19,16 +15,4 @@ export function withError(value: number, error: number): string {
   if (!(error > 0)) return figures(value, 4);
   const places = Math.min(8, Math.max(0, 1 - Math.floor(Math.log10(error))));
   return `${value.toFixed(places).replace('-', '−')} ± ${error.toFixed(places)}`;
-}
-
-/** A count with its plural noun, which becomes singular for one. */
-export function counted(value: number, noun: string): string {
-  return `${count(value)} ${
-    value === 1
-      ? noun
-          .replace(/ices\b/, 'ex')
-          .replace(/^(.*?)ies\b/, '$1y')
-          .replace(/^(.*?[^s])s\b/, '$1')
-      : noun
-  }`;
 }

@@ -1,4 +1,5 @@
 import type { ReactNode } from 'react';
+import { count } from '../../event/counts.ts';
 import { type Layer, withField } from '../../event/detector.ts';
 import { writeDetector } from '../../formats/detector-file.ts';
 import { useSagitta } from '../../scene/use-store.ts';
@@ -8,7 +9,7 @@ import { askAboutColumns } from '../../store/files.ts';
 import { entryOf, experimentOf } from '../../store/state.ts';
 import { NumberBox } from '../common/Control.tsx';
 import { download } from '../common/download.ts';
-import { count, figures } from '../common/format.ts';
+import { figures } from '../common/format.ts';
 import { Button, Grid } from '../common/widgets.tsx';
 
 const EDITABLE = { sigmaU: 'σ in rφ', sigmaV: 'σ along', material: 'X/X₀' } as const;

@@ -1,12 +1,13 @@
 import { CircleCheck, CircleDashed, RotateCcw, X } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { useShallow } from 'zustand/react/shallow';
+import { count } from '../../event/counts.ts';
 import type { Check } from '../../formats/lesson.ts';
 import { useSagitta } from '../../scene/use-store.ts';
 import { BUILT_IN_LESSONS, goToStep, leaveLesson, openBuiltInLesson } from '../../store/lesson.ts';
 import { findMeasure } from '../../store/measures.ts';
 import { experimentOf, type OpenLesson, valuesOf } from '../../store/state.ts';
-import { count, figures } from '../common/format.ts';
+import { figures } from '../common/format.ts';
 import { KeyedControls } from '../common/KeyedControl.tsx';
 import { Button, IconButton } from '../common/widgets.tsx';
 
