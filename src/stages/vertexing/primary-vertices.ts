@@ -2,7 +2,6 @@ import adaptive from '../../../shaders/vertexing/adaptive.wgsl';
 import beamTrack from '../../../shaders/vertexing/beam_track.wgsl';
 import describePrimaries from '../../../shaders/vertexing/describe_primaries.wgsl';
 import keyBeamTracks from '../../../shaders/vertexing/key_beam_tracks.wgsl';
-import keyTrackEvents from '../../../shaders/vertexing/key_track_events.wgsl';
 import markHardest from '../../../shaders/vertexing/mark_hardest.wgsl';
 import refitTrials from '../../../shaders/vertexing/refit_trials.wgsl';
 import selectBeamTracks from '../../../shaders/vertexing/select_beam_tracks.wgsl';
@@ -17,6 +16,7 @@ import type { Bindings } from '../../gpu/program.ts';
 import { gather, sort, sortEntriesFor } from '../../gpu/sort.ts';
 import { least, most, setting } from '../parameters.ts';
 import { PEAK } from '../peaks.ts';
+import { inOrderOfEvent } from './event-order.ts';
 import { publishVertices } from './publish.ts';
 import { seedsFromHistogram, seedsFromTree, TRACK_DENSITY } from './vertex-seeds.ts';
 
@@ -39,13 +39,9 @@ function findBeamTracks(step: Step): List {
   const entries = sortEntriesFor(step, selected);
   step.run(keyBeamTracks, selected, { beamTracks: selected, entries });
   sort(step, entries);
-  if (step.eventCount > 1) {
-    step.run(keyTrackEvents, selected, { beamTracks: selected, entries });
-    sort(step, entries, 8);
-  }
   const sorted = step.scratchEach('beam tracks', layout, selected);
   gather(step, entries, selected, sorted);
-  return sorted;
+  return inOrderOfEvent(step, sorted);
 }
 
 function anneal(step: Step, start: List, temperatures: number[], shared: Bindings & { beamTracks: List }): List {

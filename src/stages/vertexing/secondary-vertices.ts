@@ -5,23 +5,14 @@ import labelMembers from '../../../shaders/vertexing/label_members.wgsl';
 import linkDisplaced from '../../../shaders/vertexing/link_displaced.wgsl';
 import selectDisplaced from '../../../shaders/vertexing/select_displaced.wgsl';
 import { HITS, TRACKS, VERTEX_OF_TRACK, VERTICES, working } from '../../engine/product.ts';
-import type { Stage, Step } from '../../engine/stage.ts';
+import type { Stage } from '../../engine/stage.ts';
 import { EDGE, findComponents } from '../../gpu/forest.ts';
-import { memberOf, NONE } from '../../gpu/layout.ts';
+import { NONE } from '../../gpu/layout.ts';
 import { compact, emit, fill, flagsFor } from '../../gpu/lists.ts';
-import type { List } from '../../gpu/memory.ts';
-import { sortByWords } from '../../gpu/sort.ts';
 import { INNER_STATES } from '../fitting/fit.ts';
 import { least, most } from '../parameters.ts';
+import { inOrderOfEvent } from './event-order.ts';
 import { publishVertices } from './publish.ts';
-
-/** Tracks come pass by pass. Sorted, a search for partners ends with its event, and a batch takes linear time. */
-function inOrderOfEvent(step: Step, tracks: List): List {
-  if (step.eventCount === 1) return tracks;
-  const sorted = step.scratchEach('sorted displaced', tracks.layout, tracks);
-  sortByWords(step, tracks, [{ word: memberOf(tracks.layout, 'event').offset / 4, bits: 8 }], sorted);
-  return sorted;
-}
 
 export const secondaryVertices: Stage = {
   name: 'secondaryVertices',
