@@ -84,6 +84,7 @@ export async function* readEvents(
     field: FIELD,
     lengthUnit: LENGTH_UNIT,
     columns: COLUMNS,
+    tree: NAME,
     cells: SWITCH,
   });
   if (choice.experiment) findExperiment(choice.experiment);

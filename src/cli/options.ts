@@ -35,6 +35,7 @@ export interface RecoOptions {
   field?: number;
   lengthUnit?: LengthUnit;
   columns?: Choice['columns'];
+  tree?: string;
   detector?: string;
   cells: boolean;
   calibration?: boolean;
@@ -89,6 +90,7 @@ export function withRecoOptions(command: Command): Command {
       `what a table's columns hold, by name or number: ${MEANINGS.join(', ')}`,
       columnList,
     )
+    .option('--tree <name>', 'the tree that holds the hits, in a ROOT file of several')
     .option('--detector <file>', 'a detector of your own, as JSON')
     .option(
       '--resolution-scale <[layer=]factor>',
@@ -147,7 +149,7 @@ export interface Job {
 }
 
 const readOptionsOf = oncePerRun<ReadOptions>(async (options) => {
-  const { experiment, field, lengthUnit, columns, cells, detector, resolutionScale } = options;
+  const { experiment, field, lengthUnit, columns, tree, cells, detector, resolutionScale } = options;
   if (experiment) findExperiment(experiment);
   if (detector && experiment && experiment !== CUSTOM)
     throw new InputError(`--detector and --experiment ${experiment} both name a detector: give one`);
@@ -157,6 +159,7 @@ const readOptionsOf = oncePerRun<ReadOptions>(async (options) => {
     field,
     lengthUnit,
     columns,
+    tree,
     cells,
     resolutionScales: resolutionScale,
     willCalibrate: options.calibration !== false,
@@ -228,6 +231,7 @@ export async function recordedOptions(
     field,
     lengthUnit = 'mm',
     columns,
+    tree,
     detector,
     cells,
     calibration,
@@ -240,6 +244,7 @@ export async function recordedOptions(
     field,
     lengthUnit,
     columns,
+    tree,
     detector,
     cells: cells && undefined,
     calibration: calibration && undefined,

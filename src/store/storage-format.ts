@@ -17,6 +17,7 @@ const schema = z.object({
         lengthUnit: z.enum(['mm', 'cm', 'm']).optional(),
         field: z.number().optional(),
         experiment: z.string().optional(),
+        tree: z.string().optional(),
       }),
     )
     .default({}),

@@ -61,6 +61,8 @@ export interface Choice {
   lengthUnit?: LengthUnit;
   field?: number;
   experiment?: string;
+  /** The one that holds the hits, in a file of several trees. */
+  tree?: string;
 }
 
 /** A table that cannot be read until the user makes a `Choice`. The message names the command's flag for it. */

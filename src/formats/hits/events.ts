@@ -33,6 +33,8 @@ export interface PlacedPoints {
   points: Points;
   placement: Placement;
   options: ReadOptions;
+  /** Where the points are one event of a file, its first events, which show whether rows are to be merged. */
+  sample?: { points: Points; layerOf: Int16Array };
 }
 
 const placements = new WeakMap<Points, Placement>();
@@ -127,7 +129,7 @@ function usedHitsOf(
 /** @param part the event's value in the table's event column. */
 export async function eventOfPoints(
   name: string,
-  { points, placement, options }: PlacedPoints,
+  { points, placement, options, sample }: PlacedPoints,
   files: Companions = {},
   part?: string,
 ): Promise<CollisionEvent> {
@@ -140,7 +142,7 @@ export async function eventOfPoints(
   // Two particles can leave the same strip or wire, and cells name each row's own id.
   const mayMerge = known.layers.map(({ sensor }) => !hasCells && (sensor?.kind ?? 'points') === 'points');
   const isOwn = known.layers !== options.detectors[experiment]?.layers;
-  const merged = mergeRows({ points, layers: known.layers, layerOf: placement.layers }, rows, mayMerge, isOwn);
+  const merged = mergeRows({ points, layers: known.layers, layerOf: placement.layers }, rows, mayMerge, isOwn, sample);
   const arranged = arrange({ points, placement, options }, rows, merged);
   const { repeats } = arranged;
   const hits = usedHitsOf(arranged, points);
@@ -165,7 +167,9 @@ export async function eventOfPoints(
   if (points.usualField && known.field.strength && options.field === undefined && !options.detector)
     event.notes?.push(`The file gives no field, and a uniform ${points.usualField} T is assumed`);
   const millimetresPerUnit = MILLIMETRES_PER[options.lengthUnit ?? 'mm'];
-  if (files.labels || files.particles || particles) {
+  const ownTruth = !files.labels && points.truth;
+  if (ownTruth) event.truth = truthOfHits(ownTruth, ordered);
+  else if (files.labels || files.particles || particles) {
     try {
       const given = { ...files, ids: particles && ordered.map((row) => particles[row]) };
       event.truth = await readTruth(all, given, {
@@ -185,7 +189,7 @@ export async function eventOfPoints(
     addBirths(event.truth, limits, (hit) => births[ordered[hit]]);
   if (files.labels && hits.count && event.truth?.labels.every((label) => label === UNLABELLED))
     event.warnings.push(`${files.labels.name} labels none of the hits of ${points.file}`);
-  const assumed = event.truth && findPrimaries(event.truth);
+  const assumed = !ownTruth && event.truth && findPrimaries(event.truth);
   if (assumed) event.notes?.push(assumed);
   const start = hits.count + repeated;
   if (start < all.count)

@@ -1,7 +1,7 @@
 // Any table of hits, as bare points. `placing.ts` puts them in a detector.
 
 import { InputError, quote } from '../../event/errors.ts';
-import type { Particle } from '../../event/event.ts';
+import type { Particle, Truth } from '../../event/event.ts';
 import { MILLIMETRES_PER, type Vector } from '../../event/units.ts';
 import { aboutOf, CATALOGUE } from '../../experiments/catalogue.ts';
 import { LIMITS } from '../limits.ts';
@@ -44,6 +44,8 @@ export interface Points {
   /** The rows of each event, where the table has several. */
   events?: Map<string, number[]>;
   particles?: string[];
+  /** By the points' order, from a file that has all of it. */
+  truth?: Truth;
   isActs?: boolean;
 }
 
@@ -211,8 +213,16 @@ export function pointsOfRows(table: Rows, given: ReadOptions): { points: Points;
 }
 
 /** The options that a table's points and their places depend on. */
-export function choicesOf({ columns, lengthUnit, field, experiment, detector, remembered }: ReadOptions): unknown[] {
-  return [columns, lengthUnit, field, experiment, detector, remembered];
+export function choicesOf({
+  columns,
+  lengthUnit,
+  field,
+  experiment,
+  detector,
+  remembered,
+  tree,
+}: ReadOptions): unknown[] {
+  return [columns, lengthUnit, field, experiment, detector, remembered, tree];
 }
 
 export const pointsOf = rememberingLast(readPoints, choicesOf);

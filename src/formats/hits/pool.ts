@@ -16,6 +16,8 @@ const MAX_LACKED = 0.25;
 /** The layers of two detectors may overlap, so they are compared in this many slices of their depth. */
 const SLICES = 5;
 
+export type PointsReader = typeof pointsOf;
+
 interface Pooled {
   placement: Placement;
   /** The layers of the points of each table that was read for it. */
@@ -54,13 +56,18 @@ export function joinPoints(all: Points[]): Points {
 }
 
 /** Leaves out a series of another detector, and a table that cannot be read, whose own event will say so. */
-async function placeTogether(sources: Source[], given: ReadOptions, triesLeft = 2): Promise<Pooled | undefined> {
+async function placeTogether(
+  sources: Source[],
+  given: ReadOptions,
+  reader: PointsReader,
+  triesLeft = 2,
+): Promise<Pooled | undefined> {
   const read: { source: Source; points: Points; options: ReadOptions }[] = [];
   let count = 0;
   try {
     for (const source of sources.slice(0, ENOUGH.tables)) {
       if (count >= ENOUGH.points) break;
-      const table = await pointsOf(source, given).catch(() => undefined);
+      const table = await reader(source, given).catch(() => undefined);
       if (!table?.points.positions.length || isKnown(table.points, table.options)) continue;
       read.push({ source, ...table });
       count += table.points.positions.length / 3;
@@ -80,7 +87,7 @@ async function placeTogether(sources: Source[], given: ReadOptions, triesLeft = 
     if (Math.max(...lacked) > MAX_LACKED) {
       const [foreign] = series[lacked.indexOf(Math.max(...lacked))];
       const rest = sources.filter((source) => seriesOf(source) !== foreign);
-      return triesLeft ? await placeTogether(rest, given, triesLeft - 1) : undefined;
+      return triesLeft ? await placeTogether(rest, given, reader, triesLeft - 1) : undefined;
     }
     return { placement, layers: new Map(parts.map(({ source, layers }) => [source, layers])) };
   } catch {
@@ -126,7 +133,7 @@ function lackedShares(series: Int16Array[][]): number[] {
   });
 }
 
-function placeLater({ positions }: Points, { detector }: Placement): Int16Array {
+export function placeLater({ positions }: Points, { detector }: Placement): Int16Array {
   const layers = detector?.layers ?? [];
   return new Int16Array(positions.length / 3).map((_, i) => {
     const point = positions.slice(3 * i, 3 * i + 3) as Vector;
@@ -135,23 +142,31 @@ function placeLater({ positions }: Points, { detector }: Placement): Int16Array 
   });
 }
 
+export function isMostlyPlaced(layers: Int16Array): boolean {
+  return layers.filter((layer) => layer < 0).length <= MAX_STRAYS * layers.length;
+}
+
 const known = new WeakMap<Source[], Map<string, Promise<Pooled | undefined>>>();
 
 /** In the pool's detector, or if the table is not from that, in that of its own series, or else in its own. */
-export async function placeInPool(source: Source, pool: Source[], given: ReadOptions): Promise<Placement> {
-  const { points, options } = await pointsOf(source, given);
+export async function placeInPool(
+  source: Source,
+  pool: Source[],
+  given: ReadOptions,
+  reader = pointsOf,
+): Promise<Placement> {
+  const { points, options } = await reader(source, given);
   const found = known.get(pool) ?? new Map<string, Promise<Pooled | undefined>>();
   known.set(pool, found);
   for (const series of [undefined, seriesOf(source)]) {
     const sources = pool.filter((other) => !series || seriesOf(other) === series);
     if (sources.length < 2) break;
     const key = JSON.stringify([series, choicesOf(given)]);
-    if (!found.has(key)) found.set(key, placeTogether(sources, given));
+    if (!found.has(key)) found.set(key, placeTogether(sources, given, reader));
     const pooled = await found.get(key);
     if (!pooled) continue;
     const layers = pooled.layers.get(source) ?? placeLater(points, pooled.placement);
-    if (pooled.layers.has(source) || layers.filter((layer) => layer < 0).length <= MAX_STRAYS * layers.length)
-      return { ...pooled.placement, layers };
+    if (pooled.layers.has(source) || isMostlyPlaced(layers)) return { ...pooled.placement, layers };
   }
   return placeUnaided(points, options);
 }

@@ -61,21 +61,28 @@ function clumpingOf(placed: Placed, mayMerge: (row: number) => boolean): Clumpin
 /**
  * Merges exact repeats, and in a user's own detector also clumps.
  * @param mayMerge by a layer's index.
+ * @param sample the points that show whether there are clumps.
  */
-export function mergeRows(placed: Placed, given: number[], mayMerge: boolean[], isOwn: boolean): Merged {
+export function mergeRows(
+  placed: Placed,
+  given: number[],
+  mayMerge: boolean[],
+  isOwn: boolean,
+  sample: Pick<Placed, 'points' | 'layerOf'> = placed,
+): Merged {
   const { points, layers, layerOf } = placed;
   const rows = given.filter((row) => mayMerge[layerOf[row]]);
   const into = findRepeats(points, rows);
   const merged: Merged = { into, centroids: new Map(), duplicates: into.size, notes: [] };
   if (into.size) merged.notes.push(`Merged ${counted(into.size, 'repeated rows')} into the hits that they repeat`);
   // A chamber's rows of pads are one layer, and its clusters follow each other closely.
-  const isSolid = (row: number): boolean => mayMerge[layerOf[row]] && !layers[layerOf[row]].pads;
-  const clumping = isOwn ? clumpingOf(placed, isSolid) : undefined;
+  const isSolid = (layer: number): boolean => mayMerge[layer] && !layers[layer].pads;
+  const clumping = isOwn ? clumpingOf({ ...sample, layers }, (row) => isSolid(sample.layerOf[row])) : undefined;
   if (!clumping) return merged;
 
   const clumps = findClumps(
     placed,
-    rows.filter((row) => isSolid(row) && !into.has(row)),
+    rows.filter((row) => isSolid(layerOf[row]) && !into.has(row)),
     clumping,
   );
   for (const {

@@ -1,0 +1,109 @@
+// Events of hits from any stored table: flat, with or without an event column, or with a list an event.
+import { InputError, quote } from '../../event/errors.ts';
+import type { Format } from '../format.ts';
+import { eventOfFiles } from '../hits/format.ts';
+import { choicesOf, type Points, pointsOfRows } from '../hits/points.ts';
+import type { ReadOptions } from '../options.ts';
+import { rememberingLast, type Source } from '../source.ts';
+import type { StoredTable } from '../stored-table.ts';
+import { type EventIndex, Gatherer, indexByColumn, indexByEntry, type Runs } from './entries.ts';
+import { type Layout, layoutOf } from './layout.ts';
+import { StoredRows, UnreadColumn } from './rows.ts';
+import { placerOf, SAMPLE } from './series.ts';
+
+/** The part of a flat table with no event column. */
+const WHOLE = '';
+
+interface Opened extends Layout, EventIndex {
+  notes: string[];
+}
+
+interface Read {
+  points: Points;
+  options: ReadOptions;
+  /** Of whole entries that were left out. */
+  warnings: string[];
+}
+
+const indices = new WeakMap<StoredTable, Map<number | undefined, Promise<EventIndex>>>();
+
+/** A table's event column is read once, whatever else is chosen. */
+async function indexOf({ table, places: { event, z = 0 } }: Layout): Promise<EventIndex> {
+  const { isList } = table.columns[z];
+  if (event === undefined)
+    return isList ? indexByEntry(table) : { events: new Map([[WHOLE, [0, table.entries]]]), warnings: [] };
+  const known = indices.get(table) ?? new Map();
+  indices.set(table, known);
+  if (!known.has(event)) known.set(event, indexByColumn(table, table.columns[event].name, isList));
+  return known.get(event);
+}
+
+/** Reads the events in turn, in ever larger batches, until there are enough points. */
+async function readPoints(layout: Layout, events: [string, Runs][], more: number[] = []): Promise<Read> {
+  const { table, header, places, options } = layout;
+  const { event = header.columns.length, z = 0, ...others } = places;
+  const gatherer = new Gatherer(table, [...new Set([z, ...Object.values(others), ...more])]);
+  for (let done = 0; done < events.length && gatherer.parts.length < SAMPLE.points; ) {
+    const fitting = ((SAMPLE.points - gatherer.parts.length) * done) / Math.max(1, gatherer.parts.length);
+    const batch = events.slice(done, done + Math.max(1, Math.min(3 * done, Math.ceil(fitting))));
+    await gatherer.add(batch);
+    done += batch.length;
+  }
+  const warnings = gatherer.leftOut.warnings();
+  // The events are told apart as they were listed, by a column of their parts.
+  const isWhole = events[0]?.[0] === WHOLE;
+  const columns = isWhole || places.event !== undefined ? header.columns : [...header.columns, 'entry'];
+  if (!isWhole) gatherer.gathered.cells.set(event, gatherer.parts);
+  const rows = new StoredRows(table.place, { ...header, columns }, gatherer.gathered);
+  try {
+    const chosen = { ...options.columns, ...(!isWhole && { event: String(event + 1) }) };
+    const { points } = pointsOfRows(rows, { ...options, columns: chosen });
+    return { points, options, warnings };
+  } catch (error) {
+    if (!(error instanceof UnreadColumn)) throw error;
+    return readPoints(layout, events, [...more, error.place]);
+  }
+}
+
+/**
+ * What a `Format` needs to list and read the hits of its files. Call it once, as it remembers the last file.
+ * @param tablesOf is called often, and should give the same tables for the same source.
+ */
+export function storedHits(
+  tablesOf: (source: Source) => Promise<StoredTable[]>,
+): Required<Pick<Format, 'list' | 'read'>> {
+  const open = rememberingLast(async (source, given: ReadOptions): Promise<Opened> => {
+    const tables = await tablesOf(source);
+    const layout = layoutOf(source.name, tables, given);
+    const notes = tables.length > 1 ? [`The hits are those of the tree ${quote(layout.table.name)}`] : [];
+    return { ...layout, ...(await indexOf(layout)), notes };
+  }, choicesOf);
+  const place = placerOf(async (source, given) => {
+    const opened = await open(source, given);
+    const { points, options } = await readPoints(opened, [...opened.events].slice(0, SAMPLE.events));
+    points.events ??= new Map([[WHOLE, Array.from({ length: points.positions.length / 3 }, (_, row) => row)]]);
+    return { points, options };
+  });
+  return {
+    async list(source, options) {
+      const { events, places } = await open(source, options);
+      const parts = events.has(WHOLE) ? [] : [...events.keys()];
+      return { parts, isNumbered: true, hasTruth: places.particle !== undefined };
+    },
+    async read(files, given) {
+      const opened = await open(files.main, given);
+      const { table, places, events } = opened;
+      const part = files.part ?? WHOLE;
+      const runs = events.get(part);
+      if (!runs) throw new InputError(`${table.place}: it has no ${events.size ? `event ${quote(part)}` : 'entries'}`);
+      const { detectors, cells, onProgress, resolutionScales, willCalibrate } = given;
+      const options = { ...opened.options, detectors, cells, onProgress, resolutionScales, willCalibrate };
+      const own = await readPoints({ ...opened, options }, [[part, runs]]);
+      const event = await eventOfFiles(files, await place(files, own, given), given);
+      const joined = table.columns[places.z ?? 0].isList ? runs[1] - runs[0] : 1;
+      const notes = joined > 1 ? [`Joined the ${joined} entries that have this event's number`] : [];
+      event.warnings.unshift(...opened.warnings, ...own.warnings);
+      return { ...event, notes: [...opened.notes, ...notes, ...(event.notes ?? [])] };
+    },
+  };
+}
