@@ -57,6 +57,6 @@ export function percent(fraction: number | null): string {
 }
 
 /** The first few of a list that may be long. */
-export function someOf(names: string[]): string {
-  return names.slice(0, 3).join(', ') + (names.length > 3 ? ` and ${names.length - 3} more` : '');
+export function someOf(names: string[], most = 3): string {
+  return names.slice(0, most).join(', ') + (names.length > most ? ` and ${names.length - most} more` : '');
 }

@@ -11,7 +11,8 @@ import { phoenixOf } from '../display/export.ts';
 import { splitResult } from '../engine/batch.ts';
 import { FITTED, OUTSIDE_CUTS } from '../engine/product.ts';
 import { isFitted, type Result, stageTotals } from '../engine/result.ts';
-import { InputError, messageOf } from '../event/errors.ts';
+import { counted } from '../event/counts.ts';
+import { InputError, messageOf, quote } from '../event/errors.ts';
 import { withMadeHits } from '../event/readout.ts';
 import { familyOf } from '../families/family.ts';
 import { writeDetectorFor } from '../formats/detector-file.ts';
@@ -33,7 +34,7 @@ import {
   recordedOptions,
   runnerFor,
 } from './options.ts';
-import { percent } from './output.ts';
+import { percent, someOf } from './output.ts';
 import type { Run } from './run.ts';
 import { isInShard, type Shard } from './shards.ts';
 import {
@@ -53,6 +54,7 @@ function summarise(job: Job, result: Result, reconstructible?: Reconstructible):
   const matching = truth && matchTracks(result.tracks, { ...event, truth }, experiment.rule, reconstructible);
   const quality = matching && qualityOf(matching.counts);
   const byRadius = matching ? rateProfile(radiusEntriesOf(truth, matching), 'radius') : [];
+  const { foreign } = event;
   const reference = event.truth?.reference;
   const notes = [...(event.notes ?? []), ...result.notes];
   return {
@@ -65,6 +67,11 @@ function summarise(job: Job, result: Result, reconstructible?: Reconstructible):
       secondaryVertices: result.vertices.length - primaryVertices,
       failedFits: result.tracks.filter(({ status }) => status !== FITTED && status !== OUTSIDE_CUTS).length,
     },
+    collections:
+      foreign &&
+      (['tracks', 'vertices'] as const).flatMap((kind) =>
+        foreign[kind].map(({ name, items }) => ({ name, kind, count: items.length })),
+      ),
     stages: Object.fromEntries(
       stageTotals(result.steps).map((total) => [
         total.stage.name,
@@ -135,6 +142,8 @@ function report(summary: EventSummary, said: Set<string>): void {
   note(
     `${name}: ${counts.hits} hits, ${counts.tracks} tracks, ${counts.primaryVertices} primary and ${counts.secondaryVertices} secondary vertices${figures}`,
   );
+  const held = summary.collections?.map((own) => `${counted(own.count, own.kind)} in ${quote(own.name)}`) ?? [];
+  if (held.length) note(`  The file has ${someOf(held, 8)}.`);
   if (quality && reconstructible) {
     const { particles, secondaries, secondaryEfficiency, splitRate } = quality;
     const others = [

@@ -19,6 +19,8 @@ export interface EventSummary {
   name: string;
   experiment: string;
   counts: { hits: number; tracks: number; primaryVertices: number; secondaryVertices: number; failedFits: number };
+  /** The collections that the file itself holds, with the number of items in each. */
+  collections?: { name: string; kind: 'tracks' | 'vertices'; count: number }[];
   stages: Record<string, { in: number; out: number; ms: number }>;
   clock: Result['clock'];
   uploadMs: number;

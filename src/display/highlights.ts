@@ -80,6 +80,8 @@ export function shapeOf(
     const own = hitsOfParticle(truth, ref.index);
     return withHits([particlePoints(detector, hits, truth.particles[ref.index], own)], own);
   }
+  if (ref.kind === 'foreign')
+    return 'position' in ref.item ? { lines: [], markers: [ref.item.position] } : withHits([ref.line], ref.hits);
   const own = (story?.ref === ref && story.item?.hits) || [];
   return withHits([own.map(at)], own);
 }

@@ -49,35 +49,6 @@ export function unusedLayer({ display, palette }: Look, positions: Float32Array)
   return { name: 'unused', noun: 'unused hits', strokes, isDots: true, shown: strokes.count, total };
 }
 
-/** What the experiment itself reconstructed. */
-export function referenceLayers({ display, palette }: Look, { particles, reference }: Truth): DrawnLayer[] {
-  const [lines, markers] = [new Strokes(), new Strokes()];
-  const colour = meanings(palette).reference;
-  const chosen = particles
-    .flatMap((particle, index) =>
-      isShown(display, truePt(particle), Math.asinh((particle.birth?.momentum[2] ?? 0) / truePt(particle)))
-        ? index
-        : [],
-    )
-    .slice(0, MAX_LINES);
-  for (const index of chosen) {
-    const opacity = crowdOpacity(display, chosen.length, 60) * Math.min(2.5, 0.25 + 0.25 * truePt(particles[index]));
-    lines.addLine(particles[index].path ?? [], packColour(colour, opacity), tagOf(1, index));
-  }
-  for (const vertex of reference?.vertices ?? []) markers.add(vertex, vertex, packColour(colour, 0.6), tagOf(14));
-  const drawn = (name: string, strokes: Strokes, shown: number, total: number): DrawnLayer => ({
-    ...plainLayer(`reference ${name}`, strokes),
-    noun: `reference ${name} by ${reference?.name}`,
-    shown,
-    total,
-  });
-  const tracks: DrawnLayer = {
-    ...drawn('tracks', lines, chosen.length, particles.length),
-    refOf: (index) => ({ kind: 'particle', index }),
-  };
-  return [tracks, drawn('vertices', markers, markers.count, markers.count)].filter(({ total }) => total);
-}
-
 /** Every particle with hits, or only the reconstructible ones that no track found. */
 export function particleLayer(name: 'truth' | 'missed', look: Look, truth: Truth): DrawnLayer {
   const { display, palette, matching } = look;

@@ -12,6 +12,8 @@ export interface Palette {
   categories: string[];
   /** From soft to stiff, and from faint to bold against the background. */
   ramp: string[];
+  /** For another program's collections in turn, and nothing else. They keep clear of the ramp's hues. */
+  foreign: string[];
 }
 
 export const PALETTES: Record<Theme, Palette> = {
@@ -34,6 +36,7 @@ export const PALETTES: Record<Theme, Palette> = {
       '#b48cf2',
     ],
     ramp: ['#4a4fc4', '#2f8fd6', '#2cc5b5', '#9be05a', '#ffe94a', '#fff8d6'],
+    foreign: ['#ff4fd8', '#ff5252', '#ffb9a0', '#c9a0ff'],
   },
   light: {
     background: '#f8f9fb',
@@ -54,6 +57,7 @@ export const PALETTES: Record<Theme, Palette> = {
       '#882255',
     ],
     ramp: ['#e8a93a', '#e5733f', '#cc4470', '#962593', '#54139c', '#16086b'],
+    foreign: ['#009fb5', '#2f9e0b', '#0b5563', '#6b5b2a'],
   },
 };
 
@@ -100,7 +104,6 @@ export function meanings({
     partial: green,
     unjudged: neutral,
     missed: purple,
-    reference: orange,
     gained: green,
     lost: vermilion,
     unchanged: neutral,
@@ -127,7 +130,6 @@ export type Meaning =
   | 'partial'
   | 'unjudged'
   | 'missed'
-  | 'reference'
   | 'gained'
   | 'lost'
   | 'unchanged'

@@ -7,6 +7,7 @@ import type { Kind, Product } from '../engine/product.ts';
 import type { Stage } from '../engine/stage.ts';
 import type { Detector } from '../event/detector.ts';
 import { InputError, quote } from '../event/errors.ts';
+import type { CollisionEvent } from '../event/event.ts';
 import { familyOf } from '../families/family.ts';
 import { setting } from '../tracking/parameters.ts';
 
@@ -149,7 +150,7 @@ export const EXTRA_LAYERS = {
   detector: 'Detector',
   truth: 'All true particles',
   missed: 'Missed particles',
-  reference: "The experiment's own tracks and vertices",
+  reference: 'Tracks and vertices from the file',
   unused: 'Hits that are not used',
   outlines: 'Strips and drift circles',
   ghosts: 'Ghost crossings, by the truth',
@@ -167,14 +168,22 @@ export function drawnProductOf({ reads, writes }: Stage): Product | undefined {
   return DRAWN.includes(writes[0].kind) ? writes[0] : reads[0].kind === 'hits' ? reads[0] : undefined;
 }
 
+export function stagesDrawing(kind: Kind, chain: Chain, detector: Detector): Stage[] {
+  return stagesOf(chain).filter((stage) => (stage.isFor?.(detector) ?? true) && drawnProductOf(stage)?.kind === kind);
+}
+
+/** Whether the chain's tracks are the file's own, and are drawn already as its collections. */
+export function hasForeignTracksOnly(event?: CollisionEvent): boolean {
+  return !!event?.measurements.tracks && !!event.foreign?.tracks.length;
+}
+
 /** A stage's layer has the stage's name. */
-export function defaultLayers(chain: Chain, detector: Detector): string[] {
-  const stages = stagesOf(chain).filter((stage) => stage.isFor?.(detector) ?? true);
-  const ofKind = (kind: Kind): Stage[] => stages.filter((stage) => drawnProductOf(stage)?.kind === kind);
+export function defaultLayers(chain: Chain, detector: Detector, event?: CollisionEvent): string[] {
+  const ofKind = (kind: Kind): Stage[] => stagesDrawing(kind, chain, detector);
   const { outlines, hasGhosts } = familyOf(detector).drawing;
   const shown = [
     ...ofKind('hits').slice(0, outlines?.replaceDots ? 0 : 1),
-    ...ofKind('tracks').slice(-1),
+    ...(hasForeignTracksOnly(event) ? [] : ofKind('tracks').slice(-1)),
     ...ofKind('vertices'),
   ];
   const extras = [!!outlines?.replaceDots && 'outlines', !!hasGhosts?.(detector) && 'ghosts'];

@@ -1,4 +1,5 @@
 import strokeLibrary from '../../shaders/display/stroke.wgsl';
+import type { ForeignTrack, ForeignVertex } from '../event/foreign.ts';
 import type { Vector } from '../event/units.ts';
 import { memberOf } from '../gpu/layout.ts';
 import type { Meaning } from './palette.ts';
@@ -62,14 +63,25 @@ export class Strokes {
   }
 }
 
+/** Another program's track or vertex. It carries all that is shown of it, as no run knows of it. */
+export interface ForeignRef {
+  kind: 'foreign';
+  index: number;
+  collection: string;
+  item: ForeignTrack | ForeignVertex;
+  line: Vector[];
+  hits: number[];
+}
+
 /** Something that can be selected. Links, tracklets and candidates are counted through all passes of their stage. */
 export type Ref =
-  { kind: 'hit' | 'track' | 'vertex' | 'particle'; index: number } | { kind: 'item'; stage: string; index: number };
+  | { kind: 'hit' | 'track' | 'vertex' | 'particle'; index: number }
+  | { kind: 'item'; stage: string; index: number }
+  | ForeignRef;
 
 export function isSameRef(a: Ref | undefined, b: Ref | undefined): boolean {
-  return (
-    a?.kind === b?.kind && a?.index === b?.index && (a?.kind !== 'item' || (b?.kind === 'item' && a.stage === b.stage))
-  );
+  const ownerOf = (ref?: Ref): unknown => (ref?.kind === 'item' ? ref.stage : ref?.kind === 'foreign' && ref.item);
+  return a?.kind === b?.kind && a?.index === b?.index && ownerOf(a) === ownerOf(b);
 }
 
 export interface DrawnLayer {
@@ -78,6 +90,8 @@ export interface DrawnLayer {
   noun: string;
   /** The colour beside it in the legend. */
   key?: Meaning;
+  /** Where it shows another program's collection. */
+  collection?: { name: string; colour: string };
   strokes: Strokes;
   /** The same strokes, where a kernel made them. They are then drawn from there. */
   buffer?: GPUBuffer;

@@ -73,7 +73,7 @@ export function linkActions(core: Core, actions: CutActions & EventActions & Vie
       display,
       layers,
       pose,
-      selection,
+      selection: selection.filter(({ kind }) => kind !== 'foreign'),
       mode,
       sliders,
       theme: mode === 'embed' ? state.theme : undefined,
@@ -146,11 +146,12 @@ export function linkActions(core: Core, actions: CutActions & EventActions & Vie
       track: outcome?.result.tracks.length,
       vertex: outcome?.result.vertices.length,
       item: undefined,
+      foreign: 0,
     };
     const { chain, detector } = experimentOf(get());
     set({
       display,
-      layers: [...(link.layers ?? defaultLayers(chain, detector)), ...(gpuStatus === 'absent' ? ['truth'] : [])],
+      layers: [...(link.layers ?? defaultLayers(chain, detector, event)), ...(gpuStatus === 'absent' ? ['truth'] : [])],
       selection: link.selection.filter(({ kind, index }) => index < (counts[kind] ?? Number.POSITIVE_INFINITY)),
       kalmanStep: undefined,
       ...(link.tab && Object.hasOwn(TABS, link.tab) && { tab: link.tab }),

@@ -3,7 +3,7 @@
 import { tracksNotIn } from '../analysis/compare.ts';
 import { pause } from '../analysis/pause.ts';
 import { detectorLayer } from '../display/detector-layer.ts';
-import { hitLayer, lostLayer, particleLayer, referenceLayers, unusedLayer } from '../display/host-layers.ts';
+import { hitLayer, lostLayer, particleLayer, unusedLayer } from '../display/host-layers.ts';
 import { ghostLayer, hasOutlines, outlineLayer } from '../display/outlines.ts';
 import { drawnProductOf } from '../display/settings.ts';
 import type { DrawnLayer } from '../display/strokes.ts';
@@ -52,8 +52,10 @@ export class Drawing {
       );
     const { unused } = event;
     if (unused?.length && visible.includes('unused')) await add('unused', common, () => unusedLayer(look, unused));
-    if (truth?.reference && visible.includes('reference'))
-      await add('reference', filtered, () => referenceLayers(look, truth));
+    if ((event.foreign || truth?.reference) && visible.includes('reference'))
+      await add('reference', [...common, look.hits, display.minPt, display.maxEta, visible.join()], async () =>
+        (await import('../display/foreign-layers.ts')).foreignLayers(look, event, visible),
+      );
     if (visible.includes('outlines') && hasOutlines(look.detector))
       await add('outlines', [...common, display.view, display.colourBy, colouring], () =>
         outlineLayer(look, colouring),

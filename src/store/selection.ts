@@ -87,7 +87,7 @@ export function pointsOfSelection(state: State): Vector[] {
 /** Each run numbers its objects afresh. Tracks are found again by their hits, and vertices by their place. */
 export function carrySelection(selection: Ref[], before: Result | undefined, after: Result): Ref[] {
   const carried = selection.flatMap((ref): Ref[] => {
-    if (ref.kind === 'hit' || ref.kind === 'particle') return [ref];
+    if (ref.kind === 'hit' || ref.kind === 'particle' || ref.kind === 'foreign') return [ref];
     if (ref.kind === 'item')
       return !before || after.steps.every(({ plan, isReused }) => isReused || plan.stage.name !== ref.stage)
         ? [ref]

@@ -3,7 +3,15 @@
 import type { Theme } from '../display/palette.ts';
 import { pick } from '../display/picking.ts';
 import { type CameraPreset, extentOf, type Pose, poseFraming, presetPose } from '../display/projection.ts';
-import { DEFAULT_DISPLAY, type Display, defaultLayers, parseDisplay, viewsOf } from '../display/settings.ts';
+import {
+  DEFAULT_DISPLAY,
+  type Display,
+  defaultLayers,
+  hasForeignTracksOnly,
+  parseDisplay,
+  stagesDrawing,
+  viewsOf,
+} from '../display/settings.ts';
 import { revealOf, type Walk } from '../display/walk.ts';
 import { plus } from '../event/helix.ts';
 import { wrapAngle } from '../event/units.ts';
@@ -63,7 +71,8 @@ export function prefersStillness(page: Host['page']): boolean {
 export function viewFor(state: State, event: OpenEvent): Pick<ViewState, 'layers' | 'display' | 'pose' | 'walk'> {
   const [next, before] = [experimentFor(event), experimentOf(state)];
   const isOther = next.name !== before.name;
-  const [layers, usual] = [next, before].map(({ chain, detector }) => defaultLayers(chain, detector));
+  const layers = defaultLayers(next.chain, next.detector, event);
+  const usual = defaultLayers(before.chain, before.detector, state.event);
   const display = { ...state.display, time: 0 };
   if (isOther) {
     const isChosen = display.view !== before.view && display.view in viewsOf(next.detector);
@@ -147,6 +156,11 @@ export function viewActions({ get, set, attempt, page }: Core) {
     if (colourBy !== before.colourBy && [colourBy, before.colourBy].includes('truth'))
       showLayer('missed', colourBy === 'truth');
     if (colourBy === 'level' && before.colourBy !== 'level') showLayer('tracklets', true);
+    // A collection keeps its own colour, so a colouring needs the chain's layer of the same tracks.
+    if (colourBy !== before.colourBy && hasForeignTracksOnly(get().event)) {
+      const { chain, detector } = experimentOf(get());
+      for (const stage of stagesDrawing('tracks', chain, detector).slice(-1)) showLayer(stage.name, true);
+    }
   }
 
   function showLayer(name: string, isVisible: boolean): void {

@@ -19,7 +19,7 @@ import type { Outcome } from '../../store/run.ts';
 import { experimentOf } from '../../store/state.ts';
 import { figures, withError } from '../common/format.ts';
 import { Facts, IconButton, Swatch } from '../common/widgets.tsx';
-import { nameOf, RefLink, RefList } from './names.tsx';
+import { nameOf, perigeeOfRef, RefLink, RefList } from './names.tsx';
 
 export interface DetailsProps {
   index: number;
@@ -164,6 +164,8 @@ const DETAILS = {
   particle: lazy(async () => ({ default: (await import('./ParticleDetails.tsx')).ParticleDetails })),
 };
 
+const ForeignDetails = lazy(() => import('./ForeignDetails.tsx'));
+
 function Welcome(): ReactNode {
   const isTaught = useSagitta((state) => !!state.lesson);
   if (isTaught) return <p className="welcome">Click a hit, track or vertex to see its story here.</p>;
@@ -193,8 +195,8 @@ export function Inspector(): ReactNode {
   const ref = selection.at(-1);
   const name = useSagitta((state) => ref && nameOf(state, ref));
   if (!ref || !event) return <Welcome />;
-  const Details = DETAILS[ref.kind];
-  const tracks = selection.flatMap(({ kind, index }) => (kind === 'track' && outcome?.result.tracks[index]) || []);
+  const Details = ref.kind !== 'foreign' && DETAILS[ref.kind];
+  const tracks = selection.flatMap((own) => perigeeOfRef({ outcome }, own) ?? []);
   const massAs = (mass: number): string =>
     tracks.some(({ qop }) => !qop) ? 'a track has no momentum' : `${figures(invariantMass(tracks, mass), 4)} GeV`;
   return (
@@ -218,13 +220,16 @@ export function Inspector(): ReactNode {
         <IconButton icon={X} label="Clear the selection" onClick={() => select(undefined)} />
       </div>
       <Suspense>
-        <Details
-          key={name}
-          index={ref.index}
-          event={event}
-          outcome={outcome}
-          story={story?.ref === ref ? story : undefined}
-        />
+        {ref.kind === 'foreign' && <ForeignDetails of={ref} />}
+        {Details && (
+          <Details
+            key={name}
+            index={ref.index}
+            event={event}
+            outcome={outcome}
+            story={story?.ref === ref ? story : undefined}
+          />
+        )}
       </Suspense>
     </>
   );

@@ -3,7 +3,8 @@ import { truePt } from '../../analysis/reconstructible.ts';
 import type { Ref } from '../../display/strokes.ts';
 import { stagesOf } from '../../engine/chain.ts';
 import { counted } from '../../event/counts.ts';
-import { ptOf } from '../../event/event.ts';
+import { quote } from '../../event/errors.ts';
+import { type Perigee, ptOf } from '../../event/event.ts';
 import { useActions, useSagitta } from '../../scene/use-store.ts';
 import { experimentOf, type State } from '../../store/state.ts';
 import { figures } from '../common/format.ts';
@@ -12,9 +13,17 @@ export function nameOf(state: State, ref: Ref): string {
   const { index } = ref;
   if (ref.kind === 'hit') return `Hit ${state.event?.measurements.hits.ids[index]}`;
   if (ref.kind === 'particle') return `Particle ${state.event?.truth?.particles[index]?.id}`;
+  if (ref.kind === 'foreign')
+    return `${'position' in ref.item ? 'Vertex' : 'Track'} ${index} of ${quote(ref.collection)}`;
   if (ref.kind !== 'item') return `${ref.kind === 'track' ? 'Track' : 'Vertex'} ${index}`;
   const kind = stagesOf(experimentOf(state).chain).find(({ name }) => name === ref.stage)?.writes[0].kind ?? 'items';
   return `${kind[0].toUpperCase()}${kind.slice(1, -1)} ${index}`;
+}
+
+/** Of a track, ours or another program's. */
+export function perigeeOfRef({ outcome }: Pick<State, 'outcome'>, ref: Ref): Perigee | undefined {
+  if (ref.kind === 'foreign') return 'perigee' in ref.item ? ref.item.perigee : undefined;
+  return ref.kind === 'track' ? outcome?.result.tracks[ref.index] : undefined;
 }
 
 /** The name, and the one fact that best tells the object from its neighbours. */
@@ -25,12 +34,14 @@ export function describeRef(state: State, ref: Ref): string {
     outcome?.result.vertices[ref.index],
     event?.truth?.particles[ref.index],
   ];
+  const given = perigeeOfRef(state, ref);
   const fact = {
     hit: () => event && experimentOf(state).detector.layers[event.measurements.hits.layers[ref.index]]?.name,
     track: () => track && `${track.qop ? `pT ${figures(ptOf(track))} GeV` : 'no momentum'}, ${track.hits.length} hits`,
     vertex: () => vertex && counted(vertex.trackCount, 'tracks'),
     particle: () => particle?.birth && `pT ${figures(truePt(particle))} GeV`,
     item: () => undefined,
+    foreign: () => given?.qop && `pT ${figures(ptOf(given))} GeV`,
   }[ref.kind]();
   return fact ? `${nameOf(state, ref)}: ${fact}` : nameOf(state, ref);
 }

@@ -2,67 +2,19 @@ import { SlidersHorizontal, Table2 } from 'lucide-react';
 import { lazy, type ReactNode, Suspense, useState } from 'react';
 import { Group, Panel, Separator } from 'react-resizable-panels';
 import { useShallow } from 'zustand/react/shallow';
-import { hasOutlines } from '../../display/outlines.ts';
 import { CAMERA_PRESETS, type CameraPreset } from '../../display/projection.ts';
-import { COLOURINGS, DEFAULT_DISPLAY, DISPLAY_PARAMETERS, EXTRA_LAYERS, viewsOf } from '../../display/settings.ts';
+import { COLOURINGS, viewsOf } from '../../display/settings.ts';
 import { LEVELS } from '../../engine/product.ts';
 import { outputsOf } from '../../engine/result.ts';
-import { familyOf } from '../../families/family.ts';
 import { useActions, useSagitta } from '../../scene/use-store.ts';
 import { experimentOf, hasMomenta, type State } from '../../store/state.ts';
-import { Control } from '../common/Control.tsx';
-import { Button, Check, Popup, Segmented, Select } from '../common/widgets.tsx';
+import { Button, Popup, Segmented, Select } from '../common/widgets.tsx';
 import { TimeScrubber } from './TimeScrubber.tsx';
 import { Viewport } from './Viewport.tsx';
 import { WalkBar } from './WalkBar.tsx';
 
+const DisplaySettings = lazy(() => import('./DisplaySettings.tsx'));
 const Tables = lazy(() => import('./Tables.tsx'));
-
-function DisplaySettings(): ReactNode {
-  const { changeDisplay, showLayer } = useActions();
-  const [display, layers, event] = useSagitta(
-    useShallow((state) => [state.display, state.layers, state.event] as const),
-  );
-  const { truth, unused } = event ?? {};
-  const { detector } = useSagitta(experimentOf);
-  const isBent = useSagitta(hasMomenta);
-  const isOffered: Record<string, unknown> = {
-    detector: true,
-    truth: truth && !truth.reference,
-    missed: truth,
-    reference: truth?.reference,
-    unused: unused?.length,
-    outlines: hasOutlines(detector),
-    ghosts: truth && familyOf(detector).drawing.hasGhosts?.(detector),
-  };
-  return (
-    <>
-      <h2>Display only</h2>
-      <p className="summary">These change what is drawn, and never the reconstruction or its figures.</p>
-      {DISPLAY_PARAMETERS.filter(
-        ({ kind, name }) =>
-          kind === 'number' &&
-          !name.startsWith('time') &&
-          (isBent || name !== 'minPt' || display.minPt > DEFAULT_DISPLAY.minPt),
-      ).map((parameter) => (
-        <Control
-          key={parameter.name}
-          parameter={parameter}
-          value={display[parameter.name]}
-          onChange={(value) => changeDisplay(parameter.name, value)}
-        />
-      ))}
-      {Object.entries(EXTRA_LAYERS).map(
-        ([name, title]) =>
-          !!isOffered[name] && (
-            <Check key={name} checked={layers.includes(name)} onChange={(checked) => showLayer(name, checked)}>
-              {title}
-            </Check>
-          ),
-      )}
-    </>
-  );
-}
 
 function colouringsOf(state: State): Partial<typeof COLOURINGS> {
   const { outcome, baseline, display } = state;
@@ -115,7 +67,9 @@ export function Centre({ children }: { children?: ReactNode }): ReactNode {
         {isWorking && (
           <>
             <Popup label="Display" icon={SlidersHorizontal}>
-              <DisplaySettings />
+              <Suspense>
+                <DisplaySettings />
+              </Suspense>
             </Popup>
             <Button icon={Table2} aria-pressed={hasTables} onClick={() => setTables(!hasTables)}>
               Tables

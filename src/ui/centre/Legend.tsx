@@ -37,9 +37,10 @@ export function Legend(): ReactNode {
           values[`${name}.enabled`] ? [[title, category(palette, i)]] : [],
         )
       : (((hasField || colourBy !== 'charge') && KEYS[colourBy]) || []).map((key) => [key, colours[key]]);
+  const own = drawn.filter(({ collection }) => !collection);
   const ramp = {
     pt: hasField &&
-      drawn.some(({ noun }) => /tracks|particles/.test(noun)) && [`pT ${PT_RANGE[0]}`, `${PT_RANGE[1]} GeV`],
+      own.some(({ noun }) => /tracks|particles/.test(noun)) && [`pT ${PT_RANGE[0]}`, `${PT_RANGE[1]} GeV`],
     level: ['level 1', `${LEVEL_COLOURS} or more`],
   }[colourBy as string];
   const filters = [
@@ -76,11 +77,16 @@ export function Legend(): ReactNode {
       )}
       {colourBy === 'vertex' && <div>a colour for each vertex; grey has none</div>}
       <ul>
-        {layers.map(({ name, noun, shown, total, key = LAYER_KEYS[noun] }) => (
+        {layers.map(({ name, noun, shown, total, collection, key = LAYER_KEYS[noun] }) => (
           <li key={name}>
+            {collection && (
+              <>
+                <bdi className="collection">{collection.name}</bdi>:{' '}
+              </>
+            )}
             {shown < total && `${count(shown)} of `}
             {counted(total, noun)} {key && hasOneColour(noun) && <Swatch colour={colours[key]} />}
-            {name.startsWith('reference') && <Swatch colour={colours.reference} />}
+            {collection && <Swatch colour={collection.colour} />}
             {noun === 'primary vertices' && total > 0 && hasOneColour(noun) && hasField && (
               <>
                 {' '}
@@ -90,7 +96,7 @@ export function Legend(): ReactNode {
           </li>
         ))}
       </ul>
-      {errorScale > 1 && layers.some(({ noun, total }) => total && noun.endsWith('vertices')) && (
+      {errorScale > 1 && own.some(({ noun, total }) => total && noun.endsWith('vertices')) && (
         <div>errors magnified up to ×{errorScale}</div>
       )}
       {filters.length > 0 && <div className="filtered">Display filter: {filters.join(', ')}</div>}

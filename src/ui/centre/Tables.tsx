@@ -106,7 +106,7 @@ export default function Tables(): ReactNode {
   const [kind, setKind] = useState<Kind>('track');
   const last = selection.at(-1);
   useEffect(() => {
-    if (last && last.kind !== 'item') setKind(last.kind);
+    if (last && last.kind !== 'item' && last.kind !== 'foreign') setKind(last.kind);
   }, [last]);
   const content = useMemo(() => {
     const { rows, columns } = CONTENTS[kind](inputs);
