@@ -56,7 +56,7 @@ test('in a known detector, only the wanted columns of the wanted entry are read'
 test('an empty event and one past the first thousands are in the detector of the first', async () => {
   const stars = Array.from({ length: 2010 }, (_, event) => starOf(event, 1));
   stars[5] = { x: [], y: [], z: [], particle_id: [] };
-  const file = opened(tableOf(listsOf(stars)));
+  const file = opened(tableOf(listsOf(stars)), { lengthUnit: 'mm' });
   const [empty, late] = [await file.read('5'), await file.read('2009')];
   expect([...late.measurements.hits.layers]).toEqual([0, 1, 2, 3, 4]);
   expect(empty.measurements.hits.count).toBe(0);
