@@ -1,6 +1,7 @@
 import react from '@vitejs/plugin-react';
 import { defineConfig } from 'vitest/config';
 import manifest from './package.json' with { type: 'json' };
+import { leanJsroot } from './tools/lean-jsroot.ts';
 import { leanThree } from './tools/lean-three.ts';
 import { offline } from './tools/offline.ts';
 import { quietDawn } from './tools/quiet-dawn.ts';
@@ -19,10 +20,11 @@ const groups = [
 // `vite build` makes the app, and `vite build --ssr` the command and the library.
 export default defineConfig(({ isSsrBuild }) => ({
   base: './',
-  plugins: [wgsl(), react(), leanThree(), offline(), quietDawn()],
+  plugins: [wgsl(), react(), leanThree(), leanJsroot(), offline(), quietDawn()],
   // Only the packages in `dependencies` are installed with the command; the rest are bundled into it.
   ssr: isSsrBuild ? { noExternal: true, external: Object.keys(manifest.dependencies) } : undefined,
-  worker: { format: 'es', rolldownOptions: { checks } },
+  optimizeDeps: { exclude: ['jsroot'] },
+  worker: { format: 'es', plugins: () => [leanJsroot()], rolldownOptions: { checks } },
   build: isSsrBuild
     ? {
         outDir: 'dist/cli',
@@ -34,5 +36,11 @@ export default defineConfig(({ isSsrBuild }) => ({
         chunkSizeWarningLimit: 1000,
         rolldownOptions: { checks, output: { codeSplitting: { groups } } },
       },
-  test: { include: ['test/**/*.test.ts'], testTimeout: 180_000, hookTimeout: 180_000, maxWorkers: 2 },
+  test: {
+    include: ['test/**/*.test.ts'],
+    testTimeout: 180_000,
+    hookTimeout: 180_000,
+    maxWorkers: 2,
+    server: { deps: { inline: ['jsroot'] } },
+  },
 }));

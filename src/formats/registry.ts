@@ -11,6 +11,7 @@ const particular = import.meta.glob<Format>(
     './acts/measurements.ts',
     './acts/tracks.ts',
     './phoenix.ts',
+    './root/format.ts',
   ],
   { eager: true, import: 'format' },
 );

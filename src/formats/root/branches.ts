@@ -1,0 +1,226 @@
+// The columns that a tree's branches give, each with the way to decode its entries. Other branches are passed over.
+import {
+  type Branch,
+  createMemberStreamer,
+  type File,
+  type Leaf,
+  type List,
+  type StreamerElement,
+  TBuffer,
+} from 'jsroot/io';
+import type { Cell, StoredColumn } from '../stored-table.ts';
+import type { Run } from './baskets.ts';
+import { bigEndian, joined, type NumberType, SIZES, type Values } from './numbers.ts';
+import { viewOf } from './unpack.ts';
+
+interface Decoder extends StoredColumn {
+  decode(run: Run): Values;
+}
+
+export interface BranchColumn extends Decoder {
+  branch: Branch;
+}
+
+/** Each type's code in `TVirtualStreamerInfo`, its names in C++, and the last letters of its `TLeaf` classes. */
+const TYPES: [NumberType, number[], RegExp, string][] = [
+  [Int8Array, [1], /^(char|signed char|Char_t|int8_t)$/, 'B'],
+  [Uint8Array, [11, 18], /^(unsigned char|UChar_t|uint8_t|bool|Bool_t)$/, 'b O o'],
+  [Int16Array, [2], /^(short|Short_t|int16_t)$/, 'S'],
+  [Uint16Array, [12], /^(unsigned short|UShort_t|uint16_t)$/, 's'],
+  [Int32Array, [3, 6], /^(int|Int_t|int32_t)$/, 'I'],
+  [Uint32Array, [13], /^(unsigned|unsigned int|UInt_t|uint32_t)$/, 'i'],
+  [BigInt64Array, [4, 16], /^(long|long long|Long_t|Long64_t|int64_t)$/, 'L G'],
+  [BigUint64Array, [14, 17], /^(unsigned long|unsigned long long|ULong_t|ULong64_t|uint64_t)$/, 'l g'],
+  [Float32Array, [5], /^(float|Float_t)$/, 'F f'],
+  [Float64Array, [8], /^(double|Double_t)$/, 'D d'],
+];
+
+/** More codes of `TVirtualStreamerInfo`. `array` is added for a fixed length, and `pointer` for a counted one. */
+const CODE = { double32: 9, float16: 19, array: 20, pointer: 40, object: 61, any: 62, text: 65 };
+/** The `fType` of a member of the objects in a `TClonesArray`, and in a container. */
+const IN_COLLECTION = [31, 41];
+/** A byte count and a version stand before a container. */
+const PREAMBLE = 6;
+/** Of objects within an object that is not split. */
+const MAX_DEPTH = 4;
+
+const itemsOf = <Item>(list: List<Item> | undefined): Item[] => list?.arr.filter((item) => item !== null) ?? [];
+const typeOfCode = (code: number): NumberType | undefined => TYPES.find(([, codes]) => codes.includes(code))?.[0];
+const typeOfName = (name = ''): NumberType | undefined => TYPES.find(([, , names]) => names.test(name))?.[0];
+const isText = (type = ''): boolean => /^(string|TString)$/.test(type);
+const itemTypeOf = (type = ''): string | undefined =>
+  /^(?:vector|list|deque|set|ROOT::VecOps::RVec|ROOT::RVec)<(.*?) ?>$/.exec(type)?.[1];
+
+function typeOfLeaf({ _typename, fIsUnsigned, fTitle }: Leaf): NumberType | undefined {
+  // Without a range, this one is a plain float.
+  if (_typename === 'TLeafD32' && !fTitle.includes(',')) return Float32Array;
+  const letter = _typename.replace('TLeaf', '');
+  return TYPES.find(([, , , letters]) => letters.split(' ').includes(fIsUnsigned ? letter.toLowerCase() : letter))?.[0];
+}
+
+function byEntry(name: string, isList: boolean, decode: (entry: Uint8Array) => Cell | ArrayLike<Cell>): Decoder {
+  return {
+    name,
+    isList,
+    decode: ({ bytes, count, startOf }) =>
+      Array.from({ length: count }, (_, i) => {
+        const [start, end] = [startOf(i), startOf(i + 1)];
+        if (!(start >= 0 && start <= end && end <= bytes.length)) throw new Error('an entry lies outside its basket');
+        return decode(bytes.subarray(start, end));
+      }),
+  };
+}
+
+function numbers(name: string, isList: boolean, type: NumberType, skipped = 0): Decoder {
+  const width = type.BYTES_PER_ELEMENT;
+  if (isList) return byEntry(name, true, (entry) => bigEndian(type, entry, skipped, (entry.length - skipped) / width));
+  const decode = ({ bytes, count, startOf }: Run): Values => {
+    if (startOf(count) - startOf(0) !== count * width) throw new Error('an entry is not of the size of its type');
+    return bigEndian(type, bytes, startOf(0), count);
+  };
+  return { name, isList, decode };
+}
+
+function textAt(buffer: TBuffer): string {
+  return new TextDecoder().decode(Uint8Array.from(buffer.readTString(), (letter) => letter.charCodeAt(0)));
+}
+
+/** Reads items from `start` to the end of an entry. */
+function allOf<Item>(entry: Uint8Array, start: number, read: (buffer: TBuffer) => Item, file?: File): Item[] {
+  const items: Item[] = [];
+  for (const buffer = new TBuffer(viewOf(entry), start, file); buffer.remain() > 0; ) {
+    const before = buffer.o;
+    items.push(read(buffer));
+    if (!(buffer.o > before)) throw new Error('a list has no end');
+  }
+  return items;
+}
+
+/** For a container of numbers or texts: reads its count, and then its items. */
+function readerOfList(container: string | undefined): ((buffer: TBuffer) => ArrayLike<Cell>) | undefined {
+  const item = itemTypeOf(container);
+  const type = typeOfName(item);
+  if (!type && !isText(item)) return undefined;
+  return (buffer) => {
+    const count = buffer.ntou4();
+    if (count > buffer.remain()) throw new Error('a list is longer than its entry');
+    if (!type) return Array.from({ length: count }, () => textAt(buffer));
+    const { buffer: whole, byteOffset, byteLength } = buffer.arr;
+    const values = bigEndian(type, new Uint8Array(whole, byteOffset, byteLength), buffer.o, count);
+    buffer.shift(values.byteLength);
+    return values;
+  };
+}
+
+/** Lists that follow each other in an entry, from `start` on. */
+function nested(name: string, container: string | undefined, start: number): Decoder[] {
+  const read = readerOfList(container);
+  if (!read) return [];
+  return [
+    byEntry(name, true, (entry) => joined(allOf(entry, start, read))),
+    byEntry(name + SIZES, true, (entry) => allOf(entry, start, read).map(({ length }) => length)),
+  ];
+}
+
+function ofLeaves(name: string, leaves: Leaf[]): Decoder[] {
+  const types = leaves.map(typeOfLeaf);
+  const isList = ({ fLen, fLeafCount }: Leaf): boolean => fLen > 1 || Boolean(fLeafCount);
+  if (leaves.length === 1) {
+    if (leaves[0]._typename === 'TLeafC') return [byEntry(name, false, (entry) => allOf(entry, 0, textAt)[0] ?? '')];
+    return types[0] ? [numbers(name, isList(leaves[0]), types[0])] : [];
+  }
+  // A leaf's place follows from those before it, so they must all be known.
+  const unknown = leaves.findIndex(({ fLeafCount }, i) => !types[i] || (fLeafCount && !leaves.includes(fLeafCount)));
+  return leaves.slice(0, unknown < 0 ? undefined : unknown).map((wanted, last) =>
+    byEntry(`${name}.${wanted.fName}`, isList(wanted), (entry) => {
+      const read: ArrayLike<Cell>[] = [];
+      for (let i = 0, at = 0; i <= last; i++) {
+        const { fLen, fLeafCount } = leaves[i];
+        const count = fLen * (fLeafCount ? Number(read[leaves.indexOf(fLeafCount)][0]) : 1);
+        const values = bigEndian(types[i] as NumberType, entry, at, count);
+        read.push(values);
+        at += values.byteLength;
+      }
+      return isList(wanted) ? read[last] : read[last][0];
+    }),
+  );
+}
+
+/** The numbers within a class, each by the names that lead to it. */
+function pathsIn(file: File, type: string, depth = 0): string[][] {
+  if (depth > MAX_DEPTH || type === 'TObject') return [];
+  return itemsOf(file.findStreamerInfo(type)?.fElements).flatMap(({ fName, fType, fTypeName }) => {
+    if (fTypeName === 'BASE') return pathsIn(file, fName, depth + 1);
+    if (fType === CODE.object || fType === CODE.any)
+      return pathsIn(file, fTypeName, depth + 1).map((path) => [fName, ...path]);
+    return typeOfCode(fType) || fType === CODE.double32 ? [[fName]] : [];
+  });
+}
+
+/** A member that only its streamer can read: an object that is not split, or a float of fewer bits. */
+function streamed(name: string, isList: boolean, element: StreamerElement, file: File, paths: string[][]): Decoder[] {
+  const member = createMemberStreamer(element, file);
+  return paths.map((path) =>
+    byEntry([name, ...path].join('.'), isList, (entry) => {
+      const read = (buffer: TBuffer): Cell | Cell[] => {
+        const holder: Record<string, unknown> = {};
+        member.func(buffer, holder);
+        const value = path.reduce((outer, key) => (outer as Record<string, unknown>)?.[key], holder[member.name]);
+        return ArrayBuffer.isView(value) ? Array.from(value as Float32Array) : ((value ?? null) as Cell);
+      };
+      const values = allOf(entry, 0, read, file).flat();
+      return isList ? values : (values[0] ?? null);
+    }),
+  );
+}
+
+function ofElement(name: string, branch: Branch, file: File): Decoder[] {
+  const { fClassName = '', fClassVersion, fCheckSum, fID, fType, fStreamerType: code } = branch;
+  const isMany = IN_COLLECTION.includes(fType);
+  const type = fID >= 0 && code < CODE.pointer + CODE.array ? typeOfCode(code % CODE.array) : undefined;
+  // A byte says whether a counted array is there.
+  if (type && code > CODE.pointer) return isMany ? [] : [numbers(name, true, type, 1)];
+  if (type) return [numbers(name, isMany || code > CODE.array, type)];
+
+  const own = name.replace(/.*\./, '');
+  const members = fID < 0 ? [] : itemsOf(file.findStreamerInfo(fClassName, fClassVersion, fCheckSum)?.fElements);
+  const element = members.find(({ fName }) => fName === own);
+  const typeName = (fID < 0 ? fClassName : element?.fTypeName)?.replaceAll('std::', '');
+  if (isText(typeName)) {
+    const start = fID < 0 || code === CODE.text ? 0 : PREAMBLE;
+    return [byEntry(name, isMany, (entry) => (isMany ? allOf(entry, start, textAt) : allOf(entry, start, textAt)[0]))];
+  }
+  if (itemTypeOf(typeName)) {
+    if (isMany) return nested(name, typeName, PREAMBLE);
+    const read = readerOfList(typeName);
+    if (!read) return nested(name, itemTypeOf(typeName), PREAMBLE + 4);
+    return [byEntry(name, true, (entry) => read(new TBuffer(viewOf(entry), PREAMBLE)))];
+  }
+  if (!element) return [];
+  if (code === CODE.object || code === CODE.any)
+    return streamed(name, isMany, element, file, pathsIn(file, element.fTypeName));
+  const isShortFloat = code < CODE.object && [CODE.double32, CODE.float16].includes(code % CODE.array);
+  return isShortFloat && code < CODE.pointer ? streamed(name, isMany || code > CODE.array, element, file, [[]]) : [];
+}
+
+/** By name, which is the branch's without an array's dimensions. */
+export function columnsOf(branches: List<Branch>, file: File): Map<string, BranchColumn> {
+  const columns = new Map<string, BranchColumn>();
+  const seen = new Set<Branch>();
+  const visit = (branch: Branch, top: string): void => {
+    if (seen.has(branch)) return;
+    seen.add(branch);
+    const children = itemsOf(branch.fBranches);
+    for (const child of children) visit(child, top);
+    if (children.length) return;
+    const name = branch.fName.replace(/\[.*/, '');
+    const isElement = branch._typename === 'TBranchElement';
+    for (const column of isElement ? ofElement(name, branch, file) : ofLeaves(name, itemsOf(branch.fLeaves))) {
+      // Two objects of one class give their members the same names, unless their own end in a point.
+      const unique = columns.has(column.name) ? `${top}.${column.name}` : column.name;
+      columns.set(unique, { ...column, name: unique, branch });
+    }
+  };
+  for (const branch of itemsOf(branches)) visit(branch, branch.fName);
+  return columns;
+}
