@@ -163,7 +163,7 @@ export function sumCounts(all: Counts[]): Counts {
 }
 
 /** Whether a hit is in the second tracker. */
-function secondTrackerOf(event: CollisionEvent): (hit: number) => boolean {
+export function secondTrackerOf(event: CollisionEvent): (hit: number) => boolean {
   const { detector } = experimentFor(event);
   const isSecond = detector.layers.map((layer) => !!familyOf(detector).judging?.isSecondTracker?.(layer));
   return (hit) => isSecond[event.measurements.hits.layers[hit]];

@@ -18,10 +18,12 @@ import { DETECTORS, experimentFor, findExperiment, runnerOf } from '../experimen
 import { parseSimulation, settingOf } from '../experiments/simulation.ts';
 import { readEvent } from '../formats/events.ts';
 import type { Choice } from '../formats/hits/columns.ts';
+import { type GivenResult, resultInFile } from '../formats/results/index.ts';
 import type { Gpu, GpuOptions } from '../gpu/gpu.ts';
 import { simulateEvent } from '../simulation/simulate.ts';
 import { openGpu as openBestGpu } from './adapter.ts';
 import {
+  type Check,
   COLUMNS,
   checkOptions,
   checkValue,
@@ -35,6 +37,7 @@ import {
   SWITCH,
   WORKGROUP_SIZE,
 } from './checks.ts';
+import { type ComparedEvent, compareEvent, openResults } from './compared.ts';
 import { findEvents } from './inputs.ts';
 
 export type { Quality } from '../analysis/quality.ts';
@@ -143,4 +146,41 @@ export async function reconstruct(
   const matching = hasLabels(judged) ? matchTracks(result.tracks, judged, experiment.rule, reconstructible) : undefined;
   const warnings = checkResult({ event: judged, experiment, values, result, matching }).map(warningLine);
   return { ...result, warnings, hits: judged.measurements.hits, quality: matching && qualityOf(matching.counts) };
+}
+
+export interface Compared extends ComparedEvent {
+  /** The ids of the particles that count and that only one side finds. */
+  onlyOurs: string[];
+  onlyTheirs: string[];
+}
+
+const OTHER: Check = {
+  expected: 'a path, or a list of tracks that are each a list of hit ids',
+  accepts: (value) =>
+    NAME.accepts(value) ||
+    (Array.isArray(value) && value.every((track) => Array.isArray(track) && track.every(Number.isSafeInteger))),
+};
+
+async function otherOf(event: CollisionEvent, other?: string | number[][], collection?: string): Promise<GivenResult> {
+  if (other === undefined) return resultInFile(event, collection);
+  if (collection) throw new InputError('compare: with and collection both name the other tracks: give one');
+  if (typeof other === 'string') return (await openResults(other)).read(event.name, true);
+  const tracks = other.map((hitIds, index) => ({ id: String(index), hitIds }));
+  return { name: 'the list', file: 'the list of tracks', tracks, vertices: [], warnings: [], notes: [] };
+}
+
+/** Judges another tracker beside a result of `reconstruct`. With no `with`, it takes the event's own tracks. */
+export async function compare(
+  event: CollisionEvent,
+  result: Result,
+  options: { with?: string | number[][]; collection?: string; reconstructible?: Reconstructible } = {},
+): Promise<Compared> {
+  checkOptions('compare', options, { with: OTHER, collection: NAME, reconstructible: OBJECT });
+  const judging = { reconstructible: withLimits({}, { ...options.reconstructible }), isOwn: !options.with };
+  const given = await otherOf(event, options.with, options.collection);
+  const { comparison, summary } = compareEvent(withMadeHits(event, result.made), result.tracks, given, judging);
+  const [onlyOurs, onlyTheirs] = [comparison.ours, comparison.theirs].map(({ onlyFound }) =>
+    onlyFound.flatMap((index) => event.truth?.particles[index].id ?? []),
+  );
+  return { ...summary, onlyOurs, onlyTheirs };
 }

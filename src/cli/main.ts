@@ -1,4 +1,4 @@
-import { Command, CommanderError } from 'commander';
+import { Command, CommanderError, Option } from 'commander';
 import { description, version } from '../../package.json';
 import { DEFAULT_WEIGHTS } from '../analysis/optimiser.ts';
 import { MAX_EVENTS } from '../engine/batch.ts';
@@ -10,6 +10,7 @@ import { align, residuals } from './align.ts';
 import { bench } from './bench.ts';
 import { calibrate } from './calibrate.ts';
 import { PILEUP, SEED, WEIGHT, WORKGROUP_SIZE, wholeNumber } from './checks.ts';
+import { compare } from './compare.ts';
 import { merge } from './merge.ts';
 import { numberBy, repeatable, withRecoOptions } from './options.ts';
 import { checkWritable } from './output.ts';
@@ -58,6 +59,12 @@ withRecoOptions(command('reco <input...>', 'reconstruct the events in files or f
   .option('--phoenix', 'also write each event as JSON for the Phoenix display')
   .option(...SHARD)
   .action(reco);
+
+withRecoOptions(command('compare <input...>', "judge another tracker's tracks beside ours, by the same rule"))
+  .requiredOption('--out <folder>', 'where to write compare.json and the tables')
+  .option('--with <path>', "a table of hit_id,track_id, or a folder of them (default: the input's own tracks)")
+  .addOption(new Option('--collection <name>', "which of the input's own collections of tracks").conflicts('with'))
+  .action(compare);
 
 withRecoOptions(command('scan <input...>', 'try a grid of values for one parameter or two, on events with truth'))
   .requiredOption('--out <folder>', 'where to write scan.csv and scan.json')

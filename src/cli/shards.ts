@@ -20,7 +20,7 @@ export function isInShard(item: number, shard: Shard | undefined): boolean {
   return !shard || item % shard.count === shard.index - 1;
 }
 
-export type Stem = 'summary' | 'scan' | 'tuning' | 'planes';
+export type Stem = 'summary' | 'scan' | 'tuning' | 'planes' | 'compare';
 
 /** Shards may share an output folder, so each names its record after itself. */
 export function recordName(stem: Stem, shard: Shard | undefined): string {
@@ -28,7 +28,7 @@ export function recordName(stem: Stem, shard: Shard | undefined): string {
 }
 
 export function parseRecordName(name: string): { stem: Stem; shard?: Shard } | undefined {
-  const [, stem, index, count] = name.match(/^(summary|scan|tuning|planes)(?:-(\d+)-of-(\d+))?\.json$/) ?? [];
+  const [, stem, index, count] = name.match(/^(summary|scan|tuning|planes|compare)(?:-(\d+)-of-(\d+))?\.json$/) ?? [];
   if (!stem) return undefined;
   return { stem: stem as Stem, shard: index ? { index: Number(index), count: Number(count) } : undefined };
 }

@@ -120,6 +120,8 @@ export interface CollisionEvent {
   truth?: Truth;
   /** The tracks and vertices that came with it. */
   foreign?: Foreign;
+  /** Set where only a result was opened. It has no hits, and is shown as it was read. */
+  isResult?: boolean;
   origins?: Origins;
   /** The unit in which its lengths were read, where the file does not state one and no detector bears it out. */
   lengthUnit?: LengthUnit;

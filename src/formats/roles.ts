@@ -39,6 +39,7 @@ const OWN: Record<string, Role> = {
   'sagitta-summary': 'results',
   'sagitta-scan': 'results',
   'sagitta-tuning': 'results',
+  'sagitta-compare': 'results',
 };
 
 /** What a file is that holds no event. */

@@ -157,7 +157,7 @@ async function readLabels(
 }
 
 /** Whether some hits lie as a track's do: in turn around the beam, or along a line anywhere. */
-function isTrack(points: Vector[]): boolean {
+export function isTrack(points: Vector[]): boolean {
   const phis = points.toSorted((a, b) => radiusOf(a) - radiusOf(b)).map(([x, y]) => Math.atan2(y, x));
   if (!phis.slice(0, 5).some((phi, i) => i && Math.abs(wrapAngle(phi - phis[i - 1])) > 1)) return true;
   const furthestFrom = (start: Vector): Vector =>
