@@ -88,8 +88,8 @@ test('opens files by picker and by drop, agrees with the command, and keeps the 
   }
   await page.keyboard.press('Escape');
 
-  await drop([['<i>bad-hits.csv', 'hit_id,x,y,z\n1,32,0,0\n2,<b>,0,0\n']]);
-  await expect(page.getByRole('alert')).toHaveText('<i>bad-hits.csv, line 3: x is "<b>", which is not a number');
+  await drop([['<i>bad-hits.csv', 'hit_id,x,y,z\n2,<b>,0,0\n']]);
+  await expect(page.getByRole('alert')).toHaveText('<i>bad-hits.csv, line 2: x is "<b>", which is not a number');
   await expect(legend(page)).toContainText(`${counts.hits.toLocaleString('en-US')} hits`);
   await drop([['empty-hits.csv', 'hit_id,x,y,z\n']]);
   await expect(figure(page, 'Tracks')).toHaveText('0');

@@ -7,8 +7,39 @@ const TOLD = 3;
 /** After this many faults it is plain whether they are the rule. */
 const TELLING = 1000;
 
+/** Items that are sound in themselves and do not fit the rest are few up to this many and this share, and never above `most`. */
+const FEW = { count: 3, share: 0.001, most: 0.05 };
+
 /** A fault that is met in one item and condemns the whole file, such as a cut or a passed limit. */
 export class FileFault extends InputError {}
+
+function told(file: string, faults: string[], [bad, all]: number[], [item, items]: string[]): string[] {
+  const each = faults.map((fault) => `${fault}; the ${item} is left out`);
+  return bad > TOLD ? [...each, `${file}: ${bad} of ${all} ${items} are left out in all`] : each;
+}
+
+/** Rows that do not fit the detector or the other rows. A few are left out, and more mean that the file is the wrong one. */
+export class Misfits {
+  /** The first few, each with its place. */
+  readonly faults: string[] = [];
+  private count = 0;
+
+  constructor(private readonly file: string) {}
+
+  add(fault: () => string): void {
+    if (this.count++ < TOLD) this.faults.push(fault());
+  }
+
+  areFew(rows: number): boolean {
+    return this.count <= Math.min(FEW.count + FEW.share * rows, FEW.most * rows);
+  }
+
+  /** Throws the first fault, with what it then shows, unless they are few. */
+  warnings(rows: number, conclusion = ''): string[] {
+    if (!this.areFew(rows)) throw new InputError(this.faults[0] + conclusion);
+    return told(this.file, this.faults, [this.count, rows], ['row', 'rows']);
+  }
+}
 
 /** Reads a file's items one at a time, and keeps account of those that are bad. */
 export class LeftOut {
@@ -51,8 +82,12 @@ export class LeftOut {
   warnings(): string[] {
     const { faults, bad, good } = this;
     if (bad > good) this.refuse();
-    const told = faults.map(({ message }) => `${message}; the ${this.item} is left out`);
-    return bad > TOLD ? [...told, `${this.file}: ${bad} of ${bad + good} ${this.items} are left out in all`] : told;
+    return told(
+      this.file,
+      faults.map(({ message }) => message),
+      [bad, bad + good],
+      [this.item, this.items],
+    );
   }
 
   private refuse(): never {

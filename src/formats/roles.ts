@@ -1,6 +1,7 @@
 // Tells what a file is: by its content, unless its name makes a promise.
 
 import { InputError } from '../event/errors.ts';
+import { BARCODE_COLUMNS } from './acts/barcode.ts';
 import { DETECTOR_FORMAT } from './detector-file.ts';
 import type { Format, Glimpse } from './format.ts';
 import { findHitHeader, hasPositions, optionsFor, placesOf } from './hits/columns.ts';
@@ -56,7 +57,7 @@ const PROMISES: [RegExp, Role | 'hits'][] = [
 
 const EXTENSIONS = /(\.(csv|tsv|txt|dat|json|bin|xml|parquet|root))?(\.gz)?$/i;
 const KINDS =
-  /(^|[-_/\\])(hits|clusters|truth|pixel-labels|labels|particles(_initial)?|cells|samples|measurements|measurement-simhit-map|tracks|beamspot|detector)$/i;
+  /(^|[-_/\\])(hits|clusters|truth|pixel-labels|labels|particles(_(initial|simulated|generated|selected))?|simhits|cells|samples|measurements|measurement-simhit-map|tracks|beamspot|detector)$/i;
 
 export function stemOf({ name }: Source): string {
   return name.replace(EXTENSIONS, '');
@@ -76,7 +77,9 @@ export function eventKeyOf(source: Source): string {
 }
 
 function columnsOf(head: string, also: string[] = []): string[] {
-  return findHeader(head, [...Object.values(SIGNATURES).flat(), ...also])?.columns ?? [];
+  const columns = findHeader(head, [...Object.values(SIGNATURES).flat(), ...also])?.columns ?? [];
+  // A barcode in five columns stands for the one.
+  return columns.map((column) => (column === BARCODE_COLUMNS[0] ? 'particle_id' : column));
 }
 
 function roleOfTable(head: string): Role | undefined {

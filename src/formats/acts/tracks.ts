@@ -8,6 +8,7 @@ import { MILLIMETRES_PER, type Vector, wrapAngle } from '../../event/units.ts';
 import type { Format } from '../format.ts';
 import { ACTS_FIELD } from '../hits/points.ts';
 import type { Source } from '../source.ts';
+import { filledColumns } from '../table/blanks.ts';
 import { Table } from '../table/table.ts';
 import { eventOfTracks, settingOfTracks } from '../track-events.ts';
 
@@ -16,6 +17,7 @@ const TRIANGLE = PERIGEE_NAMES.flatMap((_, row) =>
 );
 /** Of each parameter: a kilometre, a turn, and a momentum of 1 MeV. */
 const LARGEST = [1e6, 1e6, 7, 7, 1000];
+const ROUNDING = 1.01;
 const STEMS = ['d0', 'z0', 'phi', 'theta', 'qovp'];
 
 /** The columns of the parameters and of `TRIANGLE`. */
@@ -35,14 +37,18 @@ const DIALECTS = {
 };
 
 /** A table with no covariance at all gives tracks without errors. */
-async function readActsTracks(source: Source, millimetresPerUnit: number): Promise<MeasuredPerigee[]> {
+async function readActsTracks(
+  source: Source,
+  millimetresPerUnit: number,
+): Promise<{ given: MeasuredPerigee[]; warnings: string[] }> {
   const table = await Table.open(source, PERIGEE_NAMES.slice(0, 4));
   const { parameters, covariance: names, unitsPerGev } = table.has('q/p') ? DIALECTS.tests : DIALECTS.writer;
-  const hasCovariance = names.some((name) => table.has(name));
+  const hasCovariance = filledColumns(table, names).size > 0;
   const missing = [...parameters, ...(hasCovariance ? names : [])].filter((name) => !table.has(name));
   if (missing.length) table.fail(`the header has no column ${missing.join(', ')}`);
   const scales = [millimetresPerUnit, millimetresPerUnit, 1, 1, unitsPerGev];
   const tracks: MeasuredPerigee[] = [];
+  table.item = 'track';
   table.forEachRow(() => {
     const [d0, z0, phi, theta, qop] = parameters.map((column, i) => table.number(column) * scales[i]);
     for (const [i, value] of [d0, z0, phi, theta, qop].entries())
@@ -58,11 +64,16 @@ async function readActsTracks(source: Source, millimetresPerUnit: number): Promi
       if (row === column && value <= 0) table.fail(`${name} is ${value}, and a variance must be positive`);
       return value * scales[row] * scales[column];
     });
-    if (hasCovariance && covariance[1] ** 2 >= covariance[0] * covariance[2])
-      table.fail(`${names[1]} is larger than the errors of d0 and z0 allow`);
+    const variance = (index: number): number => covariance[(index * (index + 3)) / 2];
+    for (const [place, { row, column }] of TRIANGLE.entries()) {
+      // Vertexing inverts the block of d0 and z0. Elsewhere a full correlation may have been rounded up.
+      const most = (place === 1 ? 1 : ROUNDING) * variance(row) * variance(column);
+      if (hasCovariance && row !== column && covariance[place] ** 2 >= most)
+        table.fail(`${names[place]} is larger than the errors of ${parameters[column]} and ${parameters[row]} allow`);
+    }
     tracks.push({ d0, z0, phi, theta, qop, covariance });
   });
-  return tracks;
+  return { given: tracks, warnings: table.warnings };
 }
 
 /** ACTS gives these tracks about the beam spot. This moves one, with its covariance, to the z axis. */
@@ -96,6 +107,7 @@ export async function readBeamSpot(source: Source, millimetresPerUnit: number): 
   ];
   const table = await Table.open(source, [...centre, ...variances]);
   let spot: BeamSpot | undefined;
+  table.item = undefined;
   table.forEachRow(() => {
     if (spot) table.fail('a beam-spot table has only one row');
     const far = [...centre, ...variances].find((column) => Math.abs(table.number(column)) > 1e6);
@@ -118,9 +130,9 @@ export const format: Format = {
     const scale = MILLIMETRES_PER[options.lengthUnit ?? 'mm'];
     const beamSpot = companions.beamSpot && (await readBeamSpot(companions.beamSpot, scale));
     const { field } = settingOfTracks(options, ACTS_FIELD).detector;
-    const given = await readActsTracks(main, scale);
+    const { given, warnings } = await readActsTracks(main, scale);
     const tracks = beamSpot ? given.map((track) => aboutOrigin(field, track, beamSpot.position)) : given;
     const event = eventOfTracks(name, tracks, options, ACTS_FIELD);
-    return { ...event, measurements: { ...event.measurements, beamSpot } };
+    return { ...event, warnings, measurements: { ...event.measurements, beamSpot } };
   },
 };

@@ -2,6 +2,7 @@
 import { InputError } from '../../event/errors.ts';
 import type { Hits } from '../../event/event.ts';
 import type { Module, Readout } from '../../event/readout.ts';
+import { Misfits } from '../left-out.ts';
 import type { ReadOptions } from '../options.ts';
 import type { Source } from '../source.ts';
 import { Table } from '../table/table.ts';
@@ -59,25 +60,26 @@ export async function readCells(
   }
   const table: Table = await Table.open(files.cells, ['hit_id', 'ch0', 'ch1', 'value']);
   const cells: Cell[] = [];
+  const misfits = new Misfits(table.file);
+  const misfit = (cause: string): void => misfits.add(() => `${table.file}, line ${table.line}: ${cause}`);
+  let rows = 0;
   table.forEachRow(() => {
+    rows++;
     const hit = hitOfId.get(table.integer('hit_id'));
-    if (hit === undefined)
-      table.fail(`no hit has the hit_id ${table.text('hit_id')}, so the cells are from another event`);
+    if (hit === undefined) return misfit(`no hit has the hit_id ${table.text('hit_id')}`);
     const module = indices.get(moduleKeys[hit]) as number;
-    const channels = [0, 1].map((axis) => {
-      const channel = table.integer(`ch${axis}`);
-      const count = Math.min(
-        CHANNELS,
-        Math.ceil((2 * modules[module].halfSize[axis]) / modules[module].pitch[axis]) + 1,
-      );
-      if (channel < 0 || channel >= count)
-        table.fail(`ch${axis} is ${channel}, which is off the module ${moduleKeys[hit]}`);
-      return channel;
-    }) as [number, number];
+    const { halfSize, pitch } = modules[module];
+    const channels: [number, number] = [table.integer('ch0'), table.integer('ch1')];
+    const off = channels.findIndex(
+      (channel, axis) =>
+        channel < 0 || channel >= Math.min(CHANNELS, Math.ceil((2 * halfSize[axis]) / pitch[axis]) + 1),
+    );
+    if (off >= 0) return misfit(`ch${off} is ${channels[off]}, which is off the module ${moduleKeys[hit]}`);
     const value = table.number('value');
     if (value < 0) table.fail(`value is ${value}, and a charge cannot be negative`);
     cells.push({ module, channels, value, hit });
   }, options.onProgress);
+  const leftOut = [...table.warnings, ...misfits.warnings(rows, ', so the cells are from another event')];
   if (hits.count && !cells.length) throw new InputError(`${files.cells.name}: there are no cells under the header`);
   const covered = new Set(cells.map(({ hit }) => hit));
   const bare = hits.ids.filter((_, hit) => !covered.has(hit));
@@ -86,5 +88,5 @@ export async function readCells(
         `${files.cells.name} has no cells for ${bare.length} of the ${hits.count} hits, the first being hit ${bare[0]}, so those are left out`,
       ]
     : [];
-  return { ...packCells(cells, modules), warnings };
+  return { ...packCells(cells, modules), warnings: [...leftOut, ...warnings] };
 }

@@ -4,11 +4,14 @@ import { InputError, quote } from '../../event/errors.ts';
 import type { LengthUnit } from '../../event/units.ts';
 import { CATALOGUE } from '../../experiments/catalogue.ts';
 import type { ReadOptions } from '../options.ts';
-import { findHeader, guessHeader, type Header } from '../table/header.ts';
+import { bareName, findHeader, guessHeader, type Header } from '../table/header.ts';
 import type { Heading } from '../table/rows.ts';
 
 const axis = (name: string): string =>
   `${name} hit_${name} hit${name} pos_${name} pos${name} ${name}_pos ${name}pos position_${name} global_${name} global${name} ${name}_global g${name} sp_${name}`;
+
+/** A simulation's number for a particle. */
+const TRACKS = 'track_id trackid track trk_id track_number track_no mc_track_id true_track_id truth_track_id';
 
 /** Each meaning, with the names that are taken for it, best first. */
 const NAMES = {
@@ -17,14 +20,15 @@ const NAMES = {
   z: axis('z'),
   r: `${axis('r')} rho radius`,
   phi: `${axis('phi')} φ azimuth`,
-  id: 'hit_id hitid measurement_id cluster_id id',
-  layer: 'layer_id layerid layer ilayer layer_number',
+  id: 'hit_id hitid measurement_id measurement_id_1 cluster_id id',
+  layer: 'layer_id layerid layer ilayer layer_number layer_no layer_nb',
   volume: 'volume_id volumeid volume',
   module: 'module_id moduleid module',
-  geometry: 'geometry_id',
-  event: 'event_id eventid event evt evt_id event_number event_nr ievent',
-  particle: 'particle_id particleid particle truth_id mc_id mcid label',
-  time: 't time hit_time tt',
+  geometry: 'geometry_id geometry_id_1',
+  event:
+    'event_id eventid event evt evt_id event_number event_nr ievent event_no event_num event_nb evt_number evt_no evt_num evt_nr evt_nb ievt iev event_index',
+  particle: `particle_id particleid particle_id_part particle truth_id mc_id mcid label mc_particle_id mc_particle barcode ${TRACKS}`,
+  time: 't time hit_time tt global_time',
   drift: 'drift drift_radius isochrone',
   error: 'sigma_u sigma_rphi sigma_xy sigma_x sigmax error_x err_x ex sigma error err',
   errorZ: 'sigma_z sigmaz error_z err_z ez sigma_v var_z sp_covz',
@@ -52,7 +56,25 @@ function namesOf(meaning: Meaning): string[] {
   return [...NAMES[meaning].split(' '), ...CATALOGUE.flatMap(({ dialect }) => dialect?.names?.[meaning] ?? [])];
 }
 
-const KNOWN_NAMES = [...MEANINGS.flatMap(namesOf), 'tx', 'ty', 'tz'];
+/** ROOT's and Geant4's conventions put an f before a member's name. */
+const spellingsOf = (name: string): string[] => [bareName(name), `f${bareName(name)}`];
+
+const KNOWN_NAMES = [...MEANINGS.flatMap(namesOf).flatMap(spellingsOf), 'tx', 'ty', 'tz'];
+
+export function isTrackColumn(column = ''): boolean {
+  return TRACKS.split(' ').flatMap(spellingsOf).includes(bareName(column));
+}
+
+/** The names for a meaning that depend on the table's other columns. */
+function namesAmong(meaning: Meaning, bare: string[]): string[] {
+  const has = (...names: string[]): boolean => names.flatMap(spellingsOf).some((name) => bare.includes(name));
+  // In a table of Geant4's steps, a "particle" or "particleID" is a species.
+  if (meaning === 'particle' && has('edep', 'parent_id')) return [...TRACKS.split(' '), ...namesOf(meaning)];
+  // uproot numbers a tree's entries and the items of their lists so.
+  if (meaning === 'event' && has('subentry')) return [...namesOf(meaning), 'entry'];
+  // ACTS's simulated hits have only their true positions.
+  return [...namesOf(meaning), ...(has('geometry_id') && meaning.length === 1 ? [`t${meaning}`] : [])];
+}
 
 /** What a user may say of a table. */
 export interface Choice {
@@ -98,10 +120,15 @@ export function placesOf(file: string, { columns }: Heading, chosen: Choice['col
     places[meaning as Meaning] = place;
   }
   const taken = Object.values(places);
+  const bare = columns.map(bareName);
+  const isFree = (place: number): boolean => place >= 0 && !taken.includes(place);
   for (const meaning of MEANINGS.filter((open) => !(open in chosen))) {
-    // ACTS's simulated hits have only their true positions.
-    const names = [...namesOf(meaning), ...(columns.includes('geometry_id') ? [`t${meaning}`] : [])];
-    const place = names.map((name) => columns.indexOf(name)).find((found) => found >= 0 && !taken.includes(found));
+    const names = namesAmong(meaning, bare);
+    // An error's names are too short to be spelt freely: e_x is more likely a field.
+    const spellings = meaning.startsWith('error') ? [] : names.flatMap(spellingsOf);
+    const [exact, spelt] = [names.map((name) => columns.indexOf(name)), spellings.map((name) => bare.indexOf(name))];
+    // Of the particle's names, which comes first matters more than how it is spelt.
+    const place = (meaning === 'particle' ? spelt : [...exact, ...spelt]).find(isFree);
     if (place !== undefined) places[meaning] = place;
   }
   return places;
@@ -124,7 +151,7 @@ export function findHitHeader(text: string): Header | undefined {
     };
   const named = findHeader(text, KNOWN_NAMES);
   const places = named && placesOf('', named);
-  if (places && hasPositions(places)) return named;
+  if (named?.isNtuple || (places && hasPositions(places))) return named;
   // One known word may be any prose.
   return guessHeader(text) ?? (Object.keys(places ?? {}).length > 1 ? named : undefined);
 }

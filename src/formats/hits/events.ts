@@ -19,6 +19,7 @@ import { MILLIMETRES_PER, type Vector } from '../../event/units.ts';
 import { aboutOf } from '../../experiments/catalogue.ts';
 import { familyOf } from '../../families/family.ts';
 import type { Companions } from '../format.ts';
+import { Misfits } from '../left-out.ts';
 import { CUSTOM, type ReadOptions } from '../options.ts';
 import type { Source } from '../source.ts';
 import { readCells } from './cells.ts';
@@ -51,15 +52,17 @@ export async function readPlacedPoints(source: Source, given: ReadOptions, pool 
   return { points, placement, options: { ...options, cells: given.cells, onProgress: given.onProgress } };
 }
 
-function checkIds({ ids, file, placeOf }: Points, rows: number[]): void {
-  if (!ids || rows.every((row, i) => !i || ids[row] > ids[rows[i - 1]])) return;
+/** Leaves out a few rows whose ids were taken. Many mean that several events have been joined. */
+function withDistinctIds({ ids, file, placeOf }: Points, rows: number[]): { rows: number[]; warnings: string[] } {
+  if (!ids || rows.every((row, i) => !i || ids[row] > ids[rows[i - 1]])) return { rows, warnings: [] };
   const seen = new Map<number, number>();
+  const misfits = new Misfits(file);
   for (const row of rows) {
     const earlier = seen.get(ids[row]);
-    if (earlier !== undefined)
-      throw new InputError(`${file}, ${placeOf(row)}: hit_id ${ids[row]} is also on ${placeOf(earlier)}`);
-    seen.set(ids[row], row);
+    if (earlier === undefined) seen.set(ids[row], row);
+    else misfits.add(() => `${file}, ${placeOf(row)}: hit_id ${ids[row]} is also on ${placeOf(earlier)}`);
   }
+  return { rows: [...seen.values()], warnings: misfits.warnings(rows.length) };
 }
 
 function addBirths(
@@ -102,7 +105,7 @@ function arrange({ points, placement }: PlacedPoints, given: number[], { into: f
   rows.forEach((row, hit) => {
     for (let axis = 0; axis < 3; axis++) all.positions[3 * hit + axis] = points.positions[3 * row + axis];
     if (centroids.has(row)) all.positions.set(centroids.get(row) as Vector, 3 * hit);
-    all.ids[hit] = points.ids?.[row] ?? numberOf.get(row) ?? hit;
+    all.ids[hit] = points.ids?.[row] ?? points.numbers?.[row] ?? numberOf.get(row) ?? hit;
     all.layers[hit] = layers[row];
   });
   const others = countTo(firstOf.size).map((i) => used.length + i);
@@ -134,8 +137,10 @@ export async function eventOfPoints(
   part?: string,
 ): Promise<CollisionEvent> {
   const { ids, births, particles } = points;
-  const rows = (part === undefined ? undefined : points.events?.get(part)) ?? countTo(placement.layers.length);
-  checkIds(points, rows);
+  const own = (part === undefined ? undefined : points.events?.get(part)) ?? countTo(placement.layers.length);
+  const { rows, warnings } = withDistinctIds(points, own);
+  if (part === undefined || !points.damaged || points.damaged.has(part)) warnings.unshift(...(points.warnings ?? []));
+  if (placement.warnings && own.some((row) => placement.layers[row] < 0)) warnings.push(...placement.warnings);
   const { experiment, detector } = placement;
   const known = detector ?? options.detectors[experiment];
   const hasCells = !!files.cells && !!files.modules && options.cells !== false;
@@ -156,8 +161,8 @@ export async function eventOfPoints(
     experiment,
     detector,
     measurements: { hits },
-    warnings: [],
-    notes: [...placement.notes, ...merged.notes],
+    warnings,
+    notes: [...(points.notes ?? []), ...placement.notes, ...merged.notes],
   };
   if (unused.length) event.unused = unused;
   if ((!points.hasUnit || options.lengthUnit) && experiment === CUSTOM && !options.detector)
@@ -176,6 +181,8 @@ export async function eventOfPoints(
         millimetresPerUnit,
         isActs: points.isActs,
         hasIds: !!ids,
+        hasTrackNumbers: points.hasTrackNumbers,
+        warnings,
         longestStrip: longestStripOf(known),
         onProgress: options.onProgress,
       });
@@ -208,13 +215,13 @@ export async function eventOfPoints(
       `${points.file}, line 1: cells are placed by the hits' volume_id, layer_id and module_id, which the header lacks`,
     );
   const keys = ordered.slice(0, hits.count).map((row) => [volumes[row], layers[row], modules[row]].join());
-  const { readout, hitOfItem, warnings } = await readCells(
+  const { readout, hitOfItem, ...cells } = await readCells(
     { cells: files.cells, modules: files.modules },
     hits,
     keys,
     options,
   );
-  event.warnings.push(...warnings);
+  warnings.push(...cells.warnings);
   event.notes?.push(`The chain starts from the ${hitOfItem.length} cells of ${files.cells.name}`);
   return { ...event, measurements: { hits, readout }, origins: { hits, truth: event.truth, hitOfItem } };
 }

@@ -22,7 +22,8 @@ export async function eventOfFiles(
     placed.points.isActs ? { ...companions, cells: undefined } : companions,
     part,
   );
-  if (companions.cells && !companions.modules)
+  if (companions.cells && placed.points.isActs) event.notes?.push("ACTS's cells are not used");
+  else if (companions.cells && !companions.modules)
     event.notes?.push('Its cells are not used without the detectors.csv that places them');
   const detector = event.detector ?? options.detectors[event.experiment];
   if (companions.samples && hasSamples(detector) && options.cells !== false) {
@@ -53,8 +54,10 @@ export const hitsFormat: Format = {
   async list(source, options) {
     const header = findHitHeader(await readHead(source));
     const places = header ? placesOf(source.name, header, optionsFor(header, options).columns) : {};
-    const parts = places.event === undefined ? [] : await listTableEvents(source, options).catch(() => []);
-    return { parts, hasTruth: places.particle !== undefined };
+    const parts =
+      places.event === undefined && !header?.lists ? [] : await listTableEvents(source, options).catch(() => []);
+    // Each of Geant4's threads writes a file of its own, with whichever events fell to it.
+    return { parts, isNumbered: header?.isNtuple, hasTruth: places.particle !== undefined };
   },
   read: async (files, options) => eventOfFiles(files, await readPlacedPoints(files.main, options, files.pool), options),
 };

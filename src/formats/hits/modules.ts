@@ -17,6 +17,8 @@ async function read(
 ): Promise<Map<string, Sensor>> {
   const keys = forCells ? ['volume_id', 'layer_id', 'module_id'] : ['geometry_id'];
   const table = await Table.open(source, [...keys, ...PLACEMENT, ...(forCells ? SEGMENTATION : [])]);
+  // A missing sensor would only come back as a fault of the hits on it.
+  table.item = undefined;
   const scale = MILLIMETRES_PER[lengthUnit];
   const sensors = new Map<string, Sensor>();
   table.forEachRow(() => {

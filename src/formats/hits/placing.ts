@@ -19,6 +19,7 @@ import { countTo, groupBy, quantile } from '../../event/lists.ts';
 import { type LengthUnit, MILLIMETRES_PER, type Vector } from '../../event/units.ts';
 import { aboutOf } from '../../experiments/catalogue.ts';
 import { experimentOfDetector, familyOf, learnDetector } from '../../families/family.ts';
+import { Misfits } from '../left-out.ts';
 import { CUSTOM, type ReadOptions } from '../options.ts';
 import { UnclearTable } from './columns.ts';
 import type { Points } from './points.ts';
@@ -35,6 +36,8 @@ export interface Placement {
   /** For each point an index into the layers, or −1 for one that is only drawn. */
   layers: Int16Array;
   notes: string[];
+  /** Of the few points that are off the detector. */
+  warnings?: string[];
 }
 
 const countOf = ({ positions }: Points): number => positions.length / 3;
@@ -125,27 +128,39 @@ export function leavesOthers(detector: Detector): boolean {
   return !!familyOf(detector).placing?.leavesOthers || !!aboutOf(detector.chain ?? '')?.dialect?.partial;
 }
 
-function placeIn(points: Points, name: string, detector: Detector, options: ReadOptions): Int16Array {
-  if (leavesOthers(detector) || detector.isPartial) return placeSome(points, name, detector, options);
+function placeIn(
+  points: Points,
+  name: string,
+  detector: Detector,
+  options: ReadOptions,
+): Pick<Placement, 'layers' | 'warnings'> {
+  if (leavesOthers(detector) || detector.isPartial) return { layers: placeSome(points, name, detector, options) };
   const numbering = hasNumbersOf(points, detector) ? numberingOf(detector) : undefined;
-  const placeOf = (i: number): string => `${points.file}, ${points.placeOf(i)}`;
-  return new Int16Array(countOf(points)).map((_, i) => {
+  const misfits = new Misfits(points.file);
+  let first: { place: string; doubt: string; isFar: boolean } | undefined;
+  const layers = new Int16Array(countOf(points)).map((_, i) => {
     const point = pointAt(points, i);
     const index = numbering ? numbering.get(numberOf(points, i)) : nearestLayer(detector.layers, point);
-    if (index === undefined)
-      throw new InputError(
-        `${placeOf(i)}: the ${name} detector has no layer ${points.layers?.[i]} in volume ${points.volumes?.[i]}`,
-      );
-    const layer = detector.layers[index];
-    const distance = distanceFromLayer(layer, point);
-    if (distance <= TOLERANCE.far) return index;
-    const doubt = `the hit lies ${distance.toPrecision(4)} mm from the ${name} layer "${layer.name}"`;
-    const unit = betterUnit(points, detector, options);
-    if (unit) throw wrongUnit(placeOf(i), `${doubt}, and all the hits fit if the length unit is ${unit}`, unit);
-    throw new InputError(
-      `${placeOf(i)}: ${doubt}: check it and the length unit${name === CUSTOM ? '' : `, or choose the experiment ${CUSTOM}`}`,
-    );
+    const layer = detector.layers[index ?? -1];
+    const distance = layer && distanceFromLayer(layer, point);
+    if (distance <= TOLERANCE.far) return index as number;
+    misfits.add(() => {
+      const place = `${points.file}, ${points.placeOf(i)}`;
+      const doubt = layer
+        ? `the hit lies ${distance.toPrecision(4)} mm from the ${name} layer "${layer.name}"`
+        : `the ${name} detector has no layer ${points.layers?.[i]} in volume ${points.volumes?.[i]}`;
+      first ??= { place, doubt, isFar: !!layer };
+      return `${place}: ${doubt}`;
+    });
+    return -1;
   });
+  if (!first?.isFar || misfits.areFew(layers.length)) return { layers, warnings: misfits.warnings(layers.length) };
+  const { place, doubt } = first;
+  const unit = betterUnit(points, detector, options);
+  if (unit) throw wrongUnit(place, `${doubt}, and all the hits fit if the length unit is ${unit}`, unit);
+  throw new InputError(
+    `${place}: ${doubt}: check it and the length unit${name === CUSTOM ? '' : `, or choose the experiment ${CUSTOM}`}`,
+  );
 }
 
 /** What is not in the file is guessed as for silicon: pixels inside, and ever longer strips further out. */
@@ -260,10 +275,10 @@ function lookalikeOf(points: Points, { detectors }: ReadOptions): string | undef
 export function placeInKnown(points: Points, options: ReadOptions): Placement | undefined {
   const { detectors, detector, experiment = points.experiment } = options;
   if (detector) {
-    const layers = placeIn(points, CUSTOM, detector, options);
+    const { layers, warnings } = placeIn(points, CUSTOM, detector, options);
     const strays = detector.isPartial ? layers.filter((layer) => layer < 0).length : 0;
     const notes = strays ? [`The detector has no layer for ${counted(strays, 'unused hits')}`] : [];
-    return { experiment: experimentOfDetector(detector), detector, layers, notes };
+    return { experiment: experimentOfDetector(detector), detector, layers, notes, warnings };
   }
   if (experiment === CUSTOM) return undefined;
   // An experiment whose family can learn a detector also stands for the user's own of its kind.
@@ -278,10 +293,10 @@ export function placeInKnown(points: Points, options: ReadOptions): Placement | 
   const notes = numbered ? [] : [`The hits have ${numbers}, and lie on the ${name} detector`];
   const partial = aboutOf(name)?.dialect?.partial;
   if (partial) notes.push(partial);
-  const layers = placeIn(points, name, detectors[name], options);
+  const placed = placeIn(points, name, detectors[name], options);
   const own =
     points.usualField === undefined ? undefined : { ...detectors[name], field: uniformField(points.usualField) };
-  return { experiment: name, detector: own, layers, notes };
+  return { experiment: name, detector: own, ...placed, notes };
 }
 
 export function placePoints(points: Points, options: ReadOptions): Placement {

@@ -2,23 +2,28 @@
 
 import { InputError, quote } from '../../event/errors.ts';
 import type { Particle, Truth } from '../../event/event.ts';
-import { MILLIMETRES_PER, type Vector } from '../../event/units.ts';
-import { aboutOf, CATALOGUE } from '../../experiments/catalogue.ts';
+import { MILLIMETRES_PER } from '../../event/units.ts';
+import { CATALOGUE } from '../../experiments/catalogue.ts';
+import { settleTimes } from '../acts/times.ts';
+import { FileFault } from '../left-out.ts';
 import { LIMITS } from '../limits.ts';
 import type { ReadOptions } from '../options.ts';
 import { readText, rememberingLast, type Source } from '../source.ts';
+import { emptyColumns, isMissing } from '../table/blanks.ts';
+import { ListTable } from '../table/lists.ts';
 import type { Rows } from '../table/rows.ts';
 import { Table } from '../table/table.ts';
 import {
-  type Dialect,
   findHitHeader,
   hasPositions,
-  type Meaning,
+  isTrackColumn,
   optionsFor,
   type Places,
   placesOf,
   UnclearTable,
 } from './columns.ts';
+import { fieldsOf } from './fields.ts';
+import { remarksOn } from './remarks.ts';
 
 /** Columns of one value for each point, but for `positions`, which has three. */
 export interface Points {
@@ -33,6 +38,10 @@ export interface Points {
   /** The experiment that its format belongs to. */
   experiment?: string;
   ids?: number[];
+  /** Of a space point that is made of two measurements, the second's id, and otherwise −1. */
+  secondIds?: number[];
+  /** Where rows were left out: each point's number among all its event's rows, which stands in for a missing id. */
+  numbers?: number[];
   volumes?: number[];
   layers?: number[];
   modules?: number[];
@@ -46,16 +55,19 @@ export interface Points {
   particles?: string[];
   /** By the points' order, from a file that has all of it. */
   truth?: Truth;
+  /** Set where those are a simulation's track numbers, which may start from 0. */
+  hasTrackNumbers?: boolean;
   isActs?: boolean;
+  /** How its columns were taken. */
+  notes?: string[];
+  /** Of the rows that were left out. */
+  warnings?: string[];
+  /** The events that those rows were of, where that is known of them all. */
+  damaged?: Set<string>;
 }
 
-const ERRORS = ['error', 'errorZ', 'errorR'] as const;
 /** ACTS's examples run in this field unless told otherwise. */
 export const ACTS_FIELD = 2;
-
-export function unpackGeometryId(id: string): [volume: number, layer: number] {
-  return [Number(BigInt(id) >> 56n), Number((BigInt(id) >> 36n) & 0xfffn)];
-}
 
 /** The mm in one of a column's units. */
 function scaleOf(table: Rows, place: number, { lengthUnit }: ReadOptions, fallback: number): number {
@@ -78,83 +90,52 @@ function toCartesian(positions: number[], unit: string | undefined): void {
   }
 }
 
-function birthOf(table: Rows, names: NonNullable<Dialect['births']>, scale: number): Particle['birth'] {
-  const vector = (name: string, unit: number): Vector =>
-    ['x', 'y', 'z'].map((axis) => unit * table.number(name + axis)) as Vector;
-  return {
-    position: vector(names.position, scale),
-    momentum: vector(names.momentum, 1),
-    charge: table.number(names.charge),
-    pdg: 0,
+/** The event of the row under the cursor, for a table that has several. */
+function eventReader(table: Rows, { event }: Places): (() => string) | undefined {
+  if (event === undefined) return table.entry === undefined ? undefined : () => String(table.entry);
+  return () => {
+    if (isMissing(table, event)) table.fail(`${table.header.columns[event]} is empty`);
+    return table.text(event).replace(/^(\d+)[.,]0$/, '$1');
   };
 }
 
-/** What to do on each row, for the columns that the table has beyond the position. */
-function optionalReaders(
-  table: Rows,
-  places: Places,
-  points: Points,
-  scale: number,
-  options: ReadOptions,
-): (() => void)[] {
-  const readers: (() => void)[] = [];
-  const collect = <Value>(meaning: Meaning, read: (place: number) => Value): Value[] | undefined => {
-    const place = places[meaning];
-    if (place === undefined) return undefined;
-    const values: Value[] = [];
-    readers.push(() => values.push(read(place)));
-    return values;
-  };
-  const whole = (place: number): number => table.integer(place);
-  const named = new Map<string, number>();
-  const wholeOrNamed = (place: number): number => {
-    const text = table.text(place);
-    if (text < 'A' || !/^\p{L}/u.test(text) || /^nan$/i.test(text)) return table.integer(place);
-    if (!named.has(text)) named.set(text, -1 - named.size);
-    return named.get(text) as number;
-  };
-  const geometry = (part: 0 | 1) => (place: number) => unpackGeometryId(table.identifier(place))[part];
-  points.ids = collect('id', whole);
-  points.volumes = collect('volume', wholeOrNamed) ?? collect('geometry', geometry(0));
-  points.layers = collect('layer', wholeOrNamed) ?? collect('geometry', geometry(1));
-  // These, and the errors, may be left empty.
-  const optional = (place: number): number => (table.text(place) ? table.number(place) : Number.NaN);
-  points.modules = points.volumes && collect('module', optional);
-  points.times = collect('time', optional);
-  points.drifts = collect('drift', (place) => {
-    const radius = table.number(place) * scaleOf(table, place, { ...options, lengthUnit: undefined }, scale);
-    if (radius < 0 || radius > 1e3)
-      table.fail(`${table.header.columns[place]} is ${quote(table.text(place))}, which is no drift radius`);
-    return radius;
-  });
-  const births = aboutOf(points.experiment ?? '')?.dialect?.births;
-  if (births && table.has(`${births.momentum}x`)) points.births = collect('x', () => birthOf(table, births, scale));
-  points.particles = collect('particle', (place) =>
-    /^[\d+-]/.test(table.text(place)) ? table.identifier(place) : table.text(place),
-  );
-  points.errors = {};
-  for (const meaning of ERRORS) {
-    const unit = scaleOf(table, places[meaning] ?? -1, { ...options, lengthUnit: undefined }, scale);
-    const isVariance = /^(sp_)?(var|cov)/.test(table.header.columns[places[meaning] ?? -1] ?? '');
-    points.errors[meaning] = collect(meaning, (place) => {
-      const value = optional(place) || 0;
-      if (value < 0) table.fail(`${table.header.columns[place]} is ${value}, and an error cannot be negative`);
-      return unit * (isVariance ? Math.sqrt(value) : value);
-    });
-  }
-  const { event } = places;
-  if (event !== undefined) {
-    const events = new Map<string, number[]>();
-    points.events = events;
-    readers.push(() => {
-      const name = table.text(event).replace(/^(\d+)[.,]0$/, '$1');
-      if (!name) table.fail(`${table.header.columns[event]} is empty`);
-      if (!events.has(name)) events.set(name, []);
-      if (events.size > LIMITS.entries) table.fail(`the table has over ${LIMITS.entries} events, which is the limit`);
-      events.get(name)?.push(points.positions.length / 3 - 1);
-    });
-  }
-  return readers;
+/** Calls `read` on each row, which adds a point or throws, and sorts the points into their events. */
+function readRows(table: Rows, places: Places, points: Points, read: () => void, { onProgress }: ReadOptions): void {
+  const eventOf = eventReader(table, places);
+  const events = new Map<string, { points: number[]; rows: number }>();
+  const numbers: number[] = [];
+  let damaged: Set<string> | undefined = new Set();
+  let [name, own] = ['', { points: [] as number[], rows: 0 }];
+  table.forEachRow(() => {
+    let isKnown = false;
+    try {
+      if (eventOf) {
+        name = eventOf();
+        if (!events.has(name)) events.set(name, { points: [], rows: 0 });
+        own = events.get(name) ?? own;
+        if (events.size > LIMITS.entries)
+          throw new FileFault(
+            `${table.file}, ${table.placeOf(table.mark)}: the table has over ${LIMITS.entries} events, which is the limit`,
+          );
+      }
+      isKnown = true;
+      read();
+      if (eventOf) own.points.push(numbers.length);
+      numbers.push(own.rows);
+    } catch (error) {
+      damaged = isKnown ? damaged?.add(name) : undefined;
+      throw error;
+    } finally {
+      // A row whose event cannot be read is counted with the row before it.
+      own.rows++;
+    }
+  }, onProgress);
+  if (eventOf)
+    points.events = new Map([...events].flatMap(([key, event]) => (event.points.length ? [[key, event.points]] : [])));
+  if (!table.warnings.length) return;
+  // An event that lost all its rows cannot carry the warning.
+  const areAllThere = damaged?.size && [...damaged].every((key) => points.events?.has(key));
+  Object.assign(points, { numbers, warnings: table.warnings, damaged: areAllThere ? damaged : undefined });
 }
 
 /** Returns the options too, with what was remembered for this table. */
@@ -167,24 +148,34 @@ export async function readPoints(
   if (!/\S/.test(text)) throw new InputError(`${file}: the file is empty, and needs at least the header x,y,z`);
   const header = findHitHeader(text);
   if (!header) throw new InputError(`${file}, line 1: no header with the columns x, y, z, and no rows of numbers`);
-  return pointsOfRows(new Table(file, text, header), given);
+  const { z = -1 } = placesOf(file, header, optionsFor(header, given).columns);
+  const hasLists = header.lists?.places.includes(z);
+  const read = pointsOfRows(hasLists ? new ListTable(file, text, header, z) : new Table(file, text, header), given);
+  if (header.isNtuple && !read.points.events)
+    read.points.notes?.push('The ntuple has no event column, so all its rows are taken for one event');
+  return read;
 }
 
 /** The points of any table, by its columns' names and the user's choices. */
 export function pointsOfRows(table: Rows, given: ReadOptions): { points: Points; options: ReadOptions } {
   const { file, header, placeOf } = table;
   const options = optionsFor(header, given);
-  const places = placesOf(file, header, options.columns);
-  if (!hasPositions(places)) throw unmappedColumns(`${file}, ${placeOf(table.mark)}`, header.columns, places);
+  const named = placesOf(file, header, options.columns);
+  if (!hasPositions(named)) throw unmappedColumns(`${file}, ${placeOf(table.mark)}`, header.columns, named);
 
-  const isPolar = places.x === undefined || places.y === undefined;
-  const axes = (isPolar ? [places.r, places.phi, places.z] : [places.x, places.y, places.z]) as number[];
+  const isPolar = named.x === undefined || named.y === undefined;
+  const axes = (isPolar ? [named.r, named.phi, named.z] : [named.x, named.y, named.z]) as number[];
   const { name: experiment, dialect } =
     CATALOGUE.find((about) => about.dialect?.marks.every((mark) => table.has(mark))) ?? {};
   const stated = axes
     .map((place) => scaleOf(table, place, options, dialect ? MILLIMETRES_PER[dialect.lengthUnit] : 0))
     .find(Boolean);
   const scales = axes.map((place, axis) => (isPolar && axis === 1 ? 1 : scaleOf(table, place, options, stated ?? 1)));
+  const empty = emptyColumns(
+    table,
+    Object.values(named).filter((place) => !axes.includes(place)),
+  );
+  const places: Places = Object.fromEntries(Object.entries(named).filter(([, place]) => !empty.includes(place)));
   const isActs = places.geometry !== undefined || ['lxyz', 'sp_x'].some((column) => table.has(column));
   const marks: number[] = [];
   const positions: number[] = [];
@@ -196,18 +187,31 @@ export function pointsOfRows(table: Rows, given: ReadOptions): { points: Points;
     isActs,
     experiment,
     usualField: isActs ? ACTS_FIELD : undefined,
+    hasTrackNumbers: isTrackColumn(header.columns[places.particle ?? -1]),
+    notes: remarksOn(header, places, { empty, isActs, dialect }),
   };
-  const readers = optionalReaders(table, places, points, scales[0], options);
-  table.forEachRow(() => {
-    marks.push(table.mark);
-    for (let axis = 0; axis < 3; axis++) {
-      const value = table.number(axes[axis]) * scales[axis];
-      if (Math.abs(value) > 1e6)
-        table.fail(`${header.columns[axes[axis]]} is ${quote(table.text(axes[axis]))}, which is over a kilometre`);
-      positions.push(value);
+  if (places.event === undefined && table.entry !== undefined)
+    points.notes?.push('The table has lists and no event column, so each of its rows is taken for an event');
+  const unitless = { ...options, lengthUnit: undefined };
+  const fields = fieldsOf(table, places, points, (place) => scaleOf(table, place, unitless, scales[0]));
+  const read = (): void => {
+    try {
+      for (let axis = 0; axis < 3; axis++) {
+        const value = table.number(axes[axis]) * scales[axis];
+        if (Math.abs(value) > 1e6)
+          table.fail(`${header.columns[axes[axis]]} is ${quote(table.text(axes[axis]))}, which is over a kilometre`);
+        positions.push(value);
+      }
+      for (const field of fields) field.values.push(field.read());
+      marks.push(table.mark);
+    } catch (error) {
+      positions.length = 3 * marks.length;
+      for (const { values } of fields) values.length = marks.length;
+      throw error;
     }
-    for (const read of readers) read();
-  }, options.onProgress);
+  };
+  readRows(table, places, points, read, options);
+  if (header.columns[places.time ?? -1] === 'tt') settleTimes(points);
   if (isPolar) toCartesian(positions, header.units[axes[1]]);
   return { points, options };
 }

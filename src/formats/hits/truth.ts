@@ -13,7 +13,10 @@ import {
 import { cross, dot, norm, plus } from '../../event/helix.ts';
 import { quantile } from '../../event/lists.ts';
 import { type Vector, wrapAngle } from '../../event/units.ts';
-import type { Source } from '../source.ts';
+import { BARCODE_COLUMNS, barcodeOf, originOfBarcode } from '../acts/barcode.ts';
+import { Misfits } from '../left-out.ts';
+import { readHead, type Source } from '../source.ts';
+import { filledColumns, isMissing, optionalNumber } from '../table/blanks.ts';
 import { type Progress, Table } from '../table/table.ts';
 import { mapRepeats } from './repeats.ts';
 
@@ -32,17 +35,32 @@ export interface TruthOptions {
   longestStrip?: number;
   /** False where the hits are only numbered by their rows. */
   hasIds: boolean;
+  /** Whether the `ids` are a simulation's track numbers. */
+  hasTrackNumbers?: boolean;
+  /** Takes the warnings of the rows that are left out. */
+  warnings?: string[];
   onProgress?: Progress;
 }
 
 /** Truth that is sound in itself, and belongs to other hits. */
 export class ForeignTruth extends InputError {}
 
-/** ACTS packs the collision (12 bits), the decay vertex (12), the particle (16), its generation (8) and 16 more. */
 function unpackParticleId(id: string, isActs = false): Particle {
   const bits = /^\d+$/.test(id) ? BigInt(id) : 0n;
-  const descent = isActs ? bits & 0xfff0000ff0000n : bits % (1n << 36n);
-  return { id, isPrimary: !isPacked(id) || descent === 0n, collision: Number(bits >> 52n) };
+  const { collision, isPrimary } = isActs
+    ? originOfBarcode(bits)
+    : { collision: Number(bits >> 52n), isPrimary: bits % (1n << 36n) === 0n };
+  return { id, isPrimary: !isPacked(id) || isPrimary, collision };
+}
+
+/** Opens a table that has a particle's id in one column or in the five of a barcode, and gives the way to read that. */
+async function openWithIds(source: Source, columns: string[]): Promise<[Table, () => string]> {
+  const isSplit = (await readHead(source).catch(() => '')).includes(BARCODE_COLUMNS[0]);
+  const table = await Table.open(
+    source,
+    columns.flatMap((name) => (isSplit && name === 'particle_id' ? BARCODE_COLUMNS : name)),
+  );
+  return [table, isSplit ? () => barcodeOf(table) : () => table.identifier('particle_id')];
 }
 
 /** An id too small to be packed says nothing of its particle's origin. */
@@ -73,25 +91,28 @@ export function findPrimaries({ particles, labels }: Truth): string | undefined 
 
 async function readParticles(
   source: Source,
-  { millimetresPerUnit, isActs, onProgress }: TruthOptions,
+  { millimetresPerUnit, isActs, warnings, onProgress }: TruthOptions,
 ): Promise<Particle[]> {
-  const table = await Table.open(source, ['particle_id', 'vx', 'vy', 'vz', 'px', 'py', 'pz', 'q']);
+  const [table, readId] = await openWithIds(source, ['particle_id', 'vx', 'vy', 'vz', 'px', 'py', 'pz', 'q']);
+  const filled = filledColumns(table, ['particle_type', 'wanted']);
+  table.item = 'particle';
   const particles = new Map<string, Particle>();
   table.forEachRow(() => {
-    const id = table.identifier('particle_id');
+    const id = readId();
     if (particles.has(id)) table.fail(`particle_id ${id} is on an earlier line too`);
     const birth = {
       position: ['vx', 'vy', 'vz'].map((column) => table.number(column) * millimetresPerUnit) as Vector,
       momentum: ['px', 'py', 'pz'].map((column) => table.number(column)) as Vector,
       charge: table.number('q'),
-      pdg: table.has('particle_type') ? table.integer('particle_type') : 0,
+      pdg: filled.has('particle_type') && !isMissing(table, 'particle_type') ? table.integer('particle_type') : 0,
     };
     particles.set(id, {
       ...unpackParticleId(id, isActs),
       birth,
-      ...(table.has('wanted') && { wanted: table.integer('wanted') }),
+      ...(filled.has('wanted') && { wanted: table.integer('wanted') }),
     });
   }, onProgress);
+  warnings?.push(...table.warnings);
   return [...particles.values()];
 }
 
@@ -121,38 +142,52 @@ async function readLabels(
   labelOf: (id: string) => number,
   options: TruthOptions,
 ): Promise<Int32Array> {
-  const table = await Table.open(source, ['hit_id', 'particle_id']);
+  const [table, readId] = await openWithIds(source, ['hit_id', 'particle_id']);
+  const filled = filledColumns(table, ['weight', 'other_particle_id', ...CROSSING_COLUMNS]);
   const hitOfId = new Map<number, number>();
   for (let hit = 0; hit < hits.count; hit++) hitOfId.set(hits.ids[hit], hit);
   const lines = new Int32Array(hits.count);
-  if (table.has('weight')) truth.weights = new Float64Array(hits.count);
-  if (CROSSING_COLUMNS.every((column) => table.has(column))) truth.crossings = new Float64Array(6 * hits.count);
-  if (table.has('other_particle_id')) truth.otherLabels = new Int32Array(hits.count).fill(NOISE);
+  if (filled.has('weight')) truth.weights = new Float64Array(hits.count);
+  if (CROSSING_COLUMNS.every((column) => filled.has(column))) truth.crossings = new Float64Array(6 * hits.count);
+  if (filled.has('other_particle_id')) truth.otherLabels = new Int32Array(hits.count).fill(NOISE);
   const { weights, crossings, otherLabels } = truth;
-  let row = 0;
+  const far = new Misfits(source.name);
+  const crossing = new Float64Array(6);
+  let [rows, labelled] = [0, 0];
   let isByRow: boolean | undefined;
   table.forEachRow(() => {
-    const [hitId, id] = [table.integer('hit_id'), table.identifier('particle_id')];
+    const row = rows++;
+    const hitId = table.integer('hit_id');
+    const id = table.has('particle_id') && isMissing(table, 'particle_id') ? '' : readId();
     // Hits that have lost their ids can still be in the order of their truth.
-    isByRow ??= !options.hasIds && hitId !== 0;
-    const hit = hitOfId.get(isByRow ? row++ : hitId);
+    isByRow ??= !options.hasIds && hitId !== row;
+    const hit = hitOfId.get(isByRow ? row : hitId);
     if (hit === undefined) return;
     if (lines[hit]) table.fail(`hit_id ${hitId} is also on line ${lines[hit]}`);
+    const other = otherLabels && !isMissing(table, 'other_particle_id') && table.identifier('other_particle_id');
+    const weight = weights ? optionalNumber(table, 'weight') || 0 : 0;
+    // Noise has no true position to give.
+    const isParticle = !!id && id !== '0' && id[0] !== '-';
+    for (let i = 0; crossings && i < 6; i++) {
+      const value = isParticle ? table.number(CROSSING_COLUMNS[i]) : optionalNumber(table, CROSSING_COLUMNS[i]) || 0;
+      crossing[i] = value * (i < 3 ? options.millimetresPerUnit : 1);
+    }
+    if (crossings && isParticle) {
+      labelled++;
+      const gap = norm(plus([crossing[0], crossing[1], crossing[2]], hitPosition(hits, hit), -1));
+      if (gap > FURTHEST + (options.longestStrip ?? 0))
+        return far.add(
+          () => `${source.name}, line ${table.line}: hit ${hitId} lies ${gap.toFixed(0)} mm from this true position`,
+        );
+    }
     lines[hit] = table.line;
     truth.labels[hit] = labelOf(id);
-    if (otherLabels) otherLabels[hit] = labelOf(table.identifier('other_particle_id'));
-    if (weights) weights[hit] = table.number('weight');
-    if (!crossings) return;
-    for (let i = 0; i < 6; i++)
-      crossings[6 * hit + i] = table.number(CROSSING_COLUMNS[i]) * (i < 3 ? options.millimetresPerUnit : 1);
-    const gap = norm(
-      plus([crossings[6 * hit], crossings[6 * hit + 1], crossings[6 * hit + 2]], hitPosition(hits, hit), -1),
-    );
-    if (gap > FURTHEST + (options.longestStrip ?? 0) && truth.labels[hit] >= 0)
-      throw new ForeignTruth(
-        `${source.name}, line ${table.line}: hit ${hitId} lies ${gap.toFixed(0)} mm from this true position, so the truth is from another event`,
-      );
+    if (otherLabels && other) otherLabels[hit] = labelOf(other);
+    if (weights) weights[hit] = weight;
+    crossings?.set(crossing, 6 * hit);
   }, options.onProgress);
+  if (!far.areFew(labelled)) throw new ForeignTruth(`${far.faults[0]}, so the truth is from another event`);
+  options.warnings?.push(...table.warnings, ...far.warnings(labelled));
   return lines;
 }
 
@@ -165,6 +200,12 @@ export function isTrack(points: Vector[]): boolean {
   const end = furthestFrom(points[0]);
   const line = plus(furthestFrom(end), end, -1);
   return points.every((point) => norm(cross(plus(point, end, -1), line)) <= STRAIGHT * dot(line, line));
+}
+
+/** Some simulations number their tracks from 0, and others keep 0 for noise. */
+function hasTrackZero(hits: Hits, ids: string[]): boolean {
+  const own = ids.flatMap((id, hit) => (id === '0' ? [hitPosition(hits, hit)] : []));
+  return own.length >= 3 && isTrack(own);
 }
 
 /** Whether a particle sets out towards the nearest of its hits, as seen from the beam or from where it was born. */
@@ -215,7 +256,10 @@ export async function readTruth(
   const particles = files.particles ? await readParticles(files.particles, options) : [];
   const truth: Truth = { particles, labels: new Int32Array(hits.count).fill(UNLABELLED) };
   // Where noise is negative, 0 is a particle like any other.
-  const zeroIsParticle = options.isActs || files.ids?.some((id) => id[0] === '-');
+  const zeroIsParticle =
+    options.isActs ||
+    files.ids?.some((id) => id[0] === '-') ||
+    (options.hasTrackNumbers && hasTrackZero(hits, files.ids ?? []));
   const labelOf = labeller(particles, !!files.particles, options.isActs, !!zeroIsParticle);
   if (!files.labels && files.ids) truth.labels.set(files.ids.map(labelOf));
   checkAgreement(hits, truth, files, files.labels && (await readLabels(files.labels, hits, truth, labelOf, options)));

@@ -1,4 +1,5 @@
 // Finds the header of a delimited table, under any title and comments.
+import { type Ntuple, ntupleOf } from './geant4.ts';
 import { splitRow } from './quoting.ts';
 import type { Heading } from './rows.ts';
 
@@ -8,6 +9,9 @@ export interface Header extends Heading {
   /** The lines and characters before the first row. */
   line: number;
   offset: number;
+  /** Set for an ntuple of Geant4, which may have lists. */
+  isNtuple?: boolean;
+  lists?: Ntuple['lists'];
 }
 
 interface Line {
@@ -52,29 +56,41 @@ function isNumbers(text: string, delimiter: string): boolean {
 
 /** Columns' names as they are compared, and the units that they carry. */
 export function headingOf(names: string[]): Heading {
-  const titles = names.map((name) => name.slice(0, 200).replaceAll('"', '').trim().toLowerCase());
-  const parts = titles.map((title) => title.match(NAME_AND_UNIT));
+  const titles = names.map((name) => name.slice(0, 200).replaceAll('"', '').trim());
+  const parts = titles.map((title) => title.toLowerCase().match(NAME_AND_UNIT));
   return {
-    columns: titles.map((title, i) => (parts[i]?.[1] ?? title).replace(/[\s-]+/g, '_')),
+    titles,
+    columns: titles.map((title, i) => (parts[i]?.[1] ?? title.toLowerCase()).replace(/[\s-]+/g, '_')),
     units: parts.map((part) => part?.[2] ?? part?.[3]),
   };
 }
 
+/** What is left of a column's name to compare, as programs differ in how they join its words. */
+export function bareName(column: string): string {
+  return column.replace(/[_.#]/g, '');
+}
+
 function headerOn({ text, line, offset }: Line, delimiter: string, next?: Line): Header {
   const bare = text.replace(/^\s*(#|\/\/|%)/, '');
-  const { columns, units } = headingOf(
+  const { columns, titles, units } = headingOf(
     splitRow(delimiter === ' ' ? bare.replace(/\s+([[(])/g, '$1') : bare, delimiter),
   );
   const below = next
     ? splitRow(next.text.replace(/^\s*#/, ''), delimiter).map((cell) => cell.trim().toLowerCase())
     : [];
   if (next && below.length > 1 && below.every((cell) => UNIT.test(cell) || OTHER_UNIT.test(cell)))
-    return { ...next, columns, delimiter, units: below.map((cell) => cell.match(UNIT)?.[1]) };
-  return { columns, units, delimiter, line, offset };
+    return { ...next, columns, titles, delimiter, units: below.map((cell) => cell.match(UNIT)?.[1]) };
+  return { columns, titles, units, delimiter, line, offset };
 }
 
 /** The line above the numbers that names most of the `known` columns. */
 export function findHeader(text: string, known: string[]): Header | undefined {
+  const ntuple = ntupleOf(text);
+  if (ntuple) {
+    const { names, ...layout } = ntuple;
+    return { ...headingOf(names), ...layout, isNtuple: true };
+  }
+  const bare = new Set(known.map(bareName));
   const lines = firstLines(text);
   let best: { header?: Header; score: number } = { score: 0 };
   for (const [i, line] of lines.entries()) {
@@ -83,7 +99,7 @@ export function findHeader(text: string, known: string[]): Header | undefined {
     for (const delimiter of delimiters) {
       const header = headerOn(line, delimiter, lines[i + 1]);
       // A comment may mention the columns, and counts for less than a plain line that names as many.
-      const named = new Set(header.columns.filter((column) => known.includes(column))).size;
+      const named = new Set(header.columns.filter((column) => bare.has(bareName(column)))).size;
       const score = named && named + (COMMENT.test(line.text) ? 0 : 0.5) + (delimiter === ' ' ? 0 : 0.25);
       if (score > best.score) best = { header, score };
     }

@@ -8,6 +8,8 @@ export type Column = string | number;
 export interface Heading {
   /** Trimmed, in lower case, with underscores for spaces and without units. With no header row, "1", "2" and so on. */
   columns: string[];
+  /** As the file writes them. */
+  titles?: string[];
   /** From "x [cm]", "x_cm" or a row of units under the names. */
   units: (string | undefined)[];
 }
@@ -18,6 +20,8 @@ export interface Rows {
   readonly header: Heading;
   /** Stands for the row under the cursor, and is cheaper to keep than its place. */
   readonly mark: number;
+  /** Where each of the file's entries holds lists, and the rows are their items: that entry's number. */
+  readonly entry?: number;
   /** Of the rows that `forEachRow` left out. */
   readonly warnings: string[];
   /** Such as "line 7", and before the first row the header's place. It outlives the table, so it holds none of its cells. */
@@ -31,6 +35,6 @@ export interface Rows {
   /** A whole number of any size, in decimal digits. */
   identifier(column: Column): string;
   fail(cause: string): never;
-  /** Calls `visit` with the cursor on each row. A row on which it fails is left out, by a `LeftOut`. */
+  /** Calls `visit` with the cursor on each row. A row on which it fails is left out, by a `LeftOut`. Each call starts anew. */
   forEachRow(visit: () => void, onProgress?: Progress): void;
 }

@@ -1,6 +1,7 @@
 // Delimited text with named columns, as programs write it and as spreadsheets save it.
 
 import { InputError, quote } from '../../event/errors.ts';
+import { FileFault, LeftOut } from '../left-out.ts';
 import { LIMITS } from '../limits.ts';
 import { readText, type Source } from '../source.ts';
 import { COMMENT, findHeader, type Header } from './header.ts';
@@ -24,7 +25,14 @@ export class Table implements Rows {
   private rounded: Map<string, { line: number; column: Column }> | undefined = new Map();
   private readonly places: Map<string, number>;
   private readonly body: string;
+  /** Why the row under the cursor does not fit the header. */
+  private misshape: string | undefined;
+  /** Whether the file ends where that row's last number has hardly begun. */
+  private endsShort = false;
+  protected readonly longestLine: number = LIMITS.lineLength;
   line: number;
+  /** What the warnings call a row. Without a name, one bad row condemns the file. */
+  item: string | undefined = 'row';
   warnings: string[] = [];
   readonly placeOf = placeOfLine;
 
@@ -35,7 +43,9 @@ export class Table implements Rows {
   ) {
     const body = text.slice(header.offset);
     // Only old Macs end a line with a lone carriage return.
-    this.body = body.slice(0, LIMITS.lineLength).includes('\n') ? body : body.replaceAll('\r', '\n');
+    this.body = body.slice(0, header.lists ? undefined : LIMITS.lineLength).includes('\n')
+      ? body
+      : body.replaceAll('\r', '\n');
     this.row = new Row(this.body, header.delimiter);
     this.places = new Map(header.columns.map((column, place) => [column, place]));
     this.line = header.line;
@@ -45,11 +55,12 @@ export class Table implements Rows {
       if (!this.places.has(column.replaceAll('_', ''))) this.places.set(column.replaceAll('_', ''), place);
   }
 
-  static async open(source: Source, required: string[]): Promise<Table> {
+  /** @param also other columns by which the header may be known. */
+  static async open(source: Source, required: string[], also: string[] = []): Promise<Table> {
     const text = await readText(source);
     if (!/\S/.test(text))
       throw new InputError(`${source.name}: the file is empty, and needs at least the header ${required.join(',')}`);
-    const header = findHeader(text, required);
+    const header = findHeader(text, [...required, ...also]);
     if (!header) throw new InputError(`${source.name}, line 1: no header with the columns ${required.join(', ')}`);
     const table = new Table(source.name, text, header);
     const missing = required.filter((column) => !table.has(column));
@@ -65,12 +76,31 @@ export class Table implements Rows {
     return this.find(column) !== undefined;
   }
 
-  fail(cause: string, line = this.line): never {
-    throw new InputError(`${this.file}, line ${line}: ${cause}`);
+  fail(cause: string): never {
+    throw new InputError(`${this.file}, line ${this.line}: ${cause}`);
   }
 
-  /** Calls `visit` with the cursor on each row. Empty rows and comments are passed over. */
+  /** Fails in a way that no row can be left out for. */
+  refuseFile(cause: string, line = this.line): never {
+    throw new FileFault(`${this.file}, line ${line}: ${cause}`);
+  }
+
+  /**
+   * Calls `visit` with the cursor on each row. Empty rows and comments are passed over. A row of the wrong length is
+   * visited too, so that it can be counted, and fails as soon as a cell is asked for.
+   */
   forEachRow(visit: () => void, onProgress?: Progress): void {
+    const leftOut = new LeftOut(this.file, this.item ?? 'row');
+    try {
+      this.visitRows(visit, leftOut, onProgress);
+    } finally {
+      this.line = this.header.line;
+    }
+    this.checkRounding();
+    this.warnings = leftOut.warnings();
+  }
+
+  private visitRows(visit: () => void, leftOut: LeftOut, onProgress?: Progress): void {
     const { body, row } = this;
     const { columns, delimiter } = this.header;
     const width = columns.findLastIndex(Boolean) + 1;
@@ -86,35 +116,62 @@ export class Table implements Rows {
         continue;
       // A quoted cell may hold line breaks.
       for (; hasQuotes && hasOpenQuote(body.slice(start, end), delimiter); line++) {
-        if (end >= body.length || end - start > LIMITS.lineLength / 2) this.fail('a quotation mark is not closed');
+        if (end >= body.length || end - start > LIMITS.lineLength / 2)
+          this.refuseFile('a quotation mark is not closed');
         end = this.endOfLine(start, end + 1);
       }
       let last = end;
       while (body[last - 1] === '\r') last--;
       row.moveTo(start, last);
-      if (row.isBlankFrom(0)) continue;
-      if (++rows > LIMITS.hits) this.fail(`the table has over ${LIMITS.hits} rows, which is the limit`);
+      // Empty lists are an event with no hits, which keeps its number.
+      if (row.isBlankFrom(0) && !(this.header.lists && row.length === width)) continue;
+      if (++rows > LIMITS.hits) this.refuseFile(`the table has over ${LIMITS.hits} rows, which is the limit`);
       if (rows % 8192 === 0) onProgress?.(this.file, end / body.length);
       // pandas and R print an index with no name over it.
       if (delimiter === ' ' && row.length === width + 1 && [rows - 1, rows].includes(Number(row.cell(0))))
         row.dropFirst();
-      if (row.length < width || !row.isBlankFrom(width)) {
-        const isCut = row.length < width && end >= body.length;
-        this.fail(
-          `the row has ${row.length} values, and the header has ${width}${isCut ? ': the file is cut off' : ''}`,
-        );
-      }
-      visit();
+      const isLast = end >= body.length;
+      const fits = row.length >= width && row.isBlankFrom(width);
+      this.misshape = fits ? undefined : `the row has ${row.length} values, and the header has ${width}`;
+      if (isLast && row.length < width) this.refuseFile(`${this.misshape}: the file is cut off`);
+      // Stray quotation marks may have joined any number of good rows.
+      if (this.misshape && line > this.line) this.refuseFile(this.misshape);
+      this.endsShort = isLast && (!!this.header.lists || /(^|\de)[+-]?$/i.test(row.cell(width - 1).trim()));
+      this.visitRow(visit, leftOut, rows - 1);
     }
-    this.checkRounding();
+  }
+
+  protected visitRow(visit: () => void, leftOut: LeftOut, _index: number): void {
+    try {
+      visit();
+      if (this.misshape) this.fail(this.misshape);
+      leftOut.keep();
+    } catch (error) {
+      if (this.endsShort && error instanceof InputError && !(error instanceof FileFault))
+        throw new FileFault(`${error.message}: the file is cut off`);
+      if (!this.item) throw error;
+      leftOut.add(error);
+    }
+  }
+
+  protected get isMisshapen(): boolean {
+    return !!this.misshape;
+  }
+
+  protected cell(place: number): string {
+    return this.row.cell(place);
+  }
+
+  protected plainNumber(place: number, mayHavePoint: boolean): number {
+    return this.row.plainNumber(place, mayHavePoint);
   }
 
   text(column: Column): string {
-    return this.row.cell(this.indexOf(column)).trim();
+    return this.cell(this.indexOf(column)).trim();
   }
 
   number(column: Column): number {
-    const quick = this.row.plainNumber(this.indexOf(column), this.header.delimiter === ',');
+    const quick = this.plainNumber(this.indexOf(column), this.header.delimiter === ',');
     if (!Number.isNaN(quick)) return quick;
     const text = this.text(column);
     const hasCommas = this.header.delimiter === ',';
@@ -122,12 +179,12 @@ export class Table implements Rows {
     // Where commas do not separate cells, a lone one is a decimal comma.
     const plain = isPlain ? text : text.replace('−', '-').replace(hasCommas ? '.' : ',', '.');
     const value = Number(plain);
-    if (!(isPlain || NUMBER.test(plain)) || !Number.isFinite(value)) this.refuse(column, 'a number');
+    if (!(isPlain || NUMBER.test(plain)) || !Number.isFinite(value)) this.fail(this.isNo(column, 'a number'));
     if (hasCommas) return value;
     const mark = text.includes('.') ? '.' : text.includes(',') ? ',' : undefined;
     this.decimalMark ??= mark;
     if (mark && mark !== this.decimalMark) {
-      this.fail(
+      this.refuseFile(
         `${this.nameOf(column)} is ${quote(text)}, and earlier numbers have "${this.decimalMark}" for their decimal mark: write no thousands separators`,
       );
     }
@@ -135,12 +192,13 @@ export class Table implements Rows {
   }
 
   integer(column: Column): number {
-    const quick = this.row.plainNumber(this.indexOf(column), false);
+    const quick = this.plainNumber(this.indexOf(column), false);
     if (!Number.isNaN(quick)) return quick;
     const value = this.number(column);
     // 1.000 may be one or a thousand.
-    if (!Number.isSafeInteger(value) || /^\d{1,3}[.,]000$/.test(this.text(column)))
-      this.refuse(column, 'a plain whole number', Math.abs(value) > 2 ** 53 ? ' below 2^53' : '');
+    if (/^\d{1,3}[.,]000$/.test(this.text(column))) this.refuseFile(this.isNo(column, 'a plain whole number'));
+    if (!Number.isSafeInteger(value))
+      this.fail(this.isNo(column, `a plain whole number${Math.abs(value) > 2 ** 53 ? ' below 2^53' : ''}`));
     return value;
   }
 
@@ -152,7 +210,8 @@ export class Table implements Rows {
       // numpy writes whole numbers with an exponent too, and exactly.
       if (/^-?\d\.\d{18}e\+(0\d|1[0-4])$/.test(text)) return String(this.integer(column));
       const isRounded = /e/i.test(text) && NUMBER.test(text.replace(',', '.'));
-      this.refuse(column, 'a whole number', isRounded ? ': a spreadsheet has rounded it' : '');
+      if (isRounded) this.refuseFile(`${this.isNo(column, 'a whole number')}: a spreadsheet has rounded it`);
+      this.fail(this.isNo(column, 'a whole number'));
     }
     const id = digits[2].replace(/^0+(?=\d)/, '');
     if (this.rounded && id.length > SPREADSHEET_DIGITS) {
@@ -163,6 +222,7 @@ export class Table implements Rows {
   }
 
   private indexOf(column: Column): number {
+    if (this.misshape) this.fail(this.misshape);
     return typeof column === 'number' ? column : (this.find(column) as number);
   }
 
@@ -176,16 +236,16 @@ export class Table implements Rows {
     return /^\d+$/.test(name) ? `column ${name}` : name;
   }
 
-  private refuse(column: Column, expected: string, hint = ''): never {
+  private isNo(column: Column, expected: string): string {
     const text = this.text(column);
-    this.fail(`${this.nameOf(column)} is ${text ? quote(text) : 'empty'}, which is not ${expected}${hint}`);
+    return `${this.nameOf(column)} is ${text ? quote(text) : 'empty'}, which is not ${expected}`;
   }
 
   private endOfLine(rowStart: number, from: number): number {
     const found = this.body.indexOf('\n', from);
     const end = found < 0 ? this.body.length : found;
-    if (end - rowStart > LIMITS.lineLength)
-      this.fail(`the line has over ${LIMITS.lineLength} characters, which is the limit`);
+    if (end - rowStart > this.longestLine)
+      this.refuseFile(`the line has over ${this.longestLine} characters, which is the limit`);
     return end;
   }
 
@@ -194,7 +254,7 @@ export class Table implements Rows {
     const ids = [...(this.rounded ?? [])];
     if (ids.reduce((zeros, [id]) => zeros + id.length - SPREADSHEET_DIGITS, 0) < 3) return;
     const [[id, { line, column }]] = ids;
-    this.fail(
+    this.refuseFile(
       `${this.nameOf(column)} is ${id}, and every long id has only zeros after ${SPREADSHEET_DIGITS} digits: a spreadsheet has rounded them`,
       line,
     );

@@ -49,12 +49,30 @@ describe('hits', () => {
   });
 
   test.each([
-    [HITS.replace('72', 'abc'), 'a-hits.csv, line 3: y is "abc", which is not a number'],
-    [HITS.replace('72', ''), 'line 3: y is empty'],
-    [HITS.replace('72', 'NaN'), 'line 3: y is "NaN"'],
-    [HITS.replace('72', '0x48'), 'line 3: y is "0x48"'],
+    [HITS.replace('72', 'abc'), 'y is "abc", which is not a number'],
+    [HITS.replace('72', ''), 'y is empty, which is not a number'],
+    [HITS.replace('72', 'NaN'), 'y is "NaN", which is not a number'],
+    [HITS.replace('72', '0x48'), 'y is "0x48", which is not a number'],
+    [HITS.replace('8,4', '8,'), 'layer_id is empty, which is not a number'],
+    [HITS.replace(',8,4', ',8'), 'the row has 5 values, and the header has 6'],
+    [HITS.replace(',8,4', ',8,4,1'), 'the row has 7 values, and the header has 6'],
+    [HITS.replace('\n9,', '\n#DIV/0!,'), 'hit_id is "#DIV/0!", which is not a number'],
+  ])('bad row %# is left out, and the others are whole', async (content, cause) => {
+    const { warnings, measurements } = await read({ 'a-hits.csv': content });
+    expect(warnings).toEqual([`a-hits.csv, line 3: ${cause}; the row is left out`]);
+    expect([[...measurements.hits.ids], [...measurements.hits.positions]]).toEqual([
+      [7, 12],
+      [32.5, 0, -1.25, 100, 0, 600],
+    ]);
+  });
+
+  test.each([
+    [
+      HITS.replace('72', 'abc').replace('600', '?'),
+      'line 3: y is "abc", which is not a number (2 of 3 rows read are bad)',
+    ],
+    [HITS.slice(0, -2), 'line 4: layer_id is empty, which is not a number: the file is cut off'],
     [HITS.replace('\n12,', '\n\n7,'), 'line 5: hit_id 7 is also on line 2'],
-    [HITS.replace(',8,4', ',8'), 'line 3: the row has 5 values, and the header has 6'],
     [HITS.replace('8,4', '8,5'), 'line 3: the trackml detector has no layer 5 in volume 8'],
     [
       HITS.replace('72', '7.2'),
@@ -69,7 +87,6 @@ describe('hits', () => {
     ],
     ['1,2,3\n', 'line 1: the table has no header to name x, y and z: pass --columns x=NUMBER,y=NUMBER,z=NUMBER'],
     [HITS.replace('layer_id', 'x'), 'line 1: the header has the column "x" twice'],
-    [HITS.replace('\n9,', '\n#DIV/0!,'), 'line 3: hit_id is "#DIV/0!"'],
     ['x;y;z\n32,5;0;0\n1.020;0;0\n', 'line 3: x is "1.020", and earlier numbers have "," for their decimal mark'],
     ['', 'a-hits.csv: the file is empty'],
     [gzipSync(HITS.repeat(50)).subarray(0, 60), 'a-hits.csv: the gzip data is damaged or cut short'],

@@ -20,7 +20,11 @@ test('layer numbers choose a built-in detector only if the hits lie on those lay
   }
 });
 
-test('a few bad rows of a built-in detector are an error, even where one comes first', async () => {
+test('a few bad rows of a built-in detector are left out, even where one comes first', async () => {
   const files = barrel([32, 72, 116, 172], (row, i) => (i % 100 ? row : row.with(4, 5)));
-  await expect(read(files, { field: 2 })).rejects.toThrow('line 2: the trackml detector has no layer 5 in volume 8');
+  const { experiment, warnings } = await read(files, { field: 2 });
+  expect([experiment, warnings[0]]).toEqual([
+    'trackml',
+    expect.stringContaining('line 2: the trackml detector has no layer 5 in volume 8; the row is left out'),
+  ]);
 });
