@@ -60,8 +60,22 @@ const SAMPLES = {
       name: 'a',
       field: 2,
       hits: [[30, 0, 1]],
-      tracks: [{ d0: 0, z0: 1, phi: 1, theta: 1, qop: 1, covariance: NO_ERRORS, points: [[1, 2, 3]] }],
-      vertices: {},
+      tracks: [
+        {
+          name: 't',
+          items: [
+            { perigee: { d0: 0, z0: 1, phi: 1, theta: 1, qop: 1, covariance: NO_ERRORS } },
+            {
+              path: [
+                [1, 2, 3],
+                [9, 4, 5],
+                [20, 9, 8],
+              ],
+            },
+          ],
+        },
+      ],
+      vertices: [{ name: 'v', items: [[0, 0, 1]] }],
     }),
   },
 };
@@ -71,7 +85,7 @@ test.each(Object.entries(SAMPLES))(
   (_, files) => {
     const insertion = fc.oneof(
       fc
-        .constantFrom('', '"', '\n', ',', ';', '-', '0', 'e99', 'NaN', '[', '}', '#', '\0', '9'.repeat(25))
+        .constantFrom('', '"', '\n', ',', ';', '-', '0', 'e99', 'NaN', '[', '}', '#', '/*', '//', '\0', '9'.repeat(25))
         .map(bytesOf),
       fc.uint8Array({ maxLength: 3 }),
     );
