@@ -122,7 +122,13 @@ function oncePerRun<Value>(read: (options: RecoOptions) => Promise<Value>): (opt
   };
 }
 
-const presetFileOf = oncePerRun<Preset>(({ preset }) => readPreset(fileSource(preset)));
+/** What is amiss in the files that the options name. Each event repeats it, so that the summary has it too. */
+const warningsOf = oncePerRun<string[]>(async () => []);
+
+const presetFileOf = oncePerRun<Preset>(async (options) => {
+  const warnings = await warningsOf(options);
+  return readPreset(fileSource(options.preset), (text) => warnings.push(text));
+});
 
 async function presetValues(
   { name, chain, presets }: Experiment,
@@ -150,6 +156,7 @@ export interface Job {
 
 const readOptionsOf = oncePerRun<ReadOptions>(async (options) => {
   const { experiment, field, lengthUnit, columns, tree, cells, detector, resolutionScale } = options;
+  const warnings = await warningsOf(options);
   if (experiment) findExperiment(experiment);
   if (detector && experiment && experiment !== CUSTOM)
     throw new InputError(`--detector and --experiment ${experiment} both name a detector: give one`);
@@ -163,7 +170,7 @@ const readOptionsOf = oncePerRun<ReadOptions>(async (options) => {
     cells,
     resolutionScales: resolutionScale,
     willCalibrate: options.calibration !== false,
-    detector: detector ? await readDetector(fileSource(detector)) : undefined,
+    detector: detector ? await readDetector(fileSource(detector), (text) => warnings.push(text)) : undefined,
   };
 });
 
@@ -196,7 +203,7 @@ export async function prepareJob(files: EventFiles, options: RecoOptions): Promi
 export async function jobOf(event: CollisionEvent, options: RecoOptions): Promise<Job> {
   const experiment = experimentFor(event);
   const { values, problems } = await presetValues(experiment, options);
-  event.warnings.push(...problems);
+  event.warnings.push(...(await warningsOf(options)), ...problems);
   const changes = Object.fromEntries(options.set.map((text) => splitAssignment('--set', text)));
   const chosen = withValues(experiment.chain, values, changes);
   for (const key of Object.keys(changes)) {

@@ -29,7 +29,7 @@ export async function simulate(
   const file = /\.json$/i.test(name) ? name : options.detector;
   if (file && name !== file && name !== CUSTOM)
     throw new InputError(`--detector goes with the experiment ${CUSTOM}, and not ${name}`);
-  const detector = file ? await readDetector(fileSource(file)) : undefined;
+  const detector = file ? await readDetector(fileSource(file), (text) => note(`Warning: ${text}`)) : undefined;
   const experiment = detector
     ? experimentFor({ experiment: experimentOfDetector(detector), detector })
     : findExperiment(name);

@@ -28,7 +28,7 @@ interface Simulation {
 
 /** Whether a file has the detector that a text has, however each is laid out. */
 async function describes(file: Source, text: string): Promise<boolean> {
-  const both = Promise.all([file, sourceOfBytes(DETECTOR, Buffer.from(text))].map(readDetector));
+  const both = Promise.all([file, sourceOfBytes(DETECTOR, Buffer.from(text))].map((own) => readDetector(own)));
   return both.then(([a, b]) => isDeepStrictEqual(a, b)).catch(() => false);
 }
 

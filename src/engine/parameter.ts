@@ -77,7 +77,9 @@ export function expectedBy(parameter: Parameter): string {
 export function parseValue(key: string, parameter: Parameter, given: unknown): Value {
   const text = typeof given === 'object' ? JSON.stringify(given) : String(given).trim();
   if (parameter.kind === 'switch' && /^(true|false|on|off|1|0)$/i.test(text)) return /^(true|on|1)$/i.test(text);
-  if (parameter.kind === 'choice' && Object.hasOwn(parameter.options, text)) return text;
+  const options = parameter.kind === 'choice' ? Object.keys(parameter.options) : [];
+  const chosen = options.find((option) => option.toLowerCase() === text.toLowerCase());
+  if (chosen !== undefined) return chosen;
   if (parameter.kind === 'number' && text) {
     const value = Number(text);
     if (

@@ -9,7 +9,8 @@ import { MIN_STRIP_LENGTH, sigmaOfStrip } from '../event/strips.ts';
 import { CATALOGUE } from '../experiments/catalogue.ts';
 import { familyOf } from '../families/family.ts';
 import { FAMILIES } from '../families/index.ts';
-import { checkShape, isRecord, parseWrittenJson } from './json.ts';
+import { checkEncoding, parseHandTyped, type Warn } from './hand-typed.ts';
+import { checkShape, isRecord } from './json.ts';
 import { LIMITS } from './limits.ts';
 import { readText, type Source } from './source.ts';
 
@@ -161,8 +162,10 @@ export function checkDetector(name: string, json: unknown): Detector {
   return detector;
 }
 
-export async function readDetector(source: Source): Promise<Detector> {
-  const detector = checkDetector(source.name, parseWrittenJson(source.name, await readText(source, LIMITS.jsonBytes)));
+export async function readDetector(source: Source, warn?: Warn): Promise<Detector> {
+  const [{ name }, text] = [source, await readText(source, LIMITS.jsonBytes)];
+  checkEncoding(name, text);
+  const detector = await parseHandTyped(name, text, schema, (json) => checkDetector(name, json), warn);
   if (detector.layers.every(({ isPassive }) => isPassive))
     throw new InputError(`${source.name}: not a detector: layers: none of them records hits`);
   return detector;

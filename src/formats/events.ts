@@ -165,7 +165,10 @@ export async function groupFiles(
 
 export async function readEvent(files: EventFiles, given: ReadOptions): Promise<CollisionEvent> {
   const beside = !given.detector && !given.detectors[given.experiment ?? ''] && files.companions.detector;
-  return files.format.read(files, beside ? { ...given, detector: await readDetector(beside) } : given);
+  const warnings: string[] = [];
+  const options = beside ? { ...given, detector: await readDetector(beside, (text) => warnings.push(text)) } : given;
+  const event = await files.format.read(files, options);
+  return warnings.length ? { ...event, warnings: [...warnings, ...event.warnings] } : event;
 }
 
 export function noEventError({ source, reason, error, isFault }: Skipped): unknown {

@@ -1,7 +1,8 @@
 // A guided lesson: see docs/teaching.md. Its texts are only ever shown as text.
 import { z } from 'zod';
 import { InputError } from '../event/errors.ts';
-import { checkShape, isRecord, parseWrittenJson } from './json.ts';
+import { checkEncoding, parseHandTyped, type Warn } from './hand-typed.ts';
+import { checkShape, isRecord } from './json.ts';
 
 const VERSION = 1;
 const words = (most: number): z.ZodString => z.string().trim().min(1).max(most);
@@ -33,9 +34,13 @@ export type Lesson = z.infer<typeof schema>;
 export type Check = z.infer<typeof check>;
 
 /** Checks its shape. Whether its links, controls and measures exist is for the app to say. */
-export function parseLesson(name: string, text: string): Lesson {
-  const json = parseWrittenJson(name, text);
+export function lessonOf(name: string, json: unknown): Lesson {
   if (isRecord(json) && Number(json.version) > VERSION)
     throw new InputError(`${name}: the lesson has version ${json.version}, and this Sagitta reads up to ${VERSION}`);
   return checkShape(name, json, schema, 'a lesson');
+}
+
+export async function parseLesson(name: string, text: string, warn?: Warn): Promise<Lesson> {
+  checkEncoding(name, text);
+  return parseHandTyped(name, text, schema, (json) => lessonOf(name, json), warn);
 }

@@ -7,7 +7,7 @@ import type { Format, Glimpse } from './format.ts';
 import { findHitHeader, hasPositions, optionsFor, placesOf } from './hits/columns.ts';
 import { unmappedColumns } from './hits/points.ts';
 import { SAMPLES_MARK } from './hits/samples.ts';
-import { isRecord, jsonOf } from './json.ts';
+import { isRecord, jsonOf, startsAsJson } from './json.ts';
 import type { ReadOptions } from './options.ts';
 import { FORMATS } from './registry.ts';
 import { readHead, type Source } from './source.ts';
@@ -117,8 +117,7 @@ export async function identify(source: Source, options: ReadOptions): Promise<Fo
   if (named) return named;
   const promised = PROMISES.find(([ending]) => ending.test(baseNameOf(source)))?.[1];
   const head = await readHead(source).catch((error) => (promised ? '' : Promise.reject(error)));
-  // After a comment or a fence it is no JSON, and the parser says so.
-  if (/^(\s*(`{3}|\/\/).*\n)*\s*\{/.test(head)) return identifyJson(source, head, options);
+  if (startsAsJson(head)) return identifyJson(source, head, options);
   if (head.startsWith(SAMPLES_MARK)) return 'samples';
   const role = promised ?? roleOfTable(head);
   if (role && role !== 'hits' && (promised || STRONG.includes(role))) return role;

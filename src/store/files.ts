@@ -123,6 +123,7 @@ export function fileActions(core: Core, actions: Actions) {
     } else dropEntries(entries);
     tell('note', listing.notes);
     tell('error', [...listing.errors, ...entries.flatMap(({ error }) => error ?? [])]);
+    for (const text of listing.warnings) notify('warning', text);
     const name = listing.detector && experimentOfDetector(listing.detector);
     if (name)
       await openSample({ experiment: name, recipe: findExperiment(name).samples[0], detector: listing.detector });

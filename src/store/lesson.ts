@@ -89,7 +89,7 @@ export function lessonActions({ get, set, notify }: Core, actions: Actions) {
   /** A faulty one is reported, and changes nothing. */
   async function openLesson(file: string, text: string, name?: string, step = 0): Promise<void> {
     try {
-      const lesson = parseLesson(file, text);
+      const lesson = await parseLesson(file, text, (warning) => notify('warning', `${warning}.`));
       await checkLesson(file, lesson, actions);
       set({
         beforeLesson: get().beforeLesson ?? get(),

@@ -5,7 +5,8 @@ import type { Core } from './state.ts';
 
 export interface Notice {
   id: number;
-  kind: 'error' | 'note';
+  /** Only a note goes away by itself. */
+  kind: 'error' | 'warning' | 'note';
   text: string;
 }
 

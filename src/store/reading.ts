@@ -35,6 +35,8 @@ interface Listing {
   detector?: Detector;
   unclear?: Preview;
   errors: string[];
+  /** About settings that were read all the same. */
+  warnings: string[];
   notes: string[];
 }
 
@@ -100,7 +102,8 @@ export function createReader() {
         ...files,
         ...earlier.filter(({ name }) => !files.some((file) => file.name === name)),
       ]));
-    const listing: Listing = { events: [], presets: [], errors: [], notes: [] };
+    const listing: Listing = { events: [], presets: [], errors: [], warnings: [], notes: [] };
+    const warn = (text: string): void => void listing.warnings.push(`${text}.`);
     for (const event of events) {
       listed.set(++handles, event);
       const fileNames = [event.main, ...Object.values(event.companions)].map(({ name }) => name);
@@ -109,10 +112,10 @@ export function createReader() {
     for (const entry of skipped) {
       const { source, role, error, isFault } = entry;
       try {
-        if (role === 'preset') listing.presets.push({ ...(await readPreset(source)), file: source.name });
+        if (role === 'preset') listing.presets.push({ ...(await readPreset(source, warn)), file: source.name });
         else if (role === 'lesson')
           listing.lesson = { file: source.name, text: await readText(source, LIMITS.jsonBytes) };
-        else if (role === 'detector' && !events.length) listing.detector = await readDetector(source);
+        else if (role === 'detector' && !events.length) listing.detector = await readDetector(source, warn);
         else if (error instanceof UnclearTable && !events.length)
           listing.unclear ??= await previewOf(source, remembered, error);
         else if (events.length && !isFault && role !== 'labels' && role !== 'particles')

@@ -4,11 +4,11 @@ import { parsePreset, writePreset } from '../../src/formats/preset.ts';
 import { between, SEEDED } from '../support/properties.ts';
 
 describe('presets', () => {
-  test('version 1 opens whole', () => {
+  test('version 1 opens whole', async () => {
     const stored =
       '{"format":"sagitta-preset","version":1,"experiment":"trackml","values":{"links.minPt":0.5,"fit.method":"scalar"}}';
     const preset = { experiment: 'trackml', values: { 'links.minPt': 0.5, 'fit.method': 'scalar' } };
-    expect(parsePreset('p.json', stored)).toEqual(preset);
+    expect(await parsePreset('p.json', stored)).toEqual(preset);
     expect(JSON.parse(writePreset(preset))).toEqual(JSON.parse(stored));
   });
 
@@ -19,7 +19,7 @@ describe('presets', () => {
       '{"format":"sagitta-preset","version":2,"experiment":"trackml","values":{}}',
       /has version 2, and this Sagitta reads up to 1/,
     ],
-  ])('%s is refused', (text, message) => expect(() => parsePreset('p.json', text)).toThrow(message));
+  ])('%s is refused', (text, message) => expect(parsePreset('p.json', text)).rejects.toThrow(message));
 });
 
 test('a preset comes back as it was', () => {
@@ -27,10 +27,11 @@ test('a preset comes back as it was', () => {
     fc.stringMatching(/^[a-z]+\.[a-z]+$/),
     fc.oneof(between(-9, 9), fc.boolean(), fc.string()),
   );
-  fc.assert(
-    fc.property(
+  return fc.assert(
+    fc.asyncProperty(
       values,
-      (given) => void expect(parsePreset('p', writePreset({ experiment: 'cms', values: given })).values).toEqual(given),
+      async (given) =>
+        void expect((await parsePreset('p', writePreset({ experiment: 'cms', values: given }))).values).toEqual(given),
     ),
     SEEDED,
   );

@@ -12,23 +12,29 @@ import {
   type Particle,
   type Truth,
 } from '../../event/event.ts';
+import type { Vector } from '../../event/units.ts';
 import { inSetting } from '../../formats/assumptions.ts';
 import type { Format } from '../../formats/format.ts';
 import { checkShape, isRecord, jsonOf } from '../../formats/json.ts';
+import { LeftOut } from '../../formats/left-out.ts';
 import type { ReadOptions } from '../../formats/options.ts';
 import { about } from './about.ts';
 
 /** In mm, from its module. */
 const TOLERANCE = 5;
 
-const column = z.array(z.number().min(-1e6).max(1e6));
+/** Python writes a value that it lacks as NaN or null. */
+const isLacking = (value: unknown): boolean => value === null || (typeof value === 'number' && !Number.isFinite(value));
+const column = z.array(
+  z.preprocess((value) => (isLacking(value) ? Number.NaN : value), z.number().min(-1e6).max(1e6).or(z.nan())),
+);
 const schema = z.object({
   module_prefix_sum: z.array(z.int().min(0)),
   x: column,
   y: column,
   z: column,
-  t: column.optional(),
-  montecarlo: z.object({ description: z.array(z.string()), particles: z.array(z.array(z.unknown())) }).optional(),
+  t: column.nullish(),
+  montecarlo: z.object({ description: z.array(z.string()), particles: z.array(z.array(z.unknown())) }).nullish(),
 });
 const flag = z.union([z.number(), z.boolean()]).optional();
 const particleSchema = z.object({
@@ -55,23 +61,28 @@ function locatorOf(whole: Detector): Detector {
   return locators.get(whole) as Detector;
 }
 
-/** As LHCb counts them, the reconstructible particles are those with `hasVelo`, less electrons. */
+/**
+ * As LHCb counts them, the reconstructible particles are those with `hasVelo`, less electrons.
+ * @param places for each of the file's hits, its index in `hits`, or −1 if it was left out.
+ */
 function truthOf(
   file: string,
   hits: Hits,
+  places: Int32Array,
   { description, particles: rows }: NonNullable<z.infer<typeof schema>['montecarlo']>,
 ): Truth {
   const [labels, otherLabels] = [0, 1].map(() => new Int32Array(hits.count).fill(NOISE));
   const particles = rows.map((row, index): Particle => {
     const place = `${file}, particle ${index}`;
-    const fields = Object.fromEntries(description.map((name, i) => [name, row[i] ?? undefined]));
+    const fields = Object.fromEntries(description.map((name, i) => [name, isLacking(row[i]) ? undefined : row[i]]));
     const own = checkShape(place, fields, particleSchema, 'a particle');
     const { key = index, pid: pdg = 0, pt, eta, phi = 0, charge = 0, hasVelo = true } = own;
-    for (const hit of own.hits) {
-      if (hit >= hits.count) throw new InputError(`${place}: it has hit ${hit}, and the event has only ${hits.count}`);
-      (labels[hit] === NOISE ? labels : otherLabels)[hit] = index;
-    }
-    const [first] = own.hits
+    const beyond = own.hits.find((hit) => hit >= places.length);
+    if (beyond !== undefined)
+      throw new InputError(`${place}: it has hit ${beyond}, and the event has only ${places.length}`);
+    const kept = own.hits.map((hit) => places[hit]).filter((hit) => hit >= 0);
+    for (const hit of kept) (labels[hit] === NOISE ? labels : otherLabels)[hit] = index;
+    const [first] = kept
       .map((hit) => hitPosition(hits, hit))
       .sort((a, b) => Math.hypot(a[0], a[1]) - Math.hypot(b[0], b[1]));
     const particle = {
@@ -103,24 +114,40 @@ function readVeloEvent(file: string, json: unknown, name: string, options: ReadO
   for (const [key, values] of Object.entries(columns))
     if (values && values.length !== count)
       throw new InputError(`${file}: ${key} has ${values.length} values, and module_prefix_sum counts ${count} hits`);
-  const hits = emptyHits(count);
+  const leftOut = new LeftOut(file, 'hit');
+  const kept: { id: number; layer: number; position: Vector }[] = [];
+  const places = new Int32Array(count).fill(-1);
   for (const [index, layer] of layers.entries()) {
-    for (let hit = starts[index]; hit < starts[index + 1]; hit++) {
-      hits.positions.set([columns.x[hit], columns.y[hit], columns.z[hit]], 3 * hit);
-      [hits.ids[hit], hits.layers[hit]] = [hit, index];
-      const distance = distanceFromLayer(layer, hitPosition(hits, hit));
+    for (let id = starts[index]; id < starts[index + 1]; id++) {
+      const position: Vector = [columns.x[id], columns.y[id], columns.z[id]];
+      if (position.some(Number.isNaN)) {
+        leftOut.add(new InputError(`${file}, hit ${id}: its position is not three numbers`));
+        continue;
+      }
+      const distance = distanceFromLayer(layer, position);
       if (distance > TOLERANCE)
-        throw new InputError(`${file}, hit ${hit}: it lies ${distance.toPrecision(4)} mm from its ${layer.name}`);
+        throw new InputError(`${file}, hit ${id}: it lies ${distance.toPrecision(4)} mm from its ${layer.name}`);
+      places[id] = kept.push({ id, layer: index, position }) - 1;
+      leftOut.keep();
     }
   }
-  if (columns.t) hits.times = Float32Array.from(columns.t);
+  const hits = emptyHits(kept.length);
+  for (const [hit, { id, layer, position }] of kept.entries()) {
+    hits.positions.set(position, 3 * hit);
+    [hits.ids[hit], hits.layers[hit]] = [id, layer];
+  }
+  const { t: times } = columns;
+  if (times) hits.times = Float32Array.from(kept, ({ id }) => times[id]);
   return {
     name,
     experiment: about.name,
     detector,
     measurements: { hits },
-    truth: montecarlo && truthOf(file, hits, montecarlo),
-    warnings: options.field ? ['the field is not used, as the vertex locator lies outside it'] : [],
+    truth: montecarlo ? truthOf(file, hits, places, montecarlo) : undefined,
+    warnings: [
+      ...leftOut.warnings(),
+      ...(options.field ? ['the field is not used, as the vertex locator lies outside it'] : []),
+    ],
     notes: ['The vertex locator lies in no field, so its tracks have no momentum'],
   };
 }

@@ -1,13 +1,17 @@
 import { Download } from 'lucide-react';
 import { Dialog } from 'radix-ui';
 import type { ReactNode } from 'react';
-import { parseLesson } from '../../formats/lesson.ts';
+import { lessonOf } from '../../formats/lesson.ts';
 import { useLazyActions } from '../../scene/use-store.ts';
 import { BUILT_IN_LESSONS, lessonActions } from '../../store/lesson.ts';
 import { download } from '../common/download.ts';
 import { Button, IconButton } from '../common/widgets.tsx';
 
-const LESSONS = Object.entries(BUILT_IN_LESSONS).map(([name, text]) => ({ name, text, ...parseLesson(name, text) }));
+const LESSONS = Object.entries(BUILT_IN_LESSONS).map(([name, text]) => ({
+  name,
+  text,
+  ...lessonOf(name, JSON.parse(text)),
+}));
 
 export default function Lessons(): ReactNode {
   const { openBuiltInLesson } = useLazyActions(lessonActions);
