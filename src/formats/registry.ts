@@ -10,6 +10,7 @@ const particular = import.meta.glob<Format>(
     '../experiments/*/format.ts',
     './acts/measurements.ts',
     './acts/tracks.ts',
+    './edm/format.ts',
     './phoenix.ts',
     './root/format.ts',
   ],

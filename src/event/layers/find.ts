@@ -1,20 +1,32 @@
 // Finds a detector's cylinders and discs from its hits alone: see docs/detector.md.
-import { countTo } from '../lists.ts';
+import { countTo, groupBy } from '../lists.ts';
 import { isCloud, withoutStrays } from './strays.ts';
 import {
   closenessOf,
+  coordinatesOf,
   joinClose,
   nearestSurfaces,
   type Plane,
   planeOf,
   ROUND_SHAPES,
+  type RoundShape,
   type Surface,
+  splitAt,
   surfaceOf,
 } from './surface.ts';
 import { findThick } from './thick.ts';
 import { findThin } from './thin.ts';
 
 export type { Surface };
+
+/** What a file says of the part of the detector that a hit is in. */
+export interface LayerHint {
+  /** Hits of one part have the same name. */
+  name: string;
+  shape?: RoundShape;
+  /** Whether the part is one layer, and not several. */
+  isLayer: boolean;
+}
 
 /** More hits than this show the layers no better. Those on none of them are searched next. */
 const ENOUGH = 100_000;
@@ -74,11 +86,24 @@ function surfacesAmong(plane: Plane, all: number[]): Surface[] {
   return withoutStrays(settled(plane, surfaces));
 }
 
+const isThin = ({ halfDepth, position }: Surface): boolean => halfDepth <= 0.2 * Math.abs(position);
+
 /** A group that is thin in r or z is one layer, however rough. Any other is searched like unlabelled hits. */
 function surfacesOfGroup(plane: Plane, hits: number[]): Surface[] {
   const [cylinder, disc] = ROUND_SHAPES.map((shape) => surfaceOf(plane, shape, hits));
   const thinner = cylinder.halfDepth <= disc.halfDepth ? cylinder : disc;
-  return thinner.halfDepth <= 0.2 * Math.abs(thinner.position) ? [thinner] : surfacesAmong(plane, hits);
+  return isThin(thinner) ? [thinner] : surfacesAmong(plane, hits);
+}
+
+/** Where the shape is known, even one hit shows a layer. */
+function surfacesOfPart(plane: Plane, hits: number[], { shape, isLayer }: LayerHint): Surface[] {
+  if (!shape) return isLayer ? surfacesOfGroup(plane, hits) : surfacesAmong(plane, hits);
+  const isGap = (values: number[], i: number): boolean =>
+    values[i] - values[i - 1] > closenessOf({ shape, position: values[i], low: 0, high: 0, halfDepth: 0 });
+  return (isLayer ? [hits] : splitAt(hits, coordinatesOf(plane, shape).across, isGap)).flatMap((run) => {
+    const surface = surfaceOf(plane, shape, run);
+    return isThin(surface) ? surface : surfacesAmong(plane, run);
+  });
 }
 
 /** The outermost hits fall short of the edges by about the mean space between hits. */
@@ -101,4 +126,12 @@ export function findLayers(positions: ArrayLike<number>, groups?: number[][]): S
       )
     : surfacesAmong(plane, countTo(plane.r.length));
   return surfaces.map(widened);
+}
+
+/** @param hints one for each hit. */
+export function findHintedLayers(positions: ArrayLike<number>, hints: LayerHint[]): Surface[] {
+  const plane = planeOf(positions);
+  const parts = [...groupBy(countTo(hints.length), (hit) => hints[hit].name).values()];
+  const surfaces = parts.flatMap((hits) => surfacesOfPart(plane, hits, hints[hits[0]]));
+  return joinClose(plane, surfaces).map(widened);
 }

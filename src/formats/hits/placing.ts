@@ -13,7 +13,7 @@ import {
 } from '../../event/detector.ts';
 import { InputError } from '../../event/errors.ts';
 import { uniformField } from '../../event/field.ts';
-import { findLayers, type Surface } from '../../event/layers/find.ts';
+import { findHintedLayers, findLayers, type Surface } from '../../event/layers/find.ts';
 import { guessBeamSpot } from '../../event/layers/luminous.ts';
 import { countTo, groupBy, quantile } from '../../event/lists.ts';
 import { type LengthUnit, MILLIMETRES_PER, type Vector } from '../../event/units.ts';
@@ -258,7 +258,9 @@ export function placeUnaided(points: Points, options: ReadOptions): Placement {
       'the hits are from no built-in detector, and its field is not known',
       '--field TESLA, or --detector FILE',
     );
-  const found = placeOnSurfaces(points, findLayers(points.positions, groupsOf(points)), field);
+  const { positions, hints } = points;
+  const surfaces = hints ? findHintedLayers(positions, hints) : findLayers(positions, groupsOf(points));
+  const found = placeOnSurfaces(points, surfaces, field);
   const alike = options.experiment !== CUSTOM && !points.isActs && lookalikeOf(points, options);
   if (alike)
     found.notes.push(

@@ -2,6 +2,7 @@
 
 import { InputError, quote } from '../../event/errors.ts';
 import type { Particle, Truth } from '../../event/event.ts';
+import type { LayerHint } from '../../event/layers/find.ts';
 import { MILLIMETRES_PER } from '../../event/units.ts';
 import { CATALOGUE } from '../../experiments/catalogue.ts';
 import { settleTimes } from '../acts/times.ts';
@@ -44,6 +45,8 @@ export interface Points {
   numbers?: number[];
   volumes?: number[];
   layers?: number[];
+  /** Where the file tells the parts of its detector apart, and does not number their layers as a table does. */
+  hints?: LayerHint[];
   modules?: number[];
   times?: number[];
   drifts?: number[];

@@ -50,6 +50,7 @@ export function joinPoints(all: Points[]): Points {
     positions: column(({ positions }) => positions) ?? [],
     volumes: numbers('volumes'),
     layers: numbers('layers'),
+    hints: all.every(({ hints }) => hints) ? all.flatMap(({ hints }) => hints ?? []) : undefined,
     errors: Object.fromEntries(errors.map((name) => [name, column((points) => points.errors?.[name])])),
     events,
   };

@@ -10,6 +10,7 @@ const particular = import.meta.glob<RootLayout>(
   [
     // An experiment's own layout needs no line here.
     '../../experiments/*/root-layout.ts',
+    '../edm/root-layout.ts',
   ],
   { eager: true, import: 'layout' },
 );

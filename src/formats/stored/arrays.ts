@@ -16,6 +16,7 @@ export interface PointArrays
     'file' | 'positions' | 'ids' | 'volumes' | 'layers' | 'times' | 'errors' | 'truth' | 'usualField' | 'experiment'
   > {
   placeOf?: Points['placeOf'];
+  hints?: Points['hints'];
   /** As the file states it, in tesla along z. The user's comes first. For a guess, there is `usualField`. */
   field?: number;
 }
