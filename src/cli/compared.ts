@@ -12,7 +12,8 @@ import { InputError } from '../event/errors.ts';
 import type { CollisionEvent } from '../event/event.ts';
 import { experimentFor } from '../experiments/index.ts';
 import { isArchive, unpack } from '../formats/archive.ts';
-import { type GivenResult, Results } from '../formats/results/index.ts';
+import type { GivenResult } from '../formats/results/given.ts';
+import { Results } from '../formats/results/index.ts';
 import { faultAt, fileSource } from './inputs.ts';
 
 export interface ComparedEvent extends Figures {

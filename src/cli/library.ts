@@ -18,7 +18,7 @@ import { DETECTORS, experimentFor, findExperiment, runnerOf } from '../experimen
 import { parseSimulation, settingOf } from '../experiments/simulation.ts';
 import { readEvent } from '../formats/events.ts';
 import type { Choice } from '../formats/hits/columns.ts';
-import { type GivenResult, resultInFile } from '../formats/results/index.ts';
+import { type GivenResult, resultInFile } from '../formats/results/given.ts';
 import type { Gpu, GpuOptions } from '../gpu/gpu.ts';
 import { simulateEvent } from '../simulation/simulate.ts';
 import { openGpu as openBestGpu } from './adapter.ts';

@@ -11,6 +11,7 @@ import type { Traceable, Tracer } from '../display/tracer.ts';
 import { layersOfWalk } from '../display/walk.ts';
 import { stagesOf } from '../engine/chain.ts';
 import type { OpenEvent } from './events.ts';
+import { comparedOf } from './run.ts';
 import { lookOf } from './selection.ts';
 import { experimentOf, type State } from './state.ts';
 
@@ -25,11 +26,12 @@ export class Drawing {
     const { display, theme, outcome, baseline } = state;
     const { truth } = event;
     const look = { ...lookOf(state, event), truth };
-    const pinned =
-      display.colourBy === 'baseline' && baseline?.outcome?.event === event
-        ? baseline.outcome.result.tracks
-        : undefined;
     const tracks = outcome?.result.tracks;
+    const { comparison, foreign = event.foreign } = comparedOf(state) ?? {};
+    const isChanges = display.colourBy === 'baseline';
+    const rival = isChanges && !baseline && comparison?.ours.tracks === tracks ? comparison : undefined;
+    const pinned =
+      isChanges && baseline?.outcome?.event === event ? baseline.outcome.result.tracks : rival?.theirs.tracks;
     const visible = state.walk ? layersOfWalk(state.walk) : state.layers;
     // In a walk, hits must not give away the tracks that are still to be found.
     const colouring = state.walk ? undefined : tracks;
@@ -52,9 +54,9 @@ export class Drawing {
       );
     const { unused } = event;
     if (unused?.length && visible.includes('unused')) await add('unused', common, () => unusedLayer(look, unused));
-    if ((event.foreign || truth?.reference) && visible.includes('reference'))
-      await add('reference', [...common, look.hits, display.minPt, display.maxEta, visible.join()], async () =>
-        (await import('../display/foreign-layers.ts')).foreignLayers(look, event, visible),
+    if ((foreign || truth?.reference) && !rival && visible.includes('reference'))
+      await add('reference', [...common, foreign, look.hits, display.minPt, display.maxEta, visible.join()], async () =>
+        (await import('../display/foreign-layers.ts')).foreignLayers(look, { ...event, foreign }, visible),
       );
     if (visible.includes('outlines') && hasOutlines(look.detector))
       await add('outlines', [...common, display.view, display.colourBy, colouring], () =>
@@ -77,21 +79,29 @@ export class Drawing {
           );
         await add(name, [...filtered, gpu.tracer, display.colourBy, display.errorScale, pinned], () => {
           const gained =
-            kind === 'tracks' && pinned && tracks ? new Set(tracksNotIn(tracks, pinned, look.hits.count)) : undefined;
+            kind === 'tracks' && pinned && tracks
+              ? new Set(rival?.ours.unshared ?? tracksNotIn(tracks, pinned, look.hits.count))
+              : undefined;
           return gpu.tracer.trace(stage, gpu.run, { ...look, gained });
         });
       }
+    }
+    if (outcome?.readFrom) {
+      const kinds = stagesOf(experimentOf(state).chain).flatMap((stage) =>
+        visible.includes(stage.name) ? drawnProductOf(stage)?.kind : [],
+      );
+      await add('read', [...filtered, display.colourBy, kinds.join()], async () =>
+        (await import('../display/result-layers.ts')).resultLayers(look, outcome.result, kinds),
+      );
     }
     if (truth && visible.includes('truth')) await add('truth', filtered, () => particleLayer('truth', look, truth));
     if (truth && look.matching && visible.includes('missed'))
       await add('missed', filtered, () => particleLayer('missed', look, truth));
     if (pinned && tracks)
-      await add('lost', [...filtered, pinned], () =>
-        lostLayer(
-          look,
-          tracksNotIn(pinned, tracks, look.hits.count).map((i) => pinned[i]),
-        ),
-      );
+      await add('lost', [...filtered, pinned], () => {
+        const lost = (rival?.theirs.unshared ?? tracksNotIn(pinned, tracks, look.hits.count)).map((i) => pinned[i]);
+        return { ...lostLayer(look, lost), ...(rival && { noun: 'tracks of theirs alone', key: 'lost' }) };
+      });
     return layers;
   }
 }

@@ -52,6 +52,8 @@ export interface Listed {
   allFiles?: File[];
   /** Where those were fetched from. */
   urls?: string[];
+  /** Set where only its result was opened. */
+  isResult?: boolean;
   /** These are known once it has been read. */
   experiment?: string;
   detector?: Detector;

@@ -85,6 +85,14 @@ export function fileActions(core: Core, actions: Actions) {
     return undefined;
   }
 
+  /** Another tracker takes the place of pinned cuts as the baseline, on an event that it has tracks for. */
+  async function showResults(names: string[], isOpened: boolean): Promise<void> {
+    const covered = get().events.filter(({ name, sample }) => !sample && names.includes(name));
+    if (covered.length && !covered.some(({ id }) => id === get().event?.id)) await openEntry(covered[0]);
+    else if (!isOpened) set({ notices: [] });
+    set({ baseline: undefined, ...(!get().event?.isResult && { tab: 'compare' }) });
+  }
+
   /** Whether an event was opened. Only that one is read now, and the others when they are asked for. */
   async function openFiles(
     files: File[],
@@ -95,10 +103,16 @@ export function fileActions(core: Core, actions: Actions) {
     const listing = await whileLoading('Reading', async () => {
       // A file may be of any experiment.
       const experiments = await Promise.all(CATALOGUE.map(({ name }) => actions.loadExperiment(name)));
-      return loader.list(files, earlier, remembered, detectorsOf(experiments));
+      const withHits = get().events.filter(({ sample, isResult }) => !sample && !isResult);
+      const open = {
+        names: withHits.map(({ name }) => name),
+        lone: withHits.find(({ id }) => id === get().event?.id)?.name,
+      };
+      return loader.list(files, earlier, remembered, detectorsOf(experiments), open);
     });
     if (!listing) return false;
     set({ question: listing.unclear && { ...listing.unclear, files, urls } });
+    if (listing.results.length) set({ results: new Set([...(get().results ?? []), ...listing.results]) });
     const byName = new Map([...earlier, ...files].map((file) => [file.name, file]));
     // An entry of an archive is named after the archive.
     const outerOf = (name: string): File[] =>
@@ -121,6 +135,7 @@ export function fileActions(core: Core, actions: Actions) {
       await openEntry(first);
       dropEntries(replaced);
     } else dropEntries(entries);
+    if (listing.results.length) await showResults(listing.results, !!first);
     tell('note', listing.notes);
     tell('error', [...listing.errors, ...entries.flatMap(({ error }) => error ?? [])]);
     for (const text of listing.warnings) notify('warning', text);

@@ -23,6 +23,7 @@ export function createLoader() {
     list: async (...given: Parameters<Reader['list']>) => (await reader()).list(...given),
     read: async (handle: number, remembered: Remembered) => (await reader()).read(handle, remembered, report),
     preview: async (handle: number, remembered: Remembered) => (await reader()).preview(handle, remembered),
+    readResult: async (name: string) => (await reader()).readResult(name),
     forget: async (handles: number[]) => (await reader()).forget(handles),
   };
 }

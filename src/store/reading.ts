@@ -9,6 +9,8 @@ import { type Choice, findHitHeader, MEANINGS, placesOf, signatureOf, UnclearTab
 import { hitsFormat } from '../formats/hits/format.ts';
 import { LIMITS } from '../formats/limits.ts';
 import { type Preset, readPreset } from '../formats/preset.ts';
+import type { GivenResult } from '../formats/results/given.ts';
+import { Results } from '../formats/results/index.ts';
 import { readHead, readText, type Source } from '../formats/source.ts';
 import { firstRows } from '../formats/table/header.ts';
 
@@ -28,7 +30,9 @@ export interface Preview {
 
 interface Listing {
   /** Each with the names of the files that it needs. */
-  events: { handle: number; name: string; hasTruth: boolean; fileNames: string[] }[];
+  events: { handle: number; name: string; hasTruth: boolean; isResult: boolean; fileNames: string[] }[];
+  /** The names of the events, new or open, that the files hold another tracker's result for. */
+  results: string[];
   presets: (Preset & { file: string })[];
   lesson?: { file: string; text: string };
   /** One that came with no hits. */
@@ -38,6 +42,14 @@ interface Listing {
   /** About settings that were read all the same. */
   warnings: string[];
   notes: string[];
+}
+
+type Found = Awaited<ReturnType<typeof groupFiles>>;
+
+/** The names of the listed events that have hits from files, and among them that of the one on screen. */
+interface Open {
+  names: string[];
+  lone?: string;
 }
 
 const PREVIEW_ROWS = 6;
@@ -77,9 +89,51 @@ async function previewOf(source: Source, remembered: Remembered, error?: Unclear
 
 export function createReader() {
   const listed = new Map<number, EventFiles>();
+  /** By the event's name. */
+  const dropped = new Map<string, () => Promise<GivenResult>>();
   let handles = 0;
   /** The built-in ones, as the page last sent them. */
   let detectors: Record<string, Detector> = {};
+
+  /** The names of those events that the results are for. A lone table that names no event is for `lone`. */
+  async function adoptResults(results: Results, names: string[], lone?: string): Promise<string[]> {
+    const covered: string[] = [];
+    for (const name of names) if (await results.has(name, name === lone)) covered.push(name);
+    for (const name of covered) dropped.set(name, () => results.read(name, name === lone));
+    return covered;
+  }
+
+  /** Results are for the events that came with them, or else for those that are open, or else are shown alone. */
+  async function takeResults(found: Found, open: Open, listing: Listing): Promise<Found & { isBare?: boolean }> {
+    const sources = found.skipped.flatMap(({ source, role }) =>
+      ['assignment', 'results', 'detector'].includes(role ?? '') ? source : [],
+    );
+    const results = await Results.among([
+      ...sources,
+      ...found.events.flatMap(({ companions }) => companions.detector ?? []),
+    ]);
+    if (!results) return found;
+    const events = found.events.filter(({ main }) => !results.owns(main));
+    const skipped = found.skipped.filter(({ source }) => !results.owns(source));
+    const given = events.map(({ name }) => name);
+    const { names, lone } = events.length ? { names: given, lone: given[1] ? undefined : given[0] } : open;
+    listing.results = await adoptResults(results, names, lone);
+    const bare = events.length || listing.results.length ? [] : results.events();
+    if (bare.length) {
+      listing.results = await adoptResults(
+        results,
+        bare.map(({ name }) => name),
+      );
+      return { events: bare, skipped, isBare: true };
+    }
+    if (!listing.results.length)
+      listing.errors.push(
+        names.length
+          ? `${await results.describe()}, and not for ${lone ?? names[0]}${names[1] ? ' or the other events' : ''}`
+          : `${await results.describe()}: open the hits first, or drop both together`,
+      );
+    return { events, skipped };
+  }
 
   /** @param earlier the files of the open event, which truth or cells that come alone are taken to belong to. */
   async function list(
@@ -87,6 +141,7 @@ export function createReader() {
     earlier: File[],
     remembered: Remembered,
     builtIn: typeof detectors,
+    open: Open,
   ): Promise<Listing> {
     detectors = builtIn;
     const group = (some: File[]): ReturnType<typeof groupFiles> =>
@@ -102,12 +157,27 @@ export function createReader() {
         ...files,
         ...earlier.filter(({ name }) => !files.some((file) => file.name === name)),
       ]));
-    const listing: Listing = { events: [], presets: [], errors: [], warnings: [], notes: [] };
+    const listing: Listing = { events: [], results: [], presets: [], errors: [], warnings: [], notes: [] };
+    const rest = await takeResults({ events, skipped }, open, listing).catch((error) => {
+      listing.errors.push(messageOf(error));
+      return {
+        events,
+        skipped: skipped.filter(({ role }) => role !== 'assignment' && role !== 'results'),
+        isBare: false,
+      };
+    });
+    ({ events, skipped } = rest);
     const warn = (text: string): void => void listing.warnings.push(`${text}.`);
     for (const event of events) {
       listed.set(++handles, event);
       const fileNames = [event.main, ...Object.values(event.companions)].map(({ name }) => name);
-      listing.events.push({ handle: handles, name: event.name, hasTruth: event.hasTruth, fileNames });
+      listing.events.push({
+        handle: handles,
+        name: event.name,
+        hasTruth: event.hasTruth,
+        isResult: !!rest.isBare,
+        fileNames,
+      });
     }
     for (const entry of skipped) {
       const { source, role, error, isFault } = entry;
@@ -156,5 +226,9 @@ export function createReader() {
     for (const handle of unwanted) listed.delete(handle);
   }
 
-  return { list, read, preview, forget };
+  function readResult(name: string): Promise<GivenResult> {
+    return (dropped.get(name) as () => Promise<GivenResult>)();
+  }
+
+  return { list, read, readResult, preview, forget };
 }

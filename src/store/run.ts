@@ -20,6 +20,10 @@ export interface Outcome {
   matching?: Matching;
   quality?: Quality;
   warnings: Warning[];
+  /** The file or folder that it was read from, where it is no run of ours. */
+  readFrom?: string;
+  /** Set where its tracks came as hits alone, so that their parameters are no fits. */
+  isEstimated?: boolean;
 }
 
 interface Run {
@@ -64,6 +68,26 @@ export const NO_OUTCOME: Partial<State> = {
   hover: undefined,
   selection: [],
 };
+
+/** Equal for two states that have the same comparison with another tracker. The first two choose that tracker. */
+export function comparedInputs(state: State): unknown[] {
+  const { results, collection, event, outcome, rule, reconstructible, gpuStatus } = state;
+  return [results, collection, event, outcome, rule, reconstructible, gpuStatus];
+}
+
+export function hasDroppedResult({ event, results }: State): boolean {
+  return !!event && !event.recipe && !!results?.has(event.name);
+}
+
+/** Whether the open event has hits, and tracks for them that are not ours. */
+export function hasOtherTracker(state: State): boolean {
+  const { event } = state;
+  return !!event?.measurements.hits.count && (hasDroppedResult(state) || !!event.foreign?.tracks.length);
+}
+
+export function comparedOf({ compared, event }: State): State['compared'] {
+  return compared?.event === event ? compared : undefined;
+}
 
 export function runActions({ get, set }: Core) {
   function pinBaseline(): void {

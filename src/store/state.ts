@@ -12,6 +12,7 @@ import { experimentFor } from '../experiments/registry.ts';
 import type { Gpu } from '../gpu/gpu.ts';
 import type { AlignmentState } from './alignment.ts';
 import type { CalibrationState } from './calibration.ts';
+import type { ComparisonState } from './comparison.ts';
 import type { CutsState } from './cuts.ts';
 import type { EventsState, Listed } from './events.ts';
 import type { JobsState } from './jobs.ts';
@@ -23,7 +24,8 @@ import type { SelectionState } from './selection.ts';
 import type { ViewState } from './view.ts';
 
 type Screen = SelectionState & ViewState & LessonState & NoticesState;
-export type State = CutsState & EventsState & RunState & JobsState & CalibrationState & AlignmentState & Screen;
+type Analyses = JobsState & CalibrationState & AlignmentState & ComparisonState;
+export type State = CutsState & EventsState & RunState & Analyses & Screen;
 
 type Frames = 'requestAnimationFrame' | 'cancelAnimationFrame';
 

@@ -19,7 +19,7 @@ import { experimentFor, runnerOf } from '../experiments/registry.ts';
 import type { Gpu } from '../gpu/gpu.ts';
 import { Drawing } from './drawing.ts';
 import type { OpenEvent } from './events.ts';
-import { NO_OUTCOME, type Outcome } from './run.ts';
+import { comparedInputs, NO_OUTCOME, type Outcome } from './run.ts';
 import { createScheduler, isHarmless } from './scheduler.ts';
 import { carrySelection, lookOf, mappedHit, readStory } from './selection.ts';
 import { type Core, type State, valuesOf } from './state.ts';
@@ -41,13 +41,14 @@ interface Held {
 
 /** Equal for two states that call for the same work. */
 function inputsOf(state: State): unknown[] {
-  const { gpu, gpuStatus, event, cuts, rule, reconstructible, outcome, failure, baseline } = state;
+  const { gpu, cuts, failure, baseline, compared } = state;
   const { display, layers, theme, selection, job, walk } = state;
   const shown = [display, layers, theme, selection, walk?.step, walk?.isPlaying];
-  return [gpu, gpuStatus, event, cuts, rule, reconstructible, outcome, failure, baseline, !!job, ...shown];
+  return [...comparedInputs(state), gpu, cuts, failure, baseline, compared, !!job, ...shown];
 }
 
-export function startTasks({ get, set, subscribe, notify }: Core): void {
+export function startTasks(core: Core): void {
+  const { get, set, subscribe, notify } = core;
   const drawing = new Drawing();
   let held: Held | undefined;
   let tracer: Tracer | undefined;
@@ -138,9 +139,9 @@ export function startTasks({ get, set, subscribe, notify }: Core): void {
       vertexOfTrack: new Int32Array(),
       histograms: [],
     };
-    const state = { ...get(), ...(!own?.result && { outcome: undefined }) };
+    const state = { ...get(), ...(own && !own.result && { outcome: undefined }) };
     const drawn = await drawing.update(state, event, inputs && tracer && { tracer, run: own?.result ?? blank });
-    if (get().event === event && get().gpu === own?.runner.gpu) set({ drawn, drawnStep: state.walk?.step });
+    if (get().event === event && (!own || get().gpu === own.runner.gpu)) set({ drawn, drawnStep: state.walk?.step });
   }
 
   /** Work that yields to any change of the state. */
@@ -157,12 +158,20 @@ export function startTasks({ get, set, subscribe, notify }: Core): void {
     return held;
   }
 
+  /** Nothing where there is no other tracker, or the comparison with it is up to date. */
+  function compare(state: State): Promise<void> | undefined {
+    if (!(state.results || state.event?.foreign) || shallow(comparedInputs(state), state.compared?.inputs))
+      return undefined;
+    return import('./comparison.ts').then((module) => module.compare(core));
+  }
+
   /** The most urgent thing to do, if there is any. */
   function nextTask(): Promise<unknown> | undefined {
     const state = get();
     const { gpu, gpuStatus, event, outcome, baseline, rule, selection, story } = state;
     if (!event) return undefined;
-    if (!gpu) return gpuStatus === 'absent' && !isDrawn ? draw(event) : undefined;
+    if (gpuStatus === 'absent' || event.isResult) return compare(state) ?? (isDrawn ? undefined : draw(event));
+    if (!gpu) return undefined;
     if (held?.event !== event || held.runner.gpu !== gpu) return draw(event, hold(gpu, event));
 
     const own = held;
@@ -182,6 +191,8 @@ export function startTasks({ get, set, subscribe, notify }: Core): void {
         set({ outcome: judge(event, values, result), baseline: pinned ?? baseline, diagnosis: undefined, history: [] }),
       );
     }
+    const comparing = compare(state);
+    if (comparing) return comparing;
     const last = selection.at(-1);
     if (last && story?.ref !== last) return readStory(own.runner, result, last).then((read) => set({ story: read }));
     const hit = mappedHit(state);

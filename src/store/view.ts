@@ -25,6 +25,7 @@ export const TABS = {
   inspect: 'Inspect',
   losses: 'Losses',
   plots: 'Plots',
+  compare: 'Compare',
   align: 'Align',
   scan: 'Scan',
   tune: 'Tune',

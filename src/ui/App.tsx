@@ -97,7 +97,9 @@ function App(): ReactNode {
         </Group>
       </main>
       {isWorking && <Footer />}
-      {isDropping && <div className="drop-hint">Drop events, truth, a detector, a preset or a lesson</div>}
+      {isDropping && (
+        <div className="drop-hint">Drop events, truth, another tracker's result, a detector, a preset or a lesson</div>
+      )}
       {isAsking && (
         <Suspense>
           <TableDialog />

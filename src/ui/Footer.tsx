@@ -11,7 +11,7 @@ import { milliseconds } from './common/format.ts';
 import { IconButton, Select } from './common/widgets.tsx';
 
 function TimeBar(): ReactNode {
-  const result = useSagitta((state) => state.outcome?.result);
+  const result = useSagitta((state) => (state.outcome?.readFrom ? undefined : state.outcome?.result));
   const palette = PALETTES[useSagitta((state) => state.theme)];
   const { chain } = useSagitta(experimentOf);
   if (!result) return <div className="times" />;

@@ -7,7 +7,7 @@ import { type CollisionEvent, type GivenTrack, hitPosition, NO_ERRORS } from '..
 import { norm } from '../../event/helix.ts';
 import { experimentFor } from '../../experiments/registry.ts';
 import { isTrack } from '../../formats/hits/truth.ts';
-import type { GivenResult, ResultTrack } from '../../formats/results/index.ts';
+import type { GivenResult, ResultTrack } from '../../formats/results/given.ts';
 import { estimatePerigee } from './estimate.ts';
 
 export interface OtherTracker extends Reconstruction {

@@ -1,9 +1,7 @@
 // Another tracker's files, or those of an earlier run: which of them are for an event, and what they hold.
 import type { Vertex } from '../../engine/product.ts';
-import { counted } from '../../event/counts.ts';
 import { InputError, messageOf } from '../../event/errors.ts';
 import { type CollisionEvent, emptyHits } from '../../event/event.ts';
-import type { ForeignTrack } from '../../event/foreign.ts';
 import { groupBy } from '../../event/lists.ts';
 import { readDetector } from '../detector-file.ts';
 import type { EventFiles, Format } from '../format.ts';
@@ -22,26 +20,8 @@ import {
   unassignedNotes,
 } from './assignment.ts';
 import { type Fit, readFits, readVertices, TRACK_COLUMNS, VERTEX_COLUMNS } from './fits.ts';
+import type { GivenResult } from './given.ts';
 import { type Recorded, readSummary } from './summary.ts';
-
-export interface ResultTrack extends ForeignTrack {
-  id: string;
-  /** An index into the result's vertices. */
-  vertex?: number;
-}
-
-/** What another tracker made of one event. */
-export interface GivenResult {
-  /** A short name for the tracker. */
-  name: string;
-  /** As messages name it. */
-  file: string;
-  tracks: ResultTrack[];
-  vertices: Vertex[];
-  recorded?: Recorded;
-  warnings: string[];
-  notes: string[];
-}
 
 type Kind = 'assignment' | 'submission' | 'tracks' | 'vertices' | 'summary' | 'detector';
 type Submission = { events: Map<string, Assignment>; warnings: string[] };
@@ -237,18 +217,4 @@ export class Results {
     const isFree = this.kinds.get(lone) === 'assignment' && !/\d{3}-assignment$|event\d/i.test(baseNameOf(lone));
     return !found.length && isAlone && !other && isFree ? [{ source: lone, key: '' }] : found;
   }
-}
-
-/** One of the collections that came in an event's own file. */
-export function resultInFile({ name: event, foreign }: CollisionEvent, wanted?: string): GivenResult {
-  const collections = foreign?.tracks ?? [];
-  const { name, items } = collections.find((own) => wanted === undefined || own.name === wanted) ?? {};
-  if (name === undefined || !items)
-    throw new InputError(
-      collections.length
-        ? `${event} has ${counted(collections.length, 'collections')} of tracks, and none of that name: try ${collections.map((own) => own.name).join(', ')}`
-        : `${event} has no tracks of its own to compare with: give another tracker's table`,
-    );
-  const tracks = items.map((track, index) => ({ ...track, id: String(index) }));
-  return { name, file: `${event}, ${name}`, tracks, vertices: [], warnings: [], notes: [] };
 }

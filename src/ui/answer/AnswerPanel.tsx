@@ -1,6 +1,7 @@
 import { Tabs } from 'radix-ui';
 import { type ComponentType, lazy, type ReactNode, Suspense } from 'react';
 import { useActions, useSagitta } from '../../scene/use-store.ts';
+import { hasOtherTracker } from '../../store/run.ts';
 import { experimentOf } from '../../store/state.ts';
 import { TABS } from '../../store/view.ts';
 import { Button, Progress } from '../common/widgets.tsx';
@@ -12,6 +13,7 @@ const CONTENTS: Record<keyof typeof TABS, ComponentType> = {
   inspect: Inspector,
   losses: lazy(async () => ({ default: (await import('./LossesTab.tsx')).LossesTab })),
   plots: lazy(async () => ({ default: (await import('./PlotsTab.tsx')).PlotsTab })),
+  compare: lazy(async () => ({ default: (await import('./CompareTab.tsx')).CompareTab })),
   align: lazy(async () => ({ default: (await import('./AlignTab.tsx')).AlignTab })),
   scan: lazy(async () => ({ default: (await import('./ScanTab.tsx')).ScanTab })),
   tune: lazy(async () => ({ default: (await import('./TuneTab.tsx')).TuneTab })),
@@ -34,7 +36,8 @@ function Job(): ReactNode {
 export function AnswerPanel(): ReactNode {
   const { setTab } = useActions();
   const canAlign = useSagitta((state) => !!experimentOf(state).aligner);
-  const isShown = (name: string): boolean => name !== 'align' || canAlign;
+  const canCompare = useSagitta(hasOtherTracker);
+  const isShown = (name: string): boolean => (name === 'align' ? canAlign : name !== 'compare' || canCompare);
   const tab = useSagitta((state) => (isShown(state.tab) ? state.tab : 'inspect'));
   // A tab's forms name one experiment's parameters.
   const experiment = useSagitta((state) => experimentOf(state).name);

@@ -8,7 +8,7 @@ import { isFitted } from '../../engine/result.ts';
 import { count } from '../../event/counts.ts';
 import { hasSecondTracker } from '../../families/family.ts';
 import { useActions, useSagitta } from '../../scene/use-store.ts';
-import type { Outcome } from '../../store/run.ts';
+import { comparedOf, type Outcome } from '../../store/run.ts';
 import { experimentOf, hasMomenta, type State } from '../../store/state.ts';
 import { percent, signed } from '../common/format.ts';
 import { Button, IconButton, Popup, Select } from '../common/widgets.tsx';
@@ -16,9 +16,12 @@ import { Warnings } from './Warnings.tsx';
 
 const ReconstructibleEditor = lazy(() => import('./ReconstructibleEditor.tsx'));
 
-/** What the baseline gives on the open event. */
-export function pinnedOutcome({ baseline, event }: State): Outcome | undefined {
-  return baseline?.shownWith === event ? baseline?.outcome : undefined;
+/** What the baseline gives on the open event: the pinned cuts, or else another tracker that is judged as ours is. */
+export function pinnedOutcome(state: State): Outcome | undefined {
+  const { baseline, event } = state;
+  const { ours, theirs, comparison } = comparedOf(state) ?? {};
+  if (!baseline) return ours && comparison?.other.hasHits ? theirs : undefined;
+  return baseline.shownWith === event ? baseline.outcome : undefined;
 }
 
 interface Tile {
@@ -34,10 +37,13 @@ const RATES: Tile[] = [
   { title: 'Duplicates', of: ({ quality }) => quality?.duplicateRate, sense: -1 },
   { title: 'Split', of: ({ quality }) => quality?.splitRate, sense: -1 },
 ];
+/** A result that was read with no vertices says nothing of them. */
+const verticesOf = ({ readFrom, result: { vertices } }: Outcome, wanted: number): number | undefined =>
+  readFrom && !vertices.length ? undefined : vertices.filter(({ kind }) => kind === wanted).length;
 const COUNTS: Tile[] = [
   { title: 'Tracks', of: ({ result }) => result.tracks.filter(isFitted).length, sense: 0 },
-  { title: 'Collisions', of: ({ result }) => result.vertices.filter(({ kind }) => !kind).length, sense: 0 },
-  { title: 'Decays', of: ({ result }) => result.vertices.filter(({ kind }) => kind).length, sense: 0 },
+  { title: 'Collisions', of: (outcome) => verticesOf(outcome, 0), sense: 0 },
+  { title: 'Decays', of: (outcome) => verticesOf(outcome, 1), sense: 0 },
 ];
 
 function Change({ by, sense }: { by: number; sense: number }): ReactNode {
@@ -58,7 +64,7 @@ export function Rates(): ReactNode {
           <div key={title}>
             <dt>{title}</dt>
             <dd>
-              <output aria-label={title}>{sense ? percent(now) : count(now ?? 0)}</output>
+              <output aria-label={title}>{sense || now === undefined ? percent(now) : count(now ?? 0)}</output>
               {typeof now === 'number' && typeof before === 'number' && <Change by={now - before} sense={sense} />}
             </dd>
           </div>
@@ -123,7 +129,7 @@ export function Figures(): ReactNode {
   return (
     <>
       <div className="panel-head">
-        {quality ? (
+        {outcome?.matching ? (
           <Select
             isBare
             label="Matching rule"
@@ -137,7 +143,7 @@ export function Figures(): ReactNode {
         <span className="spacer" />
         <Button
           icon={Pin}
-          disabled={!outcome}
+          disabled={!outcome || !!outcome.readFrom}
           onClick={pinBaseline}
           title="Keep these cuts as the baseline that later results are compared with"
         >
@@ -146,19 +152,29 @@ export function Figures(): ReactNode {
         {hasBaseline && <IconButton icon={PinOff} label="Unpin the baseline" onClick={unpinBaseline} />}
       </div>
       <div className="figures" data-stale={isStale}>
+        {outcome?.readFrom && (
+          <p className="source">
+            Read from <bdi>{outcome.readFrom}</bdi>, and not reconstructed here.
+          </p>
+        )}
         <Rates />
+        {pinned?.readFrom && (
+          <p className="summary source">
+            The differences are from <bdi>{pinned.readFrom}</bdi>.
+          </p>
+        )}
         {outcome && <Counted outcome={outcome} />}
         {beam && (
           <p className="summary">
             The beam is at x = {beam[0].toFixed(2)} mm, y = {beam[1].toFixed(2)} mm.
           </p>
         )}
-        {outcome && !quality && !outcome.event.measurements.tracks && (
+        {outcome && !quality && !outcome.event.measurements.tracks && !outcome.event.isResult && (
           <p className="summary">This event has no hit labels. Drop its truth file to see efficiency and fakes.</p>
         )}
         {outcome && <Warnings warnings={[...outcome.event.warnings.map((text) => ({ text })), ...outcome.warnings]} />}
         {notes.length > 0 && <p className="summary">{notes.map((note) => `${note}. `)}</p>}
-        {pinned && (
+        {pinned && hasBaseline && (
           <button type="button" className="link" onClick={() => changeDisplay('colourBy', 'baseline')}>
             Show tracks gained and lost
           </button>

@@ -183,6 +183,7 @@ function Welcome(): ReactNode {
       </p>
       <p>The eye on a card shows what that stage made, and Play shows each in turn.</p>
       <p>Drop your own files anywhere: {FILES_READ}, loose or zipped.</p>
+      <p>Drop another tracker's table of hit_id and track_id on its hits to compare the two.</p>
     </div>
   );
 }

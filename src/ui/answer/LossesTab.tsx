@@ -38,6 +38,8 @@ export function LossesTab(): ReactNode {
   const [matching, diagnosis, particles] = useSagitta(
     useShallow((s) => [s.outcome?.matching, s.diagnosis, s.event?.truth?.particles] as const),
   );
+  const isRead = useSagitta((state) => !!state.outcome?.readFrom);
+  if (isRead) return <p className="summary">A result that was read from files has no stages to follow.</p>;
   if (!matching || !particles) return <NeedsTruth />;
   if (!diagnosis) return <p className="summary">Following the true particles through the stages…</p>;
   const reconstructible = matching.reconstructible.length;

@@ -5,12 +5,14 @@ import { truePt } from '../../analysis/reconstructible.ts';
 import { hitsOfParticle } from '../../display/highlights.ts';
 import { passesOf } from '../../engine/chain.ts';
 import { useActions, useSagitta } from '../../scene/use-store.ts';
+import { comparedOf } from '../../store/run.ts';
 import { experimentOf } from '../../store/state.ts';
 import { figures } from '../common/format.ts';
 import { Button, Facts } from '../common/widgets.tsx';
 import type { DetailsProps } from './Inspector.tsx';
 import { RefLink, RefList } from './names.tsx';
 import { SliderLink } from './SliderLink.tsx';
+import { TheirTrack } from './TheirTrack.tsx';
 
 function Cut({ cut: { key, stageTitle, parameter, value, threshold } }: { cut: FailedCut }): ReactNode {
   const { label, unit, cut } = parameter;
@@ -70,6 +72,8 @@ function WhyLost({ loss: { stage, brokenAt, pass, cause, blame, takers } }: { lo
 
 export function ParticleDetails({ index, event: { truth }, outcome }: DetailsProps): ReactNode {
   const diagnosis = useSagitta((state) => state.diagnosis);
+  const { ours, theirs } = useSagitta(comparedOf) ?? {};
+  const theirTrack = ours && theirs?.matching?.trackOfParticle[index];
   const particle = truth?.particles[index];
   if (!truth || !particle) return null;
   const { birth, isPrimary, collision } = particle;
@@ -78,7 +82,11 @@ export function ParticleDetails({ index, event: { truth }, outcome }: DetailsPro
   const isMissed = track < 0 && matching?.reconstructible.includes(index);
   return (
     <>
-      {loss ? <WhyLost loss={loss} /> : isMissed && <p className="summary">Finding out why it was lost…</p>}
+      {loss ? (
+        <WhyLost loss={loss} />
+      ) : (
+        isMissed && !outcome?.readFrom && <p className="summary">Finding out why it was lost…</p>
+      )}
       <Facts
         rows={{
           Found:
@@ -90,6 +98,8 @@ export function ParticleDetails({ index, event: { truth }, outcome }: DetailsPro
             ) : (
               'no, and it does not count towards the efficiency'
             )),
+          Theirs:
+            theirTrack !== undefined && (theirTrack >= 0 ? <TheirTrack index={theirTrack} /> : 'does not find it'),
           Kind: truth.reference
             ? `a track of ${truth.reference.name}'s own, as a reference`
             : `${isPrimary ? 'primary' : 'secondary'}${birth?.isUnplaced ? '' : `, of collision ${collision}`}`,

@@ -16,7 +16,7 @@ import { PERIGEE_NAMES, type Perigee } from '../../event/event.ts';
 import { experimentFor } from '../../experiments/registry.ts';
 import { useLazyActions, useSagitta } from '../../scene/use-store.ts';
 import { jobActions } from '../../store/jobs.ts';
-import type { Outcome } from '../../store/run.ts';
+import { comparedOf, type Outcome } from '../../store/run.ts';
 import { hasMomenta, type State, valuesOf } from '../../store/state.ts';
 import { describeEntries, isLabelled, labelledEntries } from '../../store/together.ts';
 import { Figure } from '../common/Figure.tsx';
@@ -40,6 +40,7 @@ function entriesIn(outcome: Outcome | undefined): Entries | undefined {
 }
 
 function residualsIn(outcome: Outcome | undefined): FitResidual[] | undefined {
+  if (outcome?.isEstimated) return undefined;
   return (
     outcome?.matching &&
     outcome.event.truth &&
@@ -64,6 +65,12 @@ function freshSum(state: State): State['summed'] {
     summed.events.length === events.length &&
     events.every((event) => summed.events.includes(event));
   return isFresh ? summed : undefined;
+}
+
+/** Ours and the baseline. Beside another tracker, ours is judged as that can be. */
+function plottedOutcomes(state: State): [Outcome | undefined, Outcome | undefined] {
+  const { ours, theirs } = comparedOf(state) ?? {};
+  return !state.baseline && ours?.matching ? [ours, theirs] : [state.outcome, state.baseline && pinnedOutcome(state)];
 }
 
 interface Props {
@@ -110,7 +117,8 @@ function Fit({ outcome, pinned, summed, variable }: Props): ReactNode {
   );
   const spread = useMemo(() => drawCounts(pulls, '(fit − truth) / σ', [-5, 5], true), [pulls]);
   const { centre, width } = centreAndWidth(pulls);
-  if (!now.length) return <p className="summary">Resolutions need the particles file, and tracks that match it.</p>;
+  if (!now.length)
+    return <p className="summary">Resolutions need the particles file, and fitted tracks that match it.</p>;
   return (
     <>
       <Segmented
@@ -163,7 +171,7 @@ function Vertices({ result }: { result: Result }): ReactNode {
 export function PlotsTab(): ReactNode {
   const { sumOverEvents } = useLazyActions(jobActions);
   const [outcome, baseline, sum, events, isBusy] = useSagitta(
-    useShallow((s) => [s.outcome, pinnedOutcome(s), freshSum(s), labelledEntries(s).length, !!s.job] as const),
+    useShallow((s) => [...plottedOutcomes(s), freshSum(s), labelledEntries(s).length, !!s.job] as const),
   );
   const others = useSagitta((s) => s.events.filter(isLabelled).length) - events;
   const [group, setGroup] = useState<keyof typeof GROUPS>('rates');
@@ -204,7 +212,9 @@ export function PlotsTab(): ReactNode {
           {isSummed && !sum && !isBusy && <Button onClick={sumOverEvents}>Showing this event only: sum again</Button>}
           <p className="summary">
             {summed ? counted(summed.events.length, 'events') : 'This event'}. Bars are 68% intervals
-            {pinned && ', and grey is the baseline'}.
+            {pinned && `, and grey is ${pinned.readFrom ?? 'the baseline'}`}.
+            {pinned?.isEstimated &&
+              (group === 'fit' ? ' It has no fits to show.' : ' Its tracks are binned by estimates from their hits.')}
           </p>
           {summed && (
             <p className="summary">

@@ -13,8 +13,10 @@ export function nameOf(state: State, ref: Ref): string {
   const { index } = ref;
   if (ref.kind === 'hit') return `Hit ${state.event?.measurements.hits.ids[index]}`;
   if (ref.kind === 'particle') return `Particle ${state.event?.truth?.particles[index]?.id}`;
-  if (ref.kind === 'foreign')
-    return `${'position' in ref.item ? 'Vertex' : 'Track'} ${index} of ${quote(ref.collection)}`;
+  if (ref.kind === 'foreign') {
+    const id = ref.item.values?.find(([name]) => name === 'track_id')?.[1] ?? index;
+    return `${'position' in ref.item ? 'Vertex' : 'Track'} ${id} of ${quote(ref.collection)}`;
+  }
   if (ref.kind !== 'item') return `${ref.kind === 'track' ? 'Track' : 'Vertex'} ${index}`;
   const kind = stagesOf(experimentOf(state).chain).find(({ name }) => name === ref.stage)?.writes[0].kind ?? 'items';
   return `${kind[0].toUpperCase()}${kind.slice(1, -1)} ${index}`;

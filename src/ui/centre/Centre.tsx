@@ -7,6 +7,7 @@ import { COLOURINGS, viewsOf } from '../../display/settings.ts';
 import { LEVELS } from '../../engine/product.ts';
 import { outputsOf } from '../../engine/result.ts';
 import { useActions, useSagitta } from '../../scene/use-store.ts';
+import { comparedOf } from '../../store/run.ts';
 import { experimentOf, hasMomenta, type State } from '../../store/state.ts';
 import { Button, Popup, Segmented, Select } from '../common/widgets.tsx';
 import { TimeScrubber } from './TimeScrubber.tsx';
@@ -22,7 +23,7 @@ function colouringsOf(state: State): Partial<typeof COLOURINGS> {
   const isOffered: Record<string, unknown> = {
     charge: isBent,
     truth: outcome?.matching,
-    baseline,
+    baseline: baseline ?? comparedOf(state)?.ours,
     level: outcome && outputsOf(outcome.result, LEVELS).length,
   };
   return Object.fromEntries(

@@ -8,6 +8,7 @@ import { counted } from '../../event/counts.ts';
 import type { CollisionEvent } from '../../event/event.ts';
 import { familyOf } from '../../families/family.ts';
 import { useActions, useSagitta } from '../../scene/use-store.ts';
+import { comparedOf } from '../../store/run.ts';
 import { experimentOf, hasMomenta } from '../../store/state.ts';
 import { Control } from '../common/Control.tsx';
 import { Check, Swatch } from '../common/widgets.tsx';
@@ -40,6 +41,7 @@ export default function DisplaySettings(): ReactNode {
   const [display, layers, event] = useSagitta(
     useShallow((state) => [state.display, state.layers, state.event] as const),
   );
+  const foreign = useSagitta((state) => comparedOf(state)?.foreign ?? event?.foreign);
   const { truth, unused } = event ?? {};
   const { detector } = useSagitta(experimentOf);
   const isBent = useSagitta(hasMomenta);
@@ -47,7 +49,7 @@ export default function DisplaySettings(): ReactNode {
     detector: true,
     truth: truth && !truth.reference,
     missed: truth,
-    reference: truth?.reference || event?.foreign?.tracks.length || event?.foreign?.vertices.length,
+    reference: truth?.reference || foreign?.tracks.length || foreign?.vertices.length,
     unused: unused?.length,
     outlines: hasOutlines(detector),
     ghosts: truth && familyOf(detector).drawing.hasGhosts?.(detector),
@@ -76,7 +78,7 @@ export default function DisplaySettings(): ReactNode {
               <Check checked={layers.includes(name)} onChange={(checked) => showLayer(name, checked)}>
                 {title}
               </Check>
-              {name === 'reference' && event && layers.includes(name) && <Collections event={event} />}
+              {name === 'reference' && event && layers.includes(name) && <Collections event={{ ...event, foreign }} />}
             </Fragment>
           ),
       )}

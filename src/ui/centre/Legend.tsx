@@ -15,6 +15,8 @@ const KEYS: Record<string, Meaning[]> = {
   truth: ['matched', 'fake', 'duplicate', 'partial', 'unjudged', 'missed'],
   baseline: ['gained', 'lost', 'unchanged'],
 };
+/** What the baseline's colours mean when it is another tracker. */
+const SIDES: Partial<Record<Meaning, string>> = { gained: 'only ours', lost: 'only theirs', unchanged: 'both' };
 const LAYER_KEYS: Record<string, Meaning> = {
   'primary vertices': 'primary',
   'secondary vertices': 'secondary',
@@ -27,6 +29,7 @@ export function Legend(): ReactNode {
     useShallow((state) => [state.drawn, state.display, state.theme, experimentOf(state)] as const),
   );
   const values = useSagitta(valuesOf);
+  const isPinned = useSagitta((state) => !!state.baseline);
   const palette = PALETTES[theme];
   const colours = meanings(palette);
   const { colourBy, minPt, maxEta, wedge, errorScale } = display;
@@ -36,7 +39,10 @@ export function Legend(): ReactNode {
       ? passesOf(chain).flatMap(({ name, title }, i) =>
           values[`${name}.enabled`] ? [[title, category(palette, i)]] : [],
         )
-      : (((hasField || colourBy !== 'charge') && KEYS[colourBy]) || []).map((key) => [key, colours[key]]);
+      : (((hasField || colourBy !== 'charge') && KEYS[colourBy]) || []).map((key) => [
+          (!isPinned && SIDES[key]) || key,
+          colours[key],
+        ]);
   const own = drawn.filter(({ collection }) => !collection);
   const ramp = {
     pt: hasField &&
@@ -96,7 +102,7 @@ export function Legend(): ReactNode {
           </li>
         ))}
       </ul>
-      {errorScale > 1 && own.some(({ noun, total }) => total && noun.endsWith('vertices')) && (
+      {errorScale > 1 && own.some(({ noun, total, buffer }) => total && buffer && noun.endsWith('vertices')) && (
         <div>errors magnified up to ×{errorScale}</div>
       )}
       {filters.length > 0 && <div className="filtered">Display filter: {filters.join(', ')}</div>}

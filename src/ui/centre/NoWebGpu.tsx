@@ -1,4 +1,5 @@
 import type { ReactNode } from 'react';
+import { useSagitta } from '../../scene/use-store.ts';
 
 function adviceFor(agent: string): string {
   if (!isSecureContext)
@@ -14,6 +15,8 @@ function adviceFor(agent: string): string {
 }
 
 export function NoWebGpu(): ReactNode {
+  const isRead = useSagitta((state) => !!state.outcome);
+  if (isRead) return null;
   return (
     <p className="notice" role="status">
       <span>

@@ -11,7 +11,7 @@ const TICKS = 20;
 
 export function PlayButton(): ReactNode {
   const { playWalk } = useActions();
-  const isOffered = useSagitta(({ walk, outcome, isWarm }) => !walk && !!outcome && !!isWarm);
+  const isOffered = useSagitta(({ walk, outcome, isWarm }) => !walk && !!outcome && !outcome.readFrom && !!isWarm);
   return (
     isOffered && (
       <Button
