@@ -4,6 +4,7 @@ import { isStrength, STRENGTHS } from '../event/field.ts';
 import { MILLIMETRES_PER } from '../event/units.ts';
 import { MEANINGS } from '../formats/hits/columns.ts';
 import { isRecord } from '../formats/json.ts';
+import { LIMITS } from '../formats/limits.ts';
 import { MAX_STREAM } from '../simulation/simulate.ts';
 
 export interface Check {
@@ -61,3 +62,4 @@ export function checkOptions(caller: string, options: object, checks: Record<str
     checkValue(`${caller}: ${name}`, checks[name], value);
   }
 }
+export const SKIPPED = wholeNumber(0, LIMITS.hits);

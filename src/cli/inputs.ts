@@ -1,7 +1,15 @@
 import { open, readdir, stat } from 'node:fs/promises';
 import { basename, dirname, join, normalize } from 'node:path';
 import { InputError, messageOf } from '../event/errors.ts';
-import { type EventFiles, type Grouping, groupFiles, noEventError, poolEvents } from '../formats/events.ts';
+import {
+  adoptFiles,
+  type EventFiles,
+  type Grouping,
+  groupFiles,
+  noEventError,
+  poolEvents,
+  type Skipped,
+} from '../formats/events.ts';
 import { UnclearTable } from '../formats/hits/columns.ts';
 import { baseNameOf, eventKeyOf, identify } from '../formats/roles.ts';
 import type { Source } from '../formats/source.ts';
@@ -97,6 +105,20 @@ async function sharedAmong(paths: string[], options: Grouping): Promise<EventFil
   return shared;
 }
 
+/** Companions that are known by their content may be among any of the inputs, or beside a file that is one. */
+async function adoptAmong(
+  all: (Found & { path: string; isFolder: boolean })[],
+  options: Grouping,
+): Promise<Set<Skipped>> {
+  const given = new Set(all.map(({ path }) => normalize(path)));
+  const lone = all.filter(({ isFolder, events }) => !isFolder && events[0]?.format.adopt);
+  const beside: Source[] = [];
+  for (const folder of new Set(lone.map(({ path }) => dirname(path))))
+    beside.push(...(await entriesOf(folder)).sources.filter(({ name }) => !given.has(name)));
+  const [events, skipped] = [all.flatMap((found) => found.events), all.flatMap((found) => found.skipped)];
+  return new Set(await adoptFiles(events, skipped, options, beside));
+}
+
 /** The events that the paths name, each once. A damaged archive counts as an event that cannot be read. */
 export async function findEvents(
   paths: string[],
@@ -108,9 +130,16 @@ export async function findEvents(
   if (paths.length > 1 && Object.keys(shared).length === paths.length)
     throw new InputError(`${paths.join(', ')}: these describe a detector, and no hits came with them`);
   const byName = new Map<string, EventFiles>();
+  const all: (Found & { path: string; isFolder: boolean })[] = [];
   for (const path of paths.filter((given) => !Object.values(shared).some(({ name }) => name === given))) {
     const isFolder = (await stat(path).catch(faultAt(path))).isDirectory();
-    const { events, skipped } = await (isFolder ? eventsInFolder : eventsOfFile)(path, { ...options, shared });
+    const found = await (isFolder ? eventsInFolder : eventsOfFile)(path, { ...options, shared, isPart: true });
+    all.push({ ...found, path, isFolder });
+  }
+  const left = await adoptAmong(all, options);
+  for (const { path, isFolder, events, skipped: given } of all) {
+    const skipped = given.filter((entry) => left.has(entry));
+    if (!events.length && skipped.length < given.length) continue;
     const cause =
       skipped.find(({ isFault, error }) => isFault || error instanceof UnclearTable) ??
       (!isFolder && skipped.length === 1 ? skipped[0] : undefined);

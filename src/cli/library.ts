@@ -34,6 +34,7 @@ import {
   OBJECT,
   PILEUP,
   SEED,
+  SKIPPED,
   SWITCH,
   WORKGROUP_SIZE,
 } from './checks.ts';
@@ -79,7 +80,7 @@ export function simulate(name: string, options: SimulateOptions = {}): Collision
 /** The events of a file, an archive or a folder, each read when it is asked for. */
 export async function* readEvents(
   path: string,
-  choice: Choice & { cells?: boolean } = {},
+  choice: Choice & { cells?: boolean; skipEvents?: number } = {},
 ): AsyncGenerator<CollisionEvent> {
   checkValue('readEvents: the path', NAME, path);
   checkOptions('readEvents', choice, {
@@ -88,6 +89,7 @@ export async function* readEvents(
     lengthUnit: LENGTH_UNIT,
     columns: COLUMNS,
     tree: NAME,
+    skipEvents: SKIPPED,
     cells: SWITCH,
   });
   if (choice.experiment) findExperiment(choice.experiment);

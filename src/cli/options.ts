@@ -23,7 +23,7 @@ import { type Preset, readPreset } from '../formats/preset.ts';
 import type { Gpu } from '../gpu/gpu.ts';
 import { note } from './adapter.ts';
 import { Calibrator } from './calibrator.ts';
-import { type Check, COLUMNS, FACTOR, FIELD } from './checks.ts';
+import { type Check, COLUMNS, FACTOR, FIELD, SKIPPED } from './checks.ts';
 import { digestOf, sourcesOf } from './digests.ts';
 import { fileSource, findEvents } from './inputs.ts';
 import type { RunRecord } from './output.ts';
@@ -36,6 +36,7 @@ export interface RecoOptions {
   lengthUnit?: LengthUnit;
   columns?: Choice['columns'];
   tree?: string;
+  skipEvents?: number;
   detector?: string;
   cells: boolean;
   calibration?: boolean;
@@ -91,6 +92,7 @@ export function withRecoOptions(command: Command): Command {
       columnList,
     )
     .option('--tree <name>', 'the tree that holds the hits, in a ROOT file of several')
+    .option('--skip-events <number>', 'pass over the first events of each ROOT or Parquet table', numberBy(SKIPPED))
     .option('--detector <file>', 'a detector of your own, as JSON')
     .option(
       '--resolution-scale <[layer=]factor>',
@@ -155,7 +157,7 @@ export interface Job {
 }
 
 const readOptionsOf = oncePerRun<ReadOptions>(async (options) => {
-  const { experiment, field, lengthUnit, columns, tree, cells, detector, resolutionScale } = options;
+  const { experiment, field, lengthUnit, columns, tree, skipEvents, cells, detector, resolutionScale } = options;
   const warnings = await warningsOf(options);
   if (experiment) findExperiment(experiment);
   if (detector && experiment && experiment !== CUSTOM)
@@ -167,6 +169,7 @@ const readOptionsOf = oncePerRun<ReadOptions>(async (options) => {
     lengthUnit,
     columns,
     tree,
+    skipEvents,
     cells,
     resolutionScales: resolutionScale,
     willCalibrate: options.calibration !== false,

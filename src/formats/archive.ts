@@ -23,6 +23,7 @@ function sourceOfEntry(name: string, entry: FileEntry): Source {
   return {
     name,
     size: async () => size,
+    isPacked: true,
     async read(start, end) {
       if (entry.encrypted) throw new InputError(`${name}: the entry has a password`);
       const chunks: Uint8Array[] = [];

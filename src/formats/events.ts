@@ -30,6 +30,8 @@ export interface Skipped {
 export interface Grouping extends ReadOptions {
   /** A lone event also takes companions whose names do not match its own. */
   adopt?: boolean;
+  /** Set where the caller runs `adoptFiles` itself, on several groups together. */
+  isPart?: boolean;
   /** Companions that belong to every event, wherever they lie. */
   shared?: EventFiles['companions'];
 }
@@ -89,7 +91,9 @@ function attach(events: EventFiles[], companions: [Source, Companion][], { adopt
             role,
             reason: isGeometry
               ? 'it describes a detector, and no hits came with it'
-              : 'it belongs with a hits file of the same name',
+              : /\.parquet$/i.test(source.name)
+                ? 'no hits of its events came with it'
+                : 'it belongs with a hits file of the same name',
           };
     });
 }
@@ -99,6 +103,7 @@ const REASONS: Partial<Record<Role, string>> = {
   lesson: 'it is a lesson',
   results: 'it holds results',
   assignment: 'it holds results',
+  tracks: 'it holds tracks, and the hits that they are of did not come with it',
   fittedVertices: 'it holds fitted vertices',
   reference: 'it lists momenta, and has neither hits nor track parameters',
 };
@@ -111,6 +116,19 @@ export function poolEvents(events: EventFiles[]): EventFiles[] {
     for (const event of group) Object.assign(event, { pool, poolCompanions });
   }
   return events;
+}
+
+/** Lets each format find its events' companions by their content. Gives the files that no event took. */
+export async function adoptFiles(
+  events: EventFiles[],
+  skipped: Skipped[],
+  options: ReadOptions,
+  beside: Source[] = [],
+): Promise<Skipped[]> {
+  const others = [...skipped.flatMap(({ source, role }) => (role ? source : [])), ...beside];
+  for (const [format, own] of groupBy(events, ({ format }) => format)) await format.adopt?.(own, others, options);
+  const taken = new Set(events.flatMap(({ format, companions }) => (format.adopt ? Object.values(companions) : [])));
+  return skipped.filter(({ source }) => !taken.has(source));
 }
 
 export async function groupFiles(
@@ -160,7 +178,7 @@ export async function groupFiles(
   });
   for (const event of events) event.companions = { ...event.companions, ...options.shared };
   skipped.push(...attach(events, companions, options));
-  return { events: poolEvents(events), skipped };
+  return { events: poolEvents(events), skipped: options.isPart ? skipped : await adoptFiles(events, skipped, options) };
 }
 
 export async function readEvent(files: EventFiles, given: ReadOptions): Promise<CollisionEvent> {

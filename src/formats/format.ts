@@ -1,9 +1,11 @@
 // What every format of events offers. `registry.ts` lists them.
 import type { CollisionEvent } from '../event/event.ts';
+import type { Choice, UnclearTable } from './hits/columns.ts';
 import type { ReadOptions } from './options.ts';
+import type { Role } from './roles.ts';
 import type { Source } from './source.ts';
 
-/** Files that add to an event. `simulated` is the table of hits beside a format that `takesHits`. */
+/** Files that add to an event. `simulated` is the table of hits beside a format that `takesHits`, and `tracks` are another program's. */
 export const COMPANIONS = [
   'labels',
   'particles',
@@ -14,7 +16,7 @@ export const COMPANIONS = [
   'modules',
   'detector',
 ] as const;
-export type Companions = Partial<Record<(typeof COMPANIONS)[number] | 'simulated', Source>>;
+export type Companions = Partial<Record<(typeof COMPANIONS)[number] | 'simulated' | 'tracks', Source>>;
 
 /** What is known of a file before it is read. */
 export interface Glimpse {
@@ -54,15 +56,38 @@ export interface EventFiles {
   hasTruth: boolean;
 }
 
+/** The start of a table. */
+export interface TablePreview {
+  columns: string[];
+  rows: string[][];
+  /** As it stands. */
+  choice: Choice;
+}
+
+/** For the user to say what a file holds. */
+export interface Preview extends TablePreview {
+  file: string;
+  /** The key under which the answer is remembered. */
+  signature: string;
+  doubt?: string;
+  /** Where there are several to choose from, this one among them. */
+  trees?: TablePreview[];
+}
+
 export interface Format {
   /** As a list of what can be read names it. */
   title: string;
   /** Paths that are of this format, whatever they hold. */
   paths?: RegExp;
-  recognise(file: Glimpse, options: ReadOptions): boolean | Promise<boolean>;
+  /** A role is for a file of this format that holds no events. */
+  recognise(file: Glimpse, options: ReadOptions): boolean | Promise<boolean | Role>;
   /** A fault here is passed over, as it is met again, and reported, when the event is read. */
   list?(source: Source, options: ReadOptions): Promise<Listing>;
   read(files: EventFiles, options: ReadOptions): Promise<CollisionEvent>;
+  /** For a format whose columns the user may name. */
+  preview?(source: Source, options: ReadOptions, error?: UnclearTable): Promise<Preview | undefined>;
+  /** Gives its events the companions that it knows by their content, from among files that hold no events. */
+  adopt?(events: EventFiles[], others: Source[], options: ReadOptions): Promise<void>;
   /** Whether a table of hits with the same name is its truth, and no event of its own. */
   takesHits?: boolean;
   /** Whether events of one name are the same event, whatever files they are in. */

@@ -16,6 +16,10 @@ export const LIMITS = {
   entries: 50_000,
   /** Bad rows, tracks or entries that are left out of one file. */
   leftOut: 100_000,
+  /** Of a Parquet file: one page, which is decoded whole, and the footer. */
+  pageValues: 2 ** 25,
+  pageBytes: 256 * MIB,
+  footerBytes: 64 * MIB,
   /** An archive may unpack to this many times its size, and `archiveAllowance` more. */
   archiveRatio: 200,
   archiveAllowance: 64 * MIB,

@@ -17,6 +17,8 @@ export interface ReadOptions extends Choice {
   willCalibrate?: boolean;
   /** Choices for tables with certain columns, by `signatureOf`. */
   remembered?: Record<string, Choice>;
+  /** Of each stored table, so many events are passed over. */
+  skipEvents?: number;
   /** False leaves cells and samples unused. */
   cells?: boolean;
   onProgress?: Progress;

@@ -11,6 +11,7 @@ const particular = import.meta.glob<Format>(
     './acts/measurements.ts',
     './acts/tracks.ts',
     './edm/format.ts',
+    './parquet/format.ts',
     './phoenix.ts',
     './root/format.ts',
   ],

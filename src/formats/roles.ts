@@ -9,6 +9,7 @@ import { unmappedColumns } from './hits/points.ts';
 import { SAMPLES_MARK } from './hits/samples.ts';
 import { isRecord, jsonOf, startsAsJson } from './json.ts';
 import type { ReadOptions } from './options.ts';
+import { isParquet } from './parquet/mark.ts';
 import { FORMATS } from './registry.ts';
 import { readHead, type Source } from './source.ts';
 import { findHeader } from './table/header.ts';
@@ -44,7 +45,7 @@ const OWN: Record<string, Role> = {
 };
 
 /** What a file is that holds no event. */
-export type Role = keyof typeof SIGNATURES | 'detector' | 'preset' | 'lesson' | 'samples';
+export type Role = keyof typeof SIGNATURES | 'detector' | 'preset' | 'lesson' | 'samples' | 'tracks';
 
 /** Such a file is read as that even if its header is wrong, so that the fault is reported. */
 const PROMISES: [RegExp, Role | 'hits'][] = [
@@ -92,8 +93,11 @@ function roleOfTable(head: string): Role | undefined {
   return isHits ? undefined : (signed as Role);
 }
 
-async function formatOf(file: Glimpse, options: ReadOptions): Promise<Format | undefined> {
-  for (const format of FORMATS) if (await format.recognise(file, options)) return format;
+async function formatOf(file: Glimpse, options: ReadOptions): Promise<Format | Role | undefined> {
+  for (const format of FORMATS) {
+    const found = await format.recognise(file, options);
+    if (found) return found === true ? format : found;
+  }
   return undefined;
 }
 
@@ -117,6 +121,10 @@ export async function identify(source: Source, options: ReadOptions): Promise<Fo
   if (named) return named;
   const promised = PROMISES.find(([ending]) => ending.test(baseNameOf(source)))?.[1];
   const head = await readHead(source).catch((error) => (promised ? '' : Promise.reject(error)));
+  const bare = { source, head, isJson: false, json: async () => undefined, hasColumns: () => false };
+  // A name promises nothing of a file that states its columns.
+  const stored = isParquet(head) && (await formatOf(bare, options));
+  if (stored) return stored;
   if (startsAsJson(head)) return identifyJson(source, head, options);
   if (head.startsWith(SAMPLES_MARK)) return 'samples';
   const role = promised ?? roleOfTable(head);

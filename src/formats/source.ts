@@ -7,6 +7,8 @@ export interface Source {
   /** As messages show it. */
   name: string;
   size(): Promise<number>;
+  /** Set where each reading unpacks it from its start. */
+  isPacked?: boolean;
   /** Fewer bytes if the file ends first. */
   read(start: number, end: number): Promise<Uint8Array>;
 }
@@ -86,6 +88,12 @@ export async function readBytes(source: Source, limit = LIMITS.bytes): Promise<U
   return isGzip(bytes)
     ? joinBytes((await gunzipNatively(source.name, bytes, limit)) ?? gunzip(source.name, bytes, limit, true))
     : bytes;
+}
+
+/** For a reader that jumps about in a file. One that is packed can only be read from its start, so it is read whole. */
+export async function seekable(source: Source): Promise<Source> {
+  const isPacked = source.isPacked || isGzip(await source.read(0, 2));
+  return isPacked ? sourceOfBytes(source.name, await readBytes(source)) : source;
 }
 
 export async function readText(source: Source, limit?: number): Promise<string> {

@@ -5,6 +5,7 @@ import { InputError, messageOf } from '../event/errors.ts';
 import type { CollisionEvent } from '../event/event.ts';
 import { readDetector } from '../formats/detector-file.ts';
 import { type EventFiles, groupFiles, noEventError, readEvent } from '../formats/events.ts';
+import type { Preview } from '../formats/format.ts';
 import { type Choice, findHitHeader, MEANINGS, placesOf, signatureOf, UnclearTable } from '../formats/hits/columns.ts';
 import { hitsFormat } from '../formats/hits/format.ts';
 import { LIMITS } from '../formats/limits.ts';
@@ -17,16 +18,7 @@ import { firstRows } from '../formats/table/header.ts';
 export type Report = (label: string, fraction: number) => void;
 export type Remembered = Record<string, Choice>;
 
-/** The start of a table, for the user to say what it holds. */
-export interface Preview {
-  file: string;
-  signature: string;
-  columns: string[];
-  rows: string[][];
-  /** As it stands. */
-  choice: Choice;
-  doubt?: string;
-}
+export type { Preview };
 
 interface Listing {
   /** Each with the names of the files that it needs. */
@@ -85,6 +77,15 @@ async function previewOf(source: Source, remembered: Remembered, error?: Unclear
     choice: { ...earlier, columns, ...error?.suggestion },
     doubt: error?.doubt,
   };
+}
+
+async function previewOfEvent(
+  { main, format }: EventFiles,
+  remembered: Remembered,
+  error?: UnclearTable,
+): Promise<Preview | undefined> {
+  if (format === hitsFormat) return previewOf(main, remembered, error);
+  return format.preview?.(main, { detectors: {}, remembered }, error).catch(() => undefined);
 }
 
 export function createReader() {
@@ -150,7 +151,8 @@ export function createReader() {
     if (
       !events.length &&
       skipped.some(
-        ({ role }) => role && ['labels', 'particles', 'beamSpot', 'cells', 'samples', 'modules'].includes(role),
+        ({ role }) =>
+          role && ['labels', 'particles', 'beamSpot', 'cells', 'samples', 'modules', 'tracks'].includes(role),
       )
     )
       ({ events, skipped } = await group([
@@ -209,17 +211,16 @@ export function createReader() {
     try {
       return { event: await readEvent(files, { detectors, remembered, onProgress }) };
     } catch (error) {
-      const isUnclear = error instanceof UnclearTable && files.format === hitsFormat;
       return {
         error: messageOf(error),
-        unclear: isUnclear ? await previewOf(files.main, remembered, error) : undefined,
+        unclear: error instanceof UnclearTable ? await previewOfEvent(files, remembered, error) : undefined,
       };
     }
   }
 
   async function preview(handle: number, remembered: Remembered): Promise<Preview | undefined> {
     const files = listed.get(handle);
-    return files?.format === hitsFormat ? previewOf(files.main, remembered) : undefined;
+    return files && previewOfEvent(files, remembered);
   }
 
   function forget(unwanted: number[]): void {

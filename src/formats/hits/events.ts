@@ -181,6 +181,7 @@ export async function eventOfPoints(
         millimetresPerUnit,
         isActs: points.isActs,
         hasIds: !!ids,
+        part,
         hasTrackNumbers: points.hasTrackNumbers,
         warnings,
         longestStrip: longestStripOf(known),

@@ -15,9 +15,10 @@ import { quantile } from '../../event/lists.ts';
 import { type Vector, wrapAngle } from '../../event/units.ts';
 import { BARCODE_COLUMNS, barcodeOf, originOfBarcode } from '../acts/barcode.ts';
 import { Misfits } from '../left-out.ts';
+import { openRows, type Wanted } from '../open-rows.ts';
 import { readHead, type Source } from '../source.ts';
 import { filledColumns, isMissing, optionalNumber } from '../table/blanks.ts';
-import { type Progress, Table } from '../table/table.ts';
+import type { Progress, Rows } from '../table/rows.ts';
 import { mapRepeats } from './repeats.ts';
 
 const CROSSING_COLUMNS = ['tx', 'ty', 'tz', 'tpx', 'tpy', 'tpz'];
@@ -37,6 +38,8 @@ export interface TruthOptions {
   hasIds: boolean;
   /** Whether the `ids` are a simulation's track numbers. */
   hasTrackNumbers?: boolean;
+  /** The event, for a file that has several. */
+  part?: string;
   /** Takes the warnings of the rows that are left out. */
   warnings?: string[];
   onProgress?: Progress;
@@ -54,12 +57,10 @@ function unpackParticleId(id: string, isActs = false): Particle {
 }
 
 /** Opens a table that has a particle's id in one column or in the five of a barcode, and gives the way to read that. */
-async function openWithIds(source: Source, columns: string[]): Promise<[Table, () => string]> {
+async function openWithIds(source: Source, wanted: Wanted): Promise<[Rows, () => string]> {
   const isSplit = (await readHead(source).catch(() => '')).includes(BARCODE_COLUMNS[0]);
-  const table = await Table.open(
-    source,
-    columns.flatMap((name) => (isSplit && name === 'particle_id' ? BARCODE_COLUMNS : name)),
-  );
+  const required = wanted.required.flatMap((name) => (isSplit && name === 'particle_id' ? BARCODE_COLUMNS : name));
+  const table = await openRows(source, { ...wanted, required });
   return [table, isSplit ? () => barcodeOf(table) : () => table.identifier('particle_id')];
 }
 
@@ -91,11 +92,17 @@ export function findPrimaries({ particles, labels }: Truth): string | undefined 
 
 async function readParticles(
   source: Source,
-  { millimetresPerUnit, isActs, warnings, onProgress }: TruthOptions,
+  { millimetresPerUnit, isActs, warnings, part, onProgress }: TruthOptions,
 ): Promise<Particle[]> {
-  const [table, readId] = await openWithIds(source, ['particle_id', 'vx', 'vy', 'vz', 'px', 'py', 'pz', 'q']);
-  const filled = filledColumns(table, ['particle_type', 'wanted']);
-  table.item = 'particle';
+  // ColliderML numbers the collisions in `vertex_primary`.
+  const optional = ['particle_type', 'wanted', 'vertex_primary'];
+  const [table, readId] = await openWithIds(source, {
+    required: ['particle_id', 'vx', 'vy', 'vz', 'px', 'py', 'pz', 'q'],
+    optional,
+    part,
+    item: 'particle',
+  });
+  const filled = filledColumns(table, optional);
   const particles = new Map<string, Particle>();
   table.forEachRow(() => {
     const id = readId();
@@ -109,6 +116,7 @@ async function readParticles(
     particles.set(id, {
       ...unpackParticleId(id, isActs),
       birth,
+      ...(filled.has('vertex_primary') && { collision: optionalNumber(table, 'vertex_primary') || 0 }),
       ...(filled.has('wanted') && { wanted: table.integer('wanted') }),
     });
   }, onProgress);
@@ -141,12 +149,17 @@ async function readLabels(
   truth: Truth,
   labelOf: (id: string) => number,
   options: TruthOptions,
-): Promise<Int32Array> {
-  const [table, readId] = await openWithIds(source, ['hit_id', 'particle_id']);
-  const filled = filledColumns(table, ['weight', 'other_particle_id', ...CROSSING_COLUMNS]);
+): Promise<(hit: number) => string> {
+  const optional = ['weight', 'other_particle_id', ...CROSSING_COLUMNS];
+  const [table, readId] = await openWithIds(source, {
+    required: ['hit_id', 'particle_id'],
+    optional,
+    part: options.part,
+  });
+  const filled = filledColumns(table, optional);
   const hitOfId = new Map<number, number>();
   for (let hit = 0; hit < hits.count; hit++) hitOfId.set(hits.ids[hit], hit);
-  const lines = new Int32Array(hits.count);
+  const marks = new Int32Array(hits.count).fill(-1);
   if (filled.has('weight')) truth.weights = new Float64Array(hits.count);
   if (CROSSING_COLUMNS.every((column) => filled.has(column))) truth.crossings = new Float64Array(6 * hits.count);
   if (filled.has('other_particle_id')) truth.otherLabels = new Int32Array(hits.count).fill(NOISE);
@@ -163,7 +176,7 @@ async function readLabels(
     isByRow ??= !options.hasIds && hitId !== row;
     const hit = hitOfId.get(isByRow ? row : hitId);
     if (hit === undefined) return;
-    if (lines[hit]) table.fail(`hit_id ${hitId} is also on line ${lines[hit]}`);
+    if (marks[hit] >= 0) table.fail(`hit_id ${hitId} is also on ${table.placeOf(marks[hit])}`);
     const other = otherLabels && !isMissing(table, 'other_particle_id') && table.identifier('other_particle_id');
     const weight = weights ? optionalNumber(table, 'weight') || 0 : 0;
     // Noise has no true position to give.
@@ -177,10 +190,11 @@ async function readLabels(
       const gap = norm(plus([crossing[0], crossing[1], crossing[2]], hitPosition(hits, hit), -1));
       if (gap > FURTHEST + (options.longestStrip ?? 0))
         return far.add(
-          () => `${source.name}, line ${table.line}: hit ${hitId} lies ${gap.toFixed(0)} mm from this true position`,
+          () =>
+            `${source.name}, ${table.placeOf(table.mark)}: hit ${hitId} lies ${gap.toFixed(0)} mm from this true position`,
         );
     }
-    lines[hit] = table.line;
+    marks[hit] = table.mark;
     truth.labels[hit] = labelOf(id);
     if (otherLabels && other) otherLabels[hit] = labelOf(other);
     if (weights) weights[hit] = weight;
@@ -188,7 +202,7 @@ async function readLabels(
   }, options.onProgress);
   if (!far.areFew(labelled)) throw new ForeignTruth(`${far.faults[0]}, so the truth is from another event`);
   options.warnings?.push(...table.warnings, ...far.warnings(labelled));
-  return lines;
+  return (hit) => table.placeOf(marks[hit]);
 }
 
 /** Whether some hits lie as a track's do: in turn around the beam, or along a line anywhere. */
@@ -221,14 +235,19 @@ function checkAgreement(
   hits: Hits,
   truth: Truth,
   files: { labels?: Source; particles?: Source },
-  lines?: Int32Array,
+  placeOf?: (hit: number) => string,
 ): void {
   const judged = hitsByParticle(truth)
     .flatMap((own, particle) => (own.length >= 4 ? { own, ...truth.particles[particle] } : []))
     .slice(0, 500)
     .map(({ own, id, birth }) => {
       const points = own.map((hit) => hitPosition(hits, hit));
-      return { id, line: lines?.[own[0]], isScattered: !isTrack(points), isAstray: !birth || !headsFor(birth, points) };
+      return {
+        id,
+        place: placeOf?.(own[0]),
+        isScattered: !isTrack(points),
+        isAstray: !birth || !headsFor(birth, points),
+      };
     });
   const [scattered, astray] = [
     judged.filter(({ isScattered }) => isScattered),
@@ -236,9 +255,9 @@ function checkAgreement(
   ];
   if (judged.length < 10) return;
   if (files.labels && scattered.length > 0.5 * judged.length) {
-    const [{ id, line }] = scattered;
+    const [{ id, place }] = scattered;
     throw new ForeignTruth(
-      `${files.labels.name}, line ${line}: the hits of particle ${id}, as of most, lie on no track, so the labels are from another event`,
+      `${files.labels.name}, ${place}: the hits of particle ${id}, as of most, lie on no track, so the labels are from another event`,
     );
   }
   if (files.particles && astray.length > 0.6 * judged.length)

@@ -12,22 +12,29 @@ const STEP = { flat: 2 ** 18, lists: 256 };
 /** The start and the end of each stretch of entries, in turn. */
 export type Runs = number[];
 
+/** The part of a flat table with no event column. */
+export const WHOLE = '';
+
 export interface EventIndex {
   /** By the event's id, in the file's order. */
   events: Map<string, Runs>;
+  /** Whether events follow those that were wanted. */
+  hasMore?: boolean;
   warnings: string[];
 }
 
-function tooMany({ place }: StoredTable): string {
-  return `${place}: only its first ${LIMITS.entries} events are read, which is the limit`;
+/** The events that are wanted: at most `count`, after the first `skip`. */
+interface Span {
+  skip: number;
+  count: number;
 }
 
 /** Each entry is an event, and has its own number. */
-export function indexByEntry(table: StoredTable): EventIndex {
+function indexByEntry({ entries }: StoredTable, { skip, count }: Span): EventIndex {
   const events = new Map<string, Runs>();
-  for (let entry = 0; entry < Math.min(table.entries, LIMITS.entries); entry++)
+  for (let entry = skip; entry < Math.min(entries, skip + count); entry++)
     events.set(String(entry), [entry, entry + 1]);
-  return { events, warnings: table.entries > LIMITS.entries ? [tooMany(table)] : [] };
+  return { events, hasMore: entries > skip + count, warnings: [] };
 }
 
 /** Calls `visit` for each stretch of entries that have the same value in a plain column. */
@@ -58,25 +65,51 @@ function cutShort({ place }: StoredTable, column: string, entry: number): InputE
  * @param hasLists whether an entry holds many hits. Neighbours with one id are then an event, as in a tree with an
  * entry a track. An id that returns later is another event, as in files that were joined.
  */
-export async function indexByColumn(table: StoredTable, column: string, hasLists: boolean): Promise<EventIndex> {
+async function indexByColumn(
+  table: StoredTable,
+  column: string,
+  hasLists: boolean,
+  { skip, count }: Span,
+): Promise<EventIndex> {
   const events = new Map<string, Runs>();
   const leftOut = new LeftOut(table.place, 'entry', 'entries');
-  let [stretches, isFull] = [0, false];
+  const skipped = new Set<string>();
+  let [stretches, hasMore] = [0, false];
   await forEachRun(table, column, (value, start, end) => {
     const id = textOf(value);
     for (let entry = start; !id && entry < end; entry++)
       leftOut.add(new InputError(`${table.place}, entry ${entry}: ${column} is empty`));
     if (!id) return;
     leftOut.keep(end - start);
-    const key = hasLists && events.has(id) ? `${id}-entry${start}` : id;
-    if (!events.has(key) && events.size < LIMITS.entries) events.set(key, []);
-    isFull ||= !events.has(key);
+    const key = hasLists && (events.has(id) || skipped.has(id)) ? `${id}-entry${start}` : id;
+    if (skipped.size < skip) skipped.add(key);
+    if (skipped.has(key)) return;
+    if (!events.has(key) && events.size < count) events.set(key, []);
+    hasMore ||= !events.has(key);
     if (events.get(key)?.push(start, end) && ++stretches > LIMITS.hits)
       throw new InputError(
         `${table.place}: its events are in over ${LIMITS.hits} pieces, which is the limit: sort it by ${column}`,
       );
   });
-  return { events, warnings: [...leftOut.warnings(), ...(isFull ? [tooMany(table)] : [])] };
+  return { events, hasMore, warnings: leftOut.warnings() };
+}
+
+const indices = new WeakMap<StoredTable, Map<string, Promise<EventIndex>>>();
+
+/** A table's event column, given by its place, is read only once. */
+export async function indexOf(
+  table: StoredTable,
+  event: number | undefined,
+  hasLists: boolean,
+  span: Span,
+): Promise<EventIndex> {
+  if (event === undefined)
+    return hasLists ? indexByEntry(table, span) : { events: new Map([[WHOLE, [0, table.entries]]]), warnings: [] };
+  const known = indices.get(table) ?? new Map<string, Promise<EventIndex>>();
+  const key = JSON.stringify([event, hasLists, span]);
+  const index = known.get(key) ?? indexByColumn(table, table.columns[event].name, hasLists, span);
+  indices.set(table, known.set(key, index));
+  return index;
 }
 
 /** Collects the rows of some events, in the order of their entries. */
@@ -129,10 +162,10 @@ export class Gatherer {
     const listOf = (i: number): ArrayLike<Cell> | undefined =>
       table.columns[places[i]].isList ? ((columns[i][entry - first] as ArrayLike<Cell> | null) ?? []) : undefined;
     const count = listOf(0)?.length ?? 1;
-    const odd = hasLists ? places.findIndex((_, i) => (listOf(i)?.length ?? count) !== count) : -1;
-    if (odd >= 0) {
-      const [name, main] = [odd, 0].map((i) => table.columns[places[i]].name);
-      const doubt = `${name} has ${listOf(odd)?.length} values, and ${main} has ${count}`;
+    const uneven = hasLists ? places.findIndex((_, i) => (listOf(i)?.length ?? count) !== count) : -1;
+    if (uneven >= 0) {
+      const [name, main] = [uneven, 0].map((i) => table.columns[places[i]].name);
+      const doubt = `${name} has ${listOf(uneven)?.length} values, and ${main} has ${count}`;
       const flag = '--columns MEANING= to do without a column that is not of the hits';
       this.leftOut.add(new UnclearTable(`${table.place}, entry ${entry}`, doubt, flag));
       return;

@@ -3,39 +3,25 @@ import { InputError, quote } from '../../event/errors.ts';
 import type { Format } from '../format.ts';
 import { eventOfFiles } from '../hits/format.ts';
 import { choicesOf, type Points, pointsOfRows } from '../hits/points.ts';
+import { LIMITS } from '../limits.ts';
 import type { ReadOptions } from '../options.ts';
 import { rememberingLast, type Source } from '../source.ts';
 import type { StoredTable } from '../stored-table.ts';
-import { type EventIndex, Gatherer, indexByColumn, indexByEntry, type Runs } from './entries.ts';
+import { type EventIndex, Gatherer, indexOf, type Runs, WHOLE } from './entries.ts';
 import { type Layout, layoutOf } from './layout.ts';
+import { previewOfTables } from './preview.ts';
 import { StoredRows, UnreadColumn } from './rows.ts';
 import { placerOf, SAMPLE } from './series.ts';
 
-/** The part of a flat table with no event column. */
-const WHOLE = '';
-
 interface Opened extends Layout, EventIndex {
   notes: string[];
+  /** The last event that is listed. */
+  last?: string;
 }
 
 interface Read {
   points: Points;
   options: ReadOptions;
-  /** Of whole entries that were left out. */
-  warnings: string[];
-}
-
-const indices = new WeakMap<StoredTable, Map<number | undefined, Promise<EventIndex>>>();
-
-/** A table's event column is read once, whatever else is chosen. */
-async function indexOf({ table, places: { event, z = 0 } }: Layout): Promise<EventIndex> {
-  const { isList } = table.columns[z];
-  if (event === undefined)
-    return isList ? indexByEntry(table) : { events: new Map([[WHOLE, [0, table.entries]]]), warnings: [] };
-  const known = indices.get(table) ?? new Map();
-  indices.set(table, known);
-  if (!known.has(event)) known.set(event, indexByColumn(table, table.columns[event].name, isList));
-  return known.get(event);
 }
 
 /** Reads the events in turn, in ever larger batches, until there are enough points. */
@@ -49,16 +35,20 @@ async function readPoints(layout: Layout, events: [string, Runs][], more: number
     await gatherer.add(batch);
     done += batch.length;
   }
-  const warnings = gatherer.leftOut.warnings();
   // The events are told apart as they were listed, by a column of their parts.
   const isWhole = events[0]?.[0] === WHOLE;
   const columns = isWhole || places.event !== undefined ? header.columns : [...header.columns, 'entry'];
   if (!isWhole) gatherer.gathered.cells.set(event, gatherer.parts);
-  const rows = new StoredRows(table.place, { ...header, columns }, gatherer.gathered);
+  const rows = new StoredRows(
+    table.place,
+    { ...header, columns, titles: header.titles && [...header.titles, 'entry'] },
+    gatherer.gathered,
+    gatherer.leftOut.warnings(),
+  );
   try {
     const chosen = { ...options.columns, ...(!isWhole && { event: String(event + 1) }) };
     const { points } = pointsOfRows(rows, { ...options, columns: chosen });
-    return { points, options, warnings };
+    return { points, options };
   } catch (error) {
     if (!(error instanceof UnreadColumn)) throw error;
     return readPoints(layout, events, [...more, error.place]);
@@ -71,16 +61,38 @@ async function readPoints(layout: Layout, events: [string, Runs][], more: number
  */
 export function storedHits(
   tablesOf: (source: Source) => Promise<StoredTable[]>,
-): Required<Pick<Format, 'list' | 'read'>> {
-  const open = rememberingLast(async (source, given: ReadOptions): Promise<Opened> => {
-    const tables = await tablesOf(source);
-    const layout = layoutOf(source.name, tables, given);
-    const notes = tables.length > 1 ? [`The hits are those of the tree ${quote(layout.table.name)}`] : [];
-    return { ...layout, ...(await indexOf(layout)), notes };
-  }, choicesOf);
+): Required<Pick<Format, 'list' | 'read' | 'preview'>> {
+  const open = rememberingLast(
+    async (source, given: ReadOptions): Promise<Opened> => {
+      const tables = await tablesOf(source);
+      const layout = layoutOf(source.name, tables, given);
+      const {
+        table,
+        places: { event, z = 0 },
+      } = layout;
+      const { skipEvents: skip = 0 } = given;
+      const index = await indexOf(table, event, table.columns[z].isList, { skip, count: LIMITS.entries });
+      const notes = [
+        tables.length > 1 && `The hits are those of the tree ${quote(table.name)}`,
+        /^true_/i.test(table.columns[z].name) && 'The hits are at their true positions',
+        index.hasMore &&
+          `${source.name} has more events than the ${LIMITS.entries} that are read at once, which is the limit: --skip-events ${skip + LIMITS.entries} reads on`,
+      ];
+      return { ...layout, ...index, last: [...index.events.keys()].pop(), notes: notes.flatMap((note) => note || []) };
+    },
+    (options) => [...choicesOf(options), options.skipEvents],
+  );
   const place = placerOf(async (source, given) => {
     const opened = await open(source, given);
-    const { points, options } = await readPoints(opened, [...opened.events].slice(0, SAMPLE.events));
+    const {
+      table,
+      places: { event, z = 0 },
+    } = opened;
+    // The same events show the layers whichever are skipped.
+    const { events } = given.skipEvents
+      ? await indexOf(table, event, table.columns[z].isList, { skip: 0, count: SAMPLE.events })
+      : opened;
+    const { points, options } = await readPoints(opened, [...events].slice(0, SAMPLE.events));
     points.events ??= new Map([[WHOLE, Array.from({ length: points.positions.length / 3 }, (_, row) => row)]]);
     return { points, options };
   });
@@ -95,15 +107,23 @@ export function storedHits(
       const { table, places, events } = opened;
       const part = files.part ?? WHOLE;
       const runs = events.get(part);
-      if (!runs) throw new InputError(`${table.place}: it has no ${events.size ? `event ${quote(part)}` : 'entries'}`);
+      const lacked = events.size
+        ? `event ${quote(part)}`
+        : given.skipEvents
+          ? `events after the first ${given.skipEvents}`
+          : 'entries';
+      if (!runs) throw new InputError(`${table.place}: it has no ${lacked}`);
       const { detectors, cells, onProgress, resolutionScales, willCalibrate } = given;
       const options = { ...opened.options, detectors, cells, onProgress, resolutionScales, willCalibrate };
       const own = await readPoints({ ...opened, options }, [[part, runs]]);
       const event = await eventOfFiles(files, await place(files, own, given), given);
       const joined = table.columns[places.z ?? 0].isList ? runs[1] - runs[0] : 1;
       const notes = joined > 1 ? [`Joined the ${joined} entries that have this event's number`] : [];
-      event.warnings.unshift(...opened.warnings, ...own.warnings);
+      event.warnings.unshift(...opened.warnings);
+      // A run that ends here has not done the whole file.
+      if (opened.hasMore && part === opened.last) event.warnings.push(opened.notes[opened.notes.length - 1]);
       return { ...event, notes: [...opened.notes, ...notes, ...(event.notes ?? [])] };
     },
+    preview: async (source, options, error) => previewOfTables(source.name, await tablesOf(source), options, error),
   };
 }

@@ -17,11 +17,12 @@ export interface Layout {
 function headingWithout(prefix: string, { columns }: StoredTable): Heading {
   const inner = ({ name }: { name: string }): string => name.slice(prefix.length).replaceAll('.', '_');
   const taken = new Set(columns.filter(({ name }) => name.startsWith(prefix)).map(inner));
-  return headingOf(
+  const heading = headingOf(
     columns.map((column) =>
       column.name.startsWith(prefix) ? inner(column) : `${taken.has(column.name) ? 'entry.' : ''}${column.name}`,
     ),
   );
+  return { ...heading, titles: columns.map(({ name }) => name.slice(0, 200)) };
 }
 
 /** The members of the one structure that has positions go by their own names, so that `hits.x` is `x`. */
@@ -29,7 +30,10 @@ export function headerOf(table: StoredTable): Heading {
   const isPlaced = (header: Heading): boolean => hasPositions(placesOf('', header));
   const plain = headingWithout('', table);
   if (isPlaced(plain)) return plain;
-  const prefixes = table.columns.flatMap(({ name }) => name.match(/^(.+?\.)(?:\w*pos\w*\.)?f?z\w{0,3}$/i)?.[1] ?? []);
+  // Where nothing was digitised, a simulation has only `true_x` and so on.
+  const prefixes = table.columns.flatMap(
+    ({ name }) => name.match(/^(.+?\.|true_)(?:\w*pos\w*\.)?f?z\w{0,3}$/i)?.[1] ?? [],
+  );
   const placed = [...new Set(prefixes)].slice(0, 50).map((prefix) => headingWithout(prefix, table));
   const [only, another] = placed.filter(isPlaced);
   return only && !another ? only : plain;
@@ -77,7 +81,7 @@ function hasHits(table: StoredTable, { columns }: ReadOptions): boolean {
   }
 }
 
-function tableOf(file: string, tables: StoredTable[], options: ReadOptions): StoredTable {
+export function tableOf(file: string, tables: StoredTable[], options: ReadOptions): StoredTable {
   const flag = `--tree with one of ${tables
     .slice(0, 20)
     .map(({ name }) => quote(name))

@@ -39,7 +39,9 @@ export class StoredRows implements Rows {
   constructor(
     readonly file: string,
     readonly header: Heading,
-    private readonly gathered: Gathered,
+    readonly gathered: Gathered,
+    /** The warnings of whole entries that were left out. */
+    private readonly earlier: string[] = [],
   ) {
     this.placeOf = placerOf(gathered.entries, gathered.items);
     for (const [place, column] of header.columns.entries()) this.places.set(column.replaceAll('_', ''), place);
@@ -86,7 +88,7 @@ export class StoredRows implements Rows {
       if (row % 8192 === 8191) onProgress?.(this.file, row / length);
       leftOut.attempt(visit);
     }
-    this.warnings = leftOut.warnings();
+    this.warnings = [...this.earlier, ...leftOut.warnings()];
   }
 
   private indexOf(column: Column): number {

@@ -4,6 +4,7 @@ import { type ReactNode, useState } from 'react';
 import { isStrength, STRENGTHS } from '../../event/field.ts';
 import type { LengthUnit } from '../../event/units.ts';
 import { CATALOGUE } from '../../experiments/catalogue.ts';
+import type { TablePreview } from '../../formats/format.ts';
 import { type Choice, MEANINGS, type Meaning } from '../../formats/hits/columns.ts';
 import { CUSTOM } from '../../formats/options.ts';
 import { useLazyActions, useSagitta } from '../../scene/use-store.ts';
@@ -39,12 +40,15 @@ const DETECTORS = {
   ),
 };
 
-function Form({ preview: { file, signature, columns, rows, choice: start, doubt } }: { preview: Preview }): ReactNode {
+function Form({ preview }: { preview: Preview }): ReactNode {
+  const { file, signature, choice: start, doubt, trees } = preview;
   const { answerQuestion, forgetChoice } = useLazyActions(fileActions);
   const [choice, setChoice] = useState<Choice>(start);
   const [field, setField] = useState(String(start.field ?? ''));
   const isRemembered = useSagitta((state) => Object.hasOwn(state.remembered, signature));
   const isBusy = useSagitta((state) => !!state.loading);
+  const treeNamed = (name?: string): TablePreview => trees?.find((tree) => tree.choice.tree === name) ?? preview;
+  const { columns, rows } = treeNamed(choice.tree);
   const meant = choice.columns ?? {};
   const keyOf = (place: number): string => columns[place] || String(place + 1);
   const assign = (column: string, chosen: string): void => {
@@ -71,6 +75,14 @@ function Form({ preview: { file, signature, columns, rows, choice: start, doubt 
       <Dialog.Description className={doubt ? 'doubt' : 'summary'}>
         {doubt ? `${doubt[0].toUpperCase()}${doubt.slice(1)}.` : 'Say what each column holds.'}
       </Dialog.Description>
+      {trees && (
+        <Select<string>
+          label="Tree"
+          value={choice.tree ?? ''}
+          options={Object.fromEntries(trees.map(({ choice: { tree = '' } }) => [tree, tree]))}
+          onChange={(tree) => setChoice({ ...choice, tree, columns: treeNamed(tree).choice.columns })}
+        />
+      )}
       {/* biome-ignore lint/a11y/noNoninteractiveTabindex: a region that scrolls must take the keys. */}
       <section className="preview" aria-label="The first rows" tabIndex={0}>
         <table className="grid">

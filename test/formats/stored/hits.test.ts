@@ -93,7 +93,9 @@ test('a file with more events than the limit opens, and says so', async () => {
   const stars = Array(LIMITS.entries + 1).fill(starOf(0, 4));
   const file = opened(tableOf(listsOf(stars)), { detector: (await opened(tableOf(STARS[0])).read()).detector });
   expect((await file.list()).parts.length).toBe(LIMITS.entries);
-  expect((await file.read('0')).warnings[0]).toContain('only its first 50000 events are read');
+  expect((await file.read('49999')).warnings[0]).toContain('--skip-events 50000 reads on');
+  expect((await opened(tableOf(listsOf(stars)), { skipEvents: 50_000 }).list()).parts).toEqual(['50000']);
+  expect((await opened(tableOf(flatOf(STARS, [7, 8, 9])), { skipEvents: 1 }).list()).parts).toEqual(['8', '9']);
 });
 
 test('arrays become an event with their own truth and field', async () => {
