@@ -3,6 +3,7 @@ import type { FileEntry } from '@zip.js/zip.js';
 import { InputError, messageOf } from '../event/errors.ts';
 import { inMib, LIMITS } from './limits.ts';
 import { joinBytes, readBytes, type Source, sourceOfBytes } from './source.ts';
+import { refuseUnreadArchive } from './unread.ts';
 
 /** What an archive and those inside it may still hold. */
 interface Budget {
@@ -10,8 +11,19 @@ interface Budget {
   bytes: number;
 }
 
+const OUTSIDE = /^([/\\]|[a-z]:)|(^|[/\\])\.\.([/\\]|$)/i;
 /** The Finder's own files. */
 const LITTER = /(^|\/)(__MACOSX\/|\._|\.DS_Store$)/;
+
+/** One entry cannot be had, and the rest of its archive may be sound. */
+export class BadEntry extends InputError {
+  constructor(
+    readonly entry: string,
+    cause: string,
+  ) {
+    super(`${entry}: ${cause}`);
+  }
+}
 
 export async function isArchive(source: Source): Promise<boolean> {
   const [p, k, kind] = await source.read(0, 4);
@@ -25,7 +37,8 @@ function sourceOfEntry(name: string, entry: FileEntry): Source {
     size: async () => size,
     isPacked: true,
     async read(start, end) {
-      if (entry.encrypted) throw new InputError(`${name}: the entry has a password`);
+      if (entry.encrypted) throw new BadEntry(name, 'the entry has a password');
+      if (OUTSIDE.test(entry.filename)) throw new BadEntry(name, "the entry's path leads out of the archive");
       const chunks: Uint8Array[] = [];
       let length = 0;
       const isPart = end < size;
@@ -35,7 +48,7 @@ function sourceOfEntry(name: string, entry: FileEntry): Source {
         if (length > size || (isPart && length >= end)) throw new Error('it is longer than the archive says');
       };
       await entry.getData(new WritableStream({ write }), { checkSignature: true }).catch((error) => {
-        if (!isPart || length < end) throw new InputError(`${name}: the entry is damaged (${messageOf(error)})`);
+        if (!isPart || length < end) throw new BadEntry(name, `the entry is damaged (${messageOf(error)})`);
       });
       return joinBytes(chunks).subarray(start, end);
     },
@@ -51,7 +64,8 @@ async function listEntries(source: Source, budget: Budget): Promise<Source[]> {
   });
   const sources: Source[] = [];
   try {
-    for await (const entry of new ZipReader(reader).getEntriesGenerator()) {
+    // The library would refuse the whole archive for one entry's name.
+    for await (const entry of new ZipReader(reader).getEntriesGenerator({ filenameValidation: 'tolerant' })) {
       budget.bytes -= entry.uncompressedSize;
       if (--budget.entries < 0 || budget.bytes < 0) break;
       if (!entry.directory && !LITTER.test(entry.filename))
@@ -67,8 +81,10 @@ async function listEntries(source: Source, budget: Budget): Promise<Source[]> {
       `${source.name}: the archive unpacks to over ${LIMITS.archiveRatio} times its size and ${inMib(LIMITS.archiveAllowance)} more, which is the limit`,
     );
   }
-  if (sources.some(({ name }) => name === `${source.name}/[Content_Types].xml`))
-    throw new InputError(`${source.name}: it is an Office document: save the sheet as CSV`);
+  refuseUnreadArchive(
+    source.name,
+    sources.map(({ name }) => name.slice(source.name.length + 1)),
+  );
   return sources.sort((a, b) => a.name.localeCompare(b.name, 'en', { numeric: true }));
 }
 

@@ -3,7 +3,7 @@
 import { InputError, messageOf } from '../event/errors.ts';
 import type { CollisionEvent } from '../event/event.ts';
 import { groupBy } from '../event/lists.ts';
-import { isArchive, unpack } from './archive.ts';
+import { BadEntry, isArchive, unpack } from './archive.ts';
 import { readDetector } from './detector-file.ts';
 import { COMPANIONS, type EventFiles, type Format, type Listing } from './format.ts';
 import { UnclearTable } from './hits/columns.ts';
@@ -12,6 +12,7 @@ import { LIMITS } from './limits.ts';
 import type { ReadOptions } from './options.ts';
 import { baseNameOf, eventKeyOf, folderOf, identify, type Role, stemOf } from './roles.ts';
 import type { Source } from './source.ts';
+import { UnreadFormat } from './unread.ts';
 
 export type { EventFiles };
 
@@ -35,6 +36,9 @@ export interface Grouping extends ReadOptions {
   /** Companions that belong to every event, wherever they lie. */
   shared?: EventFiles['companions'];
 }
+
+/** The companions without which an event is reconstructed just the same. */
+const TRUTHS = ['labels', 'particles', 'simulated'] as const;
 
 const isCompanion = (role: Role): role is Companion => (COMPANIONS as readonly Role[]).includes(role);
 
@@ -66,8 +70,11 @@ async function eventsIn(main: Source, format: Format, options: ReadOptions): Pro
 function attach(events: EventFiles[], companions: [Source, Companion][], { adopt }: Grouping): Skipped[] {
   const byKey = groupBy(events, ({ main }) => eventKeyOf(main));
   // Full truth comes before labels, labels before partial ones, and an event's own detector before its folder's.
+  // ACTS's simulated particles include the secondaries, which its generated ones lack.
   const rank = ([source]: [Source, Role]): number =>
-    ['-detector', '-truth', '-labels', '-pixel-labels'].findLastIndex((end) => stemOf(source).endsWith(end)) >>> 0;
+    ['-detector', '-truth', '-labels', '-pixel-labels', '_simulated', '_initial'].findLastIndex((end) =>
+      stemOf(source).endsWith(end),
+    ) >>> 0;
   return companions
     .toSorted((a, b) => rank(a) - rank(b))
     .flatMap(([source, role]) => {
@@ -152,7 +159,7 @@ export async function groupFiles(
   for (const outer of given) {
     const isZip = await isArchive(outer).catch(() => false);
     for (const source of isZip
-      ? await unpack(outer).catch((error) => skip(outer, error, !/Office/.test(messageOf(error))))
+      ? await unpack(outer).catch((error) => skip(outer, error, !(error instanceof UnreadFormat)))
       : [outer]) {
       try {
         const role = await identify(source, options);
@@ -170,10 +177,16 @@ export async function groupFiles(
   const measured = new Map(
     found.flat().flatMap((event) => (event.format.takesHits ? [[eventKeyOf(event.main), event]] : [])),
   );
-  const events = found.flat().filter((event) => {
-    const owner =
-      event.format === hitsFormat && /hits$/i.test(stemOf(event.main)) && measured.get(eventKeyOf(event.main));
-    if (owner) Object.assign(owner, { hasTruth: event.hasTruth, companions: { simulated: event.main } });
+  const mapped = new Set(companions.flatMap(([source, role]) => (role === 'map' ? eventKeyOf(source) : [])));
+  const borrowers = groupBy(
+    found.flat().filter(({ format, main }) => format.borrowsHits && mapped.has(eventKeyOf(main))),
+    ({ main }) => eventKeyOf(main),
+  );
+  const events = found.flat().filter(({ format, main, hasTruth }) => {
+    if (format !== hitsFormat || !/hits$/i.test(stemOf(main))) return true;
+    const owner = measured.get(eventKeyOf(main));
+    for (const user of [...(owner ? [owner] : []), ...(borrowers.get(eventKeyOf(main)) ?? [])])
+      Object.assign(user, { hasTruth, companions: { simulated: main } });
     return !owner;
   });
   for (const event of events) event.companions = { ...event.companions, ...options.shared };
@@ -181,11 +194,23 @@ export async function groupFiles(
   return { events: poolEvents(events), skipped: options.isPart ? skipped : await adoptFiles(events, skipped, options) };
 }
 
+/** An event opens without its truth, if that is in a bad entry of an archive. */
+async function readSparing(files: EventFiles, options: ReadOptions): Promise<CollisionEvent> {
+  try {
+    return await files.format.read(files, options);
+  } catch (error) {
+    const lost = error instanceof BadEntry && TRUTHS.find((role) => files.companions[role]?.name === error.entry);
+    if (!lost) throw error;
+    const event = await readSparing({ ...files, companions: { ...files.companions, [lost]: undefined } }, options);
+    return { ...event, warnings: [`${error.message}; the entry is left out`, ...event.warnings] };
+  }
+}
+
 export async function readEvent(files: EventFiles, given: ReadOptions): Promise<CollisionEvent> {
   const beside = !given.detector && !given.detectors[given.experiment ?? ''] && files.companions.detector;
   const warnings: string[] = [];
   const options = beside ? { ...given, detector: await readDetector(beside, (text) => warnings.push(text)) } : given;
-  const event = await files.format.read(files, options);
+  const event = await readSparing(files, options);
   return warnings.length ? { ...event, warnings: [...warnings, ...event.warnings] } : event;
 }
 

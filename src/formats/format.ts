@@ -90,6 +90,8 @@ export interface Format {
   adopt?(events: EventFiles[], others: Source[], options: ReadOptions): Promise<void>;
   /** Whether a table of hits with the same name is its truth, and no event of its own. */
   takesHits?: boolean;
+  /** Whether such a table is its truth, given the map between them, and stays an event too. */
+  borrowsHits?: boolean;
   /** Whether events of one name are the same event, whatever files they are in. */
   hasUniqueNames?: boolean;
 }

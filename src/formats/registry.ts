@@ -9,6 +9,7 @@ const particular = import.meta.glob<Format>(
     // An experiment's own reader needs no line here.
     '../experiments/*/format.ts',
     './acts/measurements.ts',
+    './acts/space-points.ts',
     './acts/tracks.ts',
     './edm/format.ts',
     './parquet/format.ts',

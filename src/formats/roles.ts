@@ -11,8 +11,10 @@ import { isRecord, jsonOf, startsAsJson } from './json.ts';
 import type { ReadOptions } from './options.ts';
 import { isParquet } from './parquet/mark.ts';
 import { FORMATS } from './registry.ts';
-import { readHead, type Source } from './source.ts';
+import { decode, readHeadBytes, type Source } from './source.ts';
+import { ntupleOf } from './table/geant4.ts';
 import { findHeader } from './table/header.ts';
+import { refuseUnread } from './unread.ts';
 
 /** The columns by which a table that is no event is known. The first match counts. */
 const SIGNATURES = {
@@ -74,7 +76,12 @@ export function folderOf({ name }: Source): string {
 
 /** What the files of one event have in common, folder included. */
 export function eventKeyOf(source: Source): string {
-  return folderOf(source) + baseNameOf(source).replace(KINDS, '');
+  return (
+    folderOf(source) +
+    baseNameOf(source)
+      .replace(KINDS, '')
+      .replace(/(^|-)spacepoint$/, '')
+  );
 }
 
 function columnsOf(head: string, also: string[] = []): string[] {
@@ -91,6 +98,17 @@ function roleOfTable(head: string): Role | undefined {
   const isHits =
     WEAK.includes(signed) || (signed === 'particles' && columns.includes('x') && columns.includes('hit_id'));
   return isHits ? undefined : (signed as Role);
+}
+
+/** Tables that would pass for hits or truth, and that a simulation writes beside its real ones. */
+function refuseEventless(source: Source, head: string): void {
+  const refuse = (reason: string): never => {
+    throw new InputError(`${source.name}: ${reason}`);
+  };
+  if (ntupleOf(head)?.offset === head.length) refuse('it is a Geant4 ntuple with no rows');
+  if (/(^|-)particles_final$/.test(baseNameOf(source)))
+    refuse("it says where the particles ended, and the truth needs their births: see ACTS's particles_initial");
+  if (/^x,y,z,T\s/.test(head) && /(^|-)vertices$/.test(baseNameOf(source))) refuse("it holds ACTS's vertices");
 }
 
 async function formatOf(file: Glimpse, options: ReadOptions): Promise<Format | Role | undefined> {
@@ -120,13 +138,16 @@ export async function identify(source: Source, options: ReadOptions): Promise<Fo
   const named = FORMATS.find(({ paths }) => paths?.test(source.name));
   if (named) return named;
   const promised = PROMISES.find(([ending]) => ending.test(baseNameOf(source)))?.[1];
-  const head = await readHead(source).catch((error) => (promised ? '' : Promise.reject(error)));
+  const bytes = await readHeadBytes(source).catch((error) => (promised ? new Uint8Array() : Promise.reject(error)));
+  refuseUnread(source.name, bytes);
+  const head = decode(bytes);
   const bare = { source, head, isJson: false, json: async () => undefined, hasColumns: () => false };
   // A name promises nothing of a file that states its columns.
   const stored = isParquet(head) && (await formatOf(bare, options));
   if (stored) return stored;
   if (startsAsJson(head)) return identifyJson(source, head, options);
   if (head.startsWith(SAMPLES_MARK)) return 'samples';
+  refuseEventless(source, head);
   const role = promised ?? roleOfTable(head);
   if (role && role !== 'hits' && (promised || STRONG.includes(role))) return role;
   const hasColumns = (...names: string[]): boolean =>

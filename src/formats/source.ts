@@ -74,7 +74,7 @@ async function gunzipNatively(name: string, packed: Uint8Array, limit: number): 
 const isGzip = (bytes: Uint8Array): boolean => bytes[0] === 0x1f && bytes[1] === 0x8b;
 
 /** UTF-16 shows by its mark or by the zero bytes in its digits. Only ASCII matters in the rest, so UTF-8 serves. */
-function decode(bytes: Uint8Array): string {
+export function decode(bytes: Uint8Array): string {
   const [a, b] = bytes;
   const isLittle = (a === 0xff && b === 0xfe) || (a && b === 0);
   const isBig = (a === 0xfe && b === 0xff) || (a === 0 && b);
@@ -100,11 +100,15 @@ export async function readText(source: Source, limit?: number): Promise<string> 
   return decode(await readBytes(source, limit));
 }
 
-/** Enough of the text to tell what the file is. */
-export async function readHead(source: Source): Promise<string> {
+/** Enough of the file, unpacked, to tell what it is. */
+export async function readHeadBytes(source: Source): Promise<Uint8Array> {
   const bytes = await source.read(0, HEAD_BYTES);
   const chunks = isGzip(bytes) ? gunzip(source.name, bytes.subarray(0, HEAD_BYTES / 4), HEAD_BYTES, false) : [bytes];
-  return decode(joinBytes(chunks.map((chunk) => chunk.subarray(0, HEAD_BYTES))));
+  return joinBytes(chunks.map((chunk) => chunk.subarray(0, HEAD_BYTES)));
+}
+
+export async function readHead(source: Source): Promise<string> {
+  return decode(await readHeadBytes(source));
 }
 
 /** Keeps the last answer of `make`, so that the events of one file share one reading of it. */

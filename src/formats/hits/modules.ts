@@ -9,7 +9,12 @@ const AXES = ['x', 'y', 'z'];
 const PLACEMENT = AXES.flatMap((axis) => [`c${axis}`, `rot_${axis}u`, `rot_${axis}v`, `rot_${axis}w`]);
 const SEGMENTATION = ['module_t', 'module_maxhu', 'module_hv', 'pitch_u', 'pitch_v'];
 
-export type Sensor = Omit<Module, 'layer'>;
+const BOUND_COLUMNS = [0, 1, 2, 3, 4].map((index) => `bound_param${index}`);
+
+export interface Sensor extends Omit<Module, 'layer'> {
+  /** ACTS's kind of outline, and the values that give its size. */
+  bounds?: { type: number; values: number[] };
+}
 
 async function read(
   source: Source,
@@ -20,10 +25,10 @@ async function read(
   // A missing sensor would only come back as a fault of the hits on it.
   table.item = undefined;
   const scale = MILLIMETRES_PER[lengthUnit];
+  const hasBounds = !forCells && ['bounds_type', ...BOUND_COLUMNS].every((column) => table.has(column));
   const sensors = new Map<string, Sensor>();
   table.forEachRow(() => {
     const key = keys.map((column) => table.identifier(column)).join();
-    if (sensors.has(key)) table.fail(`the module ${key} is on an earlier line too`);
     const [u, v, normal] = ['u', 'v', 'w'].map(
       (local) => AXES.map((axis) => table.number(`rot_${axis}${local}`)) as Vector,
     );
@@ -33,7 +38,16 @@ async function read(
       return scale * table.number(column);
     });
     const centre = AXES.map((axis) => scale * table.number(`c${axis}`)) as Vector;
-    sensors.set(key, { centre, u, v, normal, halfThickness, halfSize: [halfU, halfV], pitch: [pitchU, pitchV] });
+    // ACTS writes a surface again for each volume that it bounds.
+    if (sensors.has(key) && (forCells || String(sensors.get(key)?.centre) !== String(centre)))
+      table.fail(`the module ${key} is on an earlier line too`);
+    const sensor: Sensor = { centre, u, v, normal, halfThickness, halfSize: [halfU, halfV], pitch: [pitchU, pitchV] };
+    if (hasBounds)
+      sensor.bounds = {
+        type: Number(table.text('bounds_type')),
+        values: BOUND_COLUMNS.map((column) => Number(table.text(column))),
+      };
+    sensors.set(key, sensor);
   });
   return sensors;
 }

@@ -41,6 +41,8 @@ export interface Points {
   ids?: number[];
   /** Of a space point that is made of two measurements, the second's id, and otherwise −1. */
   secondIds?: number[];
+  /** The first's, where space points share measurements and so have no `ids`. */
+  firstIds?: number[];
   /** Where rows were left out: each point's number among all its event's rows, which stands in for a missing id. */
   numbers?: number[];
   volumes?: number[];
@@ -141,6 +143,19 @@ function readRows(table: Rows, places: Places, points: Points, read: () => void,
   Object.assign(points, { numbers, warnings: table.warnings, damaged: areAllThere ? damaged : undefined });
 }
 
+/** A strip may be in several space points, and its id then names none of them. */
+function renumberShared(points: Points): void {
+  const { ids = [], secondIds = [], events } = points;
+  const groups = events ? [...events.values()] : [[...ids.keys()]];
+  if (
+    !secondIds.some((id) => id >= 0) ||
+    groups.every((rows) => new Set(rows.map((row) => ids[row])).size === rows.length)
+  )
+    return;
+  Object.assign(points, { firstIds: ids, ids: undefined });
+  points.notes?.push('Some space points share a measurement, so they are all numbered by their rows, from 0');
+}
+
 /** Returns the options too, with what was remembered for this table. */
 export async function readPoints(
   source: Source,
@@ -214,6 +229,7 @@ export function pointsOfRows(table: Rows, given: ReadOptions): { points: Points;
     }
   };
   readRows(table, places, points, read, options);
+  if (points.secondIds) renumberShared(points);
   if (header.columns[places.time ?? -1] === 'tt') settleTimes(points);
   if (isPolar) toCartesian(positions, header.units[axes[1]]);
   return { points, options };
