@@ -15,6 +15,7 @@ const VIEWS = {
   cms: 'seed=1&pileup=6&view=rphi',
   'cms-phase1': 'seed=1&pileup=6',
   odd: 'seed=1&pileup=5',
+  atlas: 'seed=1&pileup=6',
   lhcb: 'seed=7&pileup=6',
   'lhcb-strips': 'seed=1&pileup=3',
   cbm: 'seed=1&pileup=4',

@@ -9,6 +9,7 @@ const NAMES = [
   'cms',
   'cms-phase1',
   'odd',
+  'atlas',
   'lhcb',
   'lhcb-strips',
   'cbm',

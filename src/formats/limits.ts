@@ -20,6 +20,10 @@ export const LIMITS = {
   pageValues: 2 ** 25,
   pageBytes: 256 * MIB,
   footerBytes: 64 * MIB,
+  /** Of hits, tracks and vertices in one event, and the columns of one. */
+  collections: 1000,
+  /** Another program's tracks, or its vertices, in one event. */
+  tracks: 200_000,
   /** An archive may unpack to this many times its size, and `archiveAllowance` more. */
   archiveRatio: 200,
   archiveAllowance: 64 * MIB,
