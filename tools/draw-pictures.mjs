@@ -1,4 +1,4 @@
-// Draws the gallery's pictures and the manual's screenshots with the built app.
+// Draws the gallery's pictures and the manual's screenshots with the built app, or only the named experiments' pictures.
 import { execFileSync, spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
@@ -43,45 +43,63 @@ async function show(link) {
   await page.waitForTimeout(1000);
 }
 
-await show('experiment=trackml&seed=1&pileup=5');
-await page.screenshot({ path: 'docs/screenshot.png' });
-await show('experiment=trackml&seed=1&pileup=20&links.maxZ0=25');
-await page.locator('.figures').screenshot({ path: 'docs/warning.png' });
-await page.setViewportSize({ width: 800, height: 491 });
-mkdirSync('public/gallery', { recursive: true });
-for (const { name } of readdirSync('src/experiments', { withFileTypes: true }).filter((entry) => entry.isDirectory())) {
-  await show([`experiment=${name}`, VIEWS[name], 'mode=embed'].filter(Boolean).join('&'));
-  const png = await page
-    .locator('canvas')
-    .screenshot({ style: '.legend, .scale, .messages, .play { visibility: hidden }' });
-  const webp = await page.evaluate(async (data) => {
-    const image = await createImageBitmap(await (await fetch(`data:image/png;base64,${data}`)).blob());
-    const canvas = Object.assign(document.createElement('canvas'), { width: 480, height: 270 });
-    const scale = Math.max(480 / image.width, 270 / image.height);
-    const [width, height] = [scale * image.width, scale * image.height];
-    canvas.getContext('2d')?.drawImage(image, 240 - width / 2, 135 - height / 2, width, height);
-    return canvas.toDataURL('image/webp', 0.8).split(',')[1];
-  }, png.toString('base64'));
-  writeFileSync(`public/gallery/${name}.webp`, Buffer.from(webp, 'base64'));
+async function drawScreens() {
+  await show('experiment=trackml&seed=1&pileup=5');
+  await page.screenshot({ path: 'docs/screenshot.png' });
+  await show('experiment=trackml&seed=1&pileup=20&links.maxZ0=25');
+  await page.locator('.figures').screenshot({ path: 'docs/warning.png' });
 }
-await page.setViewportSize({ width: 1280, height: 720 });
-await show('experiment=custom&seed=1&pileup=1');
-const folder = mkdtempSync(join(tmpdir(), 'sagitta-'));
-execFileSync(process.execPath, ['bin/sagitta.js', 'simulate', 'custom', '--pileup', '5', '--out', folder]);
-const rows = readFileSync(join(folder, 'event000000001-hits.csv'), 'utf8').trim().split('\n');
-rmSync(folder, { recursive: true });
-const buffer = Buffer.from(rows.map((row) => row.split(',').slice(1, 4).join()).join('\n'));
-await page.locator('input[type=file]').setInputFiles({ name: 'bare.csv', mimeType: 'text/plain', buffer });
-await page.getByLabel('Field along z').fill('2');
-await page.getByRole('button', { name: 'Open', exact: true }).click();
-await page
-  .getByText(/Calibrated on/)
-  .first()
-  .waitFor({ state: 'attached', timeout: 300_000 });
-await page.getByRole('button', { name: 'Detector', exact: true }).click();
-await page.getByRole('button', { name: 'cylinder 3', exact: true }).click();
-await page.locator('[data-status=idle]').waitFor({ timeout: 300_000 });
-await page.waitForTimeout(1000);
-await page.screenshot({ path: 'docs/detector.png' });
+
+/** @param {string[]} names */
+async function drawGallery(names) {
+  await page.setViewportSize({ width: 800, height: 491 });
+  mkdirSync('public/gallery', { recursive: true });
+  for (const name of names) {
+    await show([`experiment=${name}`, VIEWS[name], 'mode=embed'].filter(Boolean).join('&'));
+    const png = await page
+      .locator('canvas')
+      .screenshot({ style: '.legend, .scale, .messages, .play { visibility: hidden }' });
+    const webp = await page.evaluate(async (data) => {
+      const image = await createImageBitmap(await (await fetch(`data:image/png;base64,${data}`)).blob());
+      const canvas = Object.assign(document.createElement('canvas'), { width: 480, height: 270 });
+      const scale = Math.max(480 / image.width, 270 / image.height);
+      const [width, height] = [scale * image.width, scale * image.height];
+      canvas.getContext('2d')?.drawImage(image, 240 - width / 2, 135 - height / 2, width, height);
+      return canvas.toDataURL('image/webp', 0.8).split(',')[1];
+    }, png.toString('base64'));
+    writeFileSync(`public/gallery/${name}.webp`, Buffer.from(webp, 'base64'));
+  }
+}
+
+async function drawDetectorPanel() {
+  await page.setViewportSize({ width: 1280, height: 720 });
+  await show('experiment=custom&seed=1&pileup=1');
+  const folder = mkdtempSync(join(tmpdir(), 'sagitta-'));
+  execFileSync(process.execPath, ['bin/sagitta.js', 'simulate', 'custom', '--pileup', '5', '--out', folder]);
+  const rows = readFileSync(join(folder, 'event000000001-hits.csv'), 'utf8').trim().split('\n');
+  rmSync(folder, { recursive: true });
+  const buffer = Buffer.from(rows.map((row) => row.split(',').slice(1, 4).join()).join('\n'));
+  await page.locator('input[type=file]').setInputFiles({ name: 'bare.csv', mimeType: 'text/plain', buffer });
+  await page.getByLabel('Field along z').fill('2');
+  await page.getByRole('button', { name: 'Open', exact: true }).click();
+  await page
+    .getByText(/Calibrated on/)
+    .first()
+    .waitFor({ state: 'attached', timeout: 300_000 });
+  await page.getByRole('button', { name: 'Detector', exact: true }).click();
+  await page.getByRole('button', { name: 'cylinder 3', exact: true }).click();
+  await page.locator('[data-status=idle]').waitFor({ timeout: 300_000 });
+  await page.waitForTimeout(1000);
+  await page.screenshot({ path: 'docs/detector.png' });
+}
+
+const chosen = process.argv.slice(2);
+if (chosen.length) await drawGallery(chosen);
+else {
+  const folders = readdirSync('src/experiments', { withFileTypes: true }).filter((entry) => entry.isDirectory());
+  await drawScreens();
+  await drawGallery(folders.map(({ name }) => name));
+  await drawDetectorPanel();
+}
 await browser.close();
 server.kill();

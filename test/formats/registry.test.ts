@@ -9,6 +9,7 @@ import { writeTables } from '../../src/formats/hits/writer.ts';
 import { writePhoenix } from '../../src/formats/phoenix.ts';
 import { bytesOf, cellFiles, csv, igEvent, readAll, zip } from '../support/files.ts';
 import { simulated, trackml } from '../support/helpers.ts';
+import { JIVE_EVENT } from '../support/jivexml.ts';
 import { between, SEEDED } from '../support/properties.ts';
 
 const small = {
@@ -55,6 +56,7 @@ const SAMPLES = {
     }),
   },
   ig: { 'Events/Run_1/Event_2': IG },
+  jivexml: { 'a.xml': JIVE_EVENT },
   phoenix: {
     'a.json': writePhoenix({
       name: 'a',
