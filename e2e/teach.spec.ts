@@ -188,7 +188,7 @@ test("the walk, a teacher's lesson, the gun, a presentation and the gallery", as
 
   await test.step('the gallery has a picture and a paper for each experiment', async () => {
     await button(page, 'Gallery').click();
-    await expect(page.locator('.tiles cite')).toHaveCount(14);
+    await expect(page.locator('.tiles cite')).toHaveCount(15);
     await page.waitForFunction(() => [...document.querySelectorAll('.tiles img')].every((image) => image.naturalWidth));
     await expectAccessible(page);
     await button(page, 'Open COMET').click();
