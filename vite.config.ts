@@ -13,6 +13,7 @@ const checks = { bundlerTimings: false };
 // Few large files compress better than many small ones.
 const groups = [
   { name: 'engine', tags: ['$initial' as const] },
+  { name: 'panels', test: /src.ui.App\.tsx/ },
   { name: 'three', test: /three.src.(?!renderers.webgl-fallback)/ },
   { name: 'kernels', test: /wgsl-part/, minShareCount: 2 },
 ];

@@ -65,7 +65,7 @@ export function collectionsOf({ foreign, truth }: Source, { foreign: colours }: 
   const areParticles = !foreign?.tracks.length;
   return [
     ...tracks.map((own, i): Listed => ({ ...own, ...named('tracks', own, i), kind: 'tracks', areParticles })),
-    ...vertices.map((own, i): Listed => ({ ...own, ...named('vertices', own, i), kind: 'vertices' })),
+    ...vertices.map((own, i): Listed => ({ ...own, ...named('vertices', own, tracks.length + i), kind: 'vertices' })),
   ];
 }
 
@@ -144,7 +144,7 @@ function trackStrokes(
 function vertexStrokes({ name, items, colour }: Listed & { kind: 'vertices' }): ReturnType<typeof trackStrokes> {
   const strokes = new Strokes();
   for (const [index, { position }] of items.slice(0, MAX_ITEMS).entries())
-    strokes.add(position, position, packColour(colour, 0.6), tagOf(items.length > 30 ? 8 : 14, index));
+    strokes.add(position, position, packColour(colour, 0.7), tagOf(items.length > 8 ? 8 : 14, index));
   return {
     strokes,
     shown: strokes.count,

@@ -36,7 +36,7 @@ export const PALETTES: Record<Theme, Palette> = {
       '#b48cf2',
     ],
     ramp: ['#4a4fc4', '#2f8fd6', '#2cc5b5', '#9be05a', '#ffe94a', '#fff8d6'],
-    foreign: ['#ff4fd8', '#ff5252', '#ffb9a0', '#c9a0ff'],
+    foreign: ['#ff4fd8', '#ff5252', '#ffb9a0', '#c9a0ff', '#9fe8ff'],
   },
   light: {
     background: '#f8f9fb',
@@ -57,7 +57,7 @@ export const PALETTES: Record<Theme, Palette> = {
       '#882255',
     ],
     ramp: ['#e8a93a', '#e5733f', '#cc4470', '#962593', '#54139c', '#16086b'],
-    foreign: ['#009fb5', '#2f9e0b', '#0b5563', '#6b5b2a'],
+    foreign: ['#009fb5', '#2f9e0b', '#0b5563', '#6b5b2a', '#1d6bff'],
   },
 };
 

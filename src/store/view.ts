@@ -2,7 +2,7 @@
 
 import type { Theme } from '../display/palette.ts';
 import { pick } from '../display/picking.ts';
-import { type CameraPreset, extentOf, type Pose, poseFraming, presetPose } from '../display/projection.ts';
+import { type CameraPreset, type Extent, extentOf, type Pose, poseFraming, presetPose } from '../display/projection.ts';
 import {
   DEFAULT_DISPLAY,
   type Display,
@@ -68,6 +68,27 @@ export function prefersStillness(page: Host['page']): boolean {
   return page.matchMedia('(prefers-reduced-motion: reduce)').matches;
 }
 
+/** With no layers to give the scale, the paths that the file gives do. The longest tenth may be muons' and are ignored. */
+function extentOfEvent(event?: OpenEvent): Extent {
+  const { detector } = experimentOf({ event });
+  const extent = extentOf(detector);
+  const tracks = detector.layers.length ? [] : (event?.foreign?.tracks ?? []).flatMap(({ items }) => items);
+  const ends = tracks.flatMap(({ path }) => path?.slice(-1) ?? []);
+  if (!ends.length) return extent;
+  const share = (sizes: number[], part: number): number => sizes.sort((a, b) => a - b)[Math.floor(part * sizes.length)];
+  const zs = ends.map(([, , z]) => z);
+  const [back, front] = [Math.min(0, share(zs, 0.1)), Math.max(0, share(zs, 0.9))];
+  const radius = Math.max(
+    extent.radius,
+    share(
+      ends.map(([x, y]) => Math.hypot(x, y)),
+      0.9,
+    ),
+  );
+  const halfLength = Math.max(extent.halfLength, -back, front);
+  return { ...extent, radius, halfLength, ends: front > 4 * (radius - back) ? [back, front] : undefined };
+}
+
 /** The view for an event that is about to be shown. It keeps whatever still suits. */
 export function viewFor(state: State, event: OpenEvent): Pick<ViewState, 'layers' | 'display' | 'pose' | 'walk'> {
   const [next, before] = [experimentFor(event), experimentOf(state)];
@@ -81,8 +102,8 @@ export function viewFor(state: State, event: OpenEvent): Pick<ViewState, 'layers
     display.colourBy = next.colourBy ?? (display.colourBy === before.colourBy ? 'pt' : display.colourBy);
     Object.assign(display, { magnify: 0, timeSpan: 0 });
   }
-  const [extent, old] = [extentOf(next.detector), extentOf(before.detector)];
-  const isReframed = isOther || Math.abs(Math.log(extent.radius / old.radius)) > 0.2;
+  const [extent, old] = [event, state.event].map(extentOfEvent);
+  const isReframed = isOther || !extent.ends !== !old.ends || Math.abs(Math.log(extent.radius / old.radius)) > 0.2;
   const { width, height } = state.viewport;
   return {
     layers: isOther || layers.join() !== usual.join() ? layers : state.layers,
@@ -100,7 +121,8 @@ export function viewActions({ get, set, attempt, page }: Core) {
 
   function poseOf(preset: CameraPreset): Pose {
     const { display, viewport } = get();
-    return presetPose(preset, display.view, lensOf(get()), viewport.width / viewport.height);
+    const extent = { ...extentOfEvent(get().event), magnify: lensOf(get()).magnify };
+    return presetPose(preset, display.view, extent, viewport.width / viewport.height);
   }
 
   /** Ends any flight. */

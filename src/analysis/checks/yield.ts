@@ -33,7 +33,8 @@ function backToDefaults(cuts: [string, NumberParameter][]): Warning['remedy'] {
 }
 
 export function checkPlacing({ event }: Checked): Warning | undefined {
-  const unused = event.experiment === CUSTOM ? (event.unused?.length ?? 0) / 3 : 0;
+  // Hits that come beside fitted tracks are only there to be drawn.
+  const unused = event.experiment === CUSTOM && !event.measurements.tracks ? (event.unused?.length ?? 0) / 3 : 0;
   const fraction = unused / (unused + event.measurements.hits.count);
   if (!(fraction > 0.15)) return undefined;
   return {

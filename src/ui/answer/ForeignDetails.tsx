@@ -38,7 +38,16 @@ export default function ForeignDetails({ of: { collection, item, hits } }: { of:
     <>
       <Facts rows={{ Collection: collection, ...('position' in item ? vertexRows(item) : trackRows(item, hits)) }} />
       {values.length > 0 && <h4>As the file gives them</h4>}
-      {values.length > 0 && <Facts rows={Object.fromEntries(values)} />}
+      {values.length > 0 && (
+        <Facts
+          rows={Object.fromEntries(
+            values.map(([name, value]) => [
+              name,
+              typeof value === 'string' || Number.isInteger(value) ? value : figures(value, 6),
+            ]),
+          )}
+        />
+      )}
     </>
   );
 }

@@ -3,7 +3,13 @@ import { useShallow } from 'zustand/react/shallow';
 import { collectionsOf, MAX_COLLECTIONS } from '../../display/foreign-layers.ts';
 import { hasOutlines } from '../../display/outlines.ts';
 import { PALETTES } from '../../display/palette.ts';
-import { DEFAULT_DISPLAY, DISPLAY_PARAMETERS, EXTRA_LAYERS } from '../../display/settings.ts';
+import {
+  DEFAULT_DISPLAY,
+  DISPLAY_PARAMETERS,
+  EXTRA_LAYERS,
+  hasForeignTracksOnly,
+  stagesDrawing,
+} from '../../display/settings.ts';
 import { counted } from '../../event/counts.ts';
 import type { CollisionEvent } from '../../event/event.ts';
 import { familyOf } from '../../families/family.ts';
@@ -26,7 +32,8 @@ function Collections({ event }: { event: CollisionEvent }): ReactNode {
           checked={!layers.includes(hider)}
           onChange={(checked) => showLayer(hider, !checked)}
         >
-          <Swatch colour={colour} /> <bdi className="collection">{name}</bdi>: {counted(count, kind)}
+          <Swatch colour={colour} /> <bdi className="collection">{name}</bdi>:{' '}
+          {counted(count, kind).replace(' ', '\u00a0')}
         </Check>
       ))}
       {Math.max(tracks.length, vertices.length) > MAX_COLLECTIONS && (
@@ -43,7 +50,9 @@ export default function DisplaySettings(): ReactNode {
   );
   const foreign = useSagitta((state) => comparedOf(state)?.foreign ?? event?.foreign);
   const { truth, unused } = event ?? {};
-  const { detector } = useSagitta(experimentOf);
+  const { chain, detector } = useSagitta(experimentOf);
+  // Tracks that came fitted have no card with an eye.
+  const given = hasForeignTracksOnly(event) && stagesDrawing('tracks', chain, detector).at(-1)?.name;
   const isBent = useSagitta(hasMomenta);
   const isOffered: Record<string, unknown> = {
     detector: true,
@@ -81,6 +90,11 @@ export default function DisplaySettings(): ReactNode {
               {name === 'reference' && event && layers.includes(name) && <Collections event={{ ...event, foreign }} />}
             </Fragment>
           ),
+      )}
+      {given && (
+        <Check checked={layers.includes(given)} onChange={(checked) => showLayer(given, checked)}>
+          The same tracks as helices, in the chosen colouring
+        </Check>
       )}
     </>
   );
