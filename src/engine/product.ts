@@ -33,7 +33,7 @@ export const TRACK_STATUS = [
 export const FITTED = 0;
 /** Fitted, and then cut. */
 export const OUTSIDE_CUTS = 3;
-export const VERTEX_KINDS = ['primary', 'secondary'] as const;
+export { VERTEX_KINDS } from '../event/event.ts';
 
 export interface Candidate {
   hits: number[];

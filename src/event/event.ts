@@ -34,6 +34,8 @@ export interface Perigee {
 
 export const PERIGEE_NAMES = ['d0', 'z0', 'phi', 'theta', 'qop'] as const;
 
+export const VERTEX_KINDS = ['primary', 'secondary'] as const;
+
 export interface MeasuredPerigee extends Perigee {
   /** The lower triangle by rows, in the order of `PERIGEE_NAMES`. Zeros for a track that came without errors. */
   covariance: number[];

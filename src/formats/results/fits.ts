@@ -1,7 +1,7 @@
 // The tables of tracks and vertices that `sagitta reco` writes, read back.
-import { VERTEX_KINDS, type Vertex } from '../../engine/product.ts';
+import type { Vertex } from '../../engine/product.ts';
 import { quote } from '../../event/errors.ts';
-import { type GivenTrack, NO_ERRORS, PERIGEE_NAMES } from '../../event/event.ts';
+import { type GivenTrack, NO_ERRORS, PERIGEE_NAMES, VERTEX_KINDS } from '../../event/event.ts';
 import type { Vector } from '../../event/units.ts';
 import { NONE } from '../../gpu/layout.ts';
 import type { Rows } from '../table/rows.ts';
