@@ -111,6 +111,7 @@ const REASONS: Partial<Record<Role, string>> = {
   results: 'it holds results',
   assignment: 'it holds results',
   tracks: 'it holds tracks, and the hits that they are of did not come with it',
+  particleTree: "it holds ACTS's particles, and the hits that they are of did not come with it",
   fittedVertices: 'it holds fitted vertices',
   reference: 'it lists momenta, and has neither hits nor track parameters',
 };
@@ -134,7 +135,11 @@ export async function adoptFiles(
 ): Promise<Skipped[]> {
   const others = [...skipped.flatMap(({ source, role }) => (role ? source : [])), ...beside];
   for (const [format, own] of groupBy(events, ({ format }) => format)) await format.adopt?.(own, others, options);
-  const taken = new Set(events.flatMap(({ format, companions }) => (format.adopt ? Object.values(companions) : [])));
+  const taken = new Set(
+    events.flatMap(({ format, companions, beside = [] }) =>
+      format.adopt ? [...Object.values(companions), ...beside] : [],
+    ),
+  );
   return skipped.filter(({ source }) => !taken.has(source));
 }
 

@@ -52,6 +52,8 @@ export interface EventFiles {
   pool?: Source[];
   /** The companions of each of those. */
   poolCompanions?: Map<Source, Companions>;
+  /** Other files of its format that its writer put beside it, and that add to all its events. */
+  beside?: Source[];
   /** Whether it is known, before reading, to have truth or a reference. */
   hasTruth: boolean;
 }

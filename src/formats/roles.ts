@@ -11,6 +11,7 @@ import { isRecord, jsonOf, startsAsJson } from './json.ts';
 import type { ReadOptions } from './options.ts';
 import { isParquet } from './parquet/mark.ts';
 import { FORMATS } from './registry.ts';
+import { isRoot } from './root/mark.ts';
 import { decode, readHeadBytes, type Source } from './source.ts';
 import { ntupleOf } from './table/geant4.ts';
 import { findHeader } from './table/header.ts';
@@ -47,7 +48,7 @@ const OWN: Record<string, Role> = {
 };
 
 /** What a file is that holds no event. */
-export type Role = keyof typeof SIGNATURES | 'detector' | 'preset' | 'lesson' | 'samples' | 'tracks';
+export type Role = keyof typeof SIGNATURES | 'detector' | 'preset' | 'lesson' | 'samples' | 'tracks' | 'particleTree';
 
 /** Such a file is read as that even if its header is wrong, so that the fault is reported. */
 const PROMISES: [RegExp, Role | 'hits'][] = [
@@ -143,7 +144,7 @@ export async function identify(source: Source, options: ReadOptions): Promise<Fo
   const head = decode(bytes);
   const bare = { source, head, isJson: false, json: async () => undefined, hasColumns: () => false };
   // A name promises nothing of a file that states its columns.
-  const stored = isParquet(head) && (await formatOf(bare, options));
+  const stored = (isParquet(head) || isRoot(head)) && (await formatOf(bare, options));
   if (stored) return stored;
   if (startsAsJson(head)) return identifyJson(source, head, options);
   if (head.startsWith(SAMPLES_MARK)) return 'samples';
@@ -156,7 +157,6 @@ export async function identify(source: Source, options: ReadOptions): Promise<Fo
     (await formatOf({ source, head, isJson: false, json: async () => undefined, hasColumns, role }, options)) ?? role;
   if (found) return found as Format | Role;
   if (!head) throw new InputError(`${source.name}: the file is empty`);
-  if (head.startsWith('root')) throw new InputError(`${source.name}: it is a ROOT file: export its hits as CSV`);
   const header = findHitHeader(head);
   if (!header || header.columns.length < 3)
     throw new InputError(`${source.name}: it is neither a table of numbers, nor JSON, nor a zip archive`);

@@ -223,7 +223,7 @@ function hasTrackZero(hits: Hits, ids: string[]): boolean {
 }
 
 /** Whether a particle sets out towards the nearest of its hits, as seen from the beam or from where it was born. */
-function headsFor({ position, momentum }: NonNullable<Particle['birth']>, points: Vector[]): boolean {
+export function headsFor({ position, momentum }: NonNullable<Particle['birth']>, points: Vector[]): boolean {
   const [x, y] = points.reduce((a, b) => (radiusOf(b) < radiusOf(a) ? b : a));
   if (Math.abs(wrapAngle(Math.atan2(momentum[1], momentum[0]) - Math.atan2(y, x))) <= 1) return true;
   const way = points.map((point) => plus(point, position, -1)).reduce((a, b) => (norm(b) < norm(a) ? b : a));

@@ -1,16 +1,14 @@
-// ROOT files. Only this file is loaded before one is met.
+// ROOT files. Only this file and the mark are loaded before one is met.
 import type { Format } from '../format.ts';
+import { isRoot } from './mark.ts';
+
+const loaded = (): Promise<typeof import('./layouts.ts')> => import('./layouts.ts');
 
 export const format: Format = {
   title: 'ROOT',
-  // The version follows the mark, and its first byte is zero.
-  recognise: ({ head }) => head.startsWith('root\0'),
-  async list(source, options) {
-    const [file, layout] = await (await import('./layouts.ts')).openWithLayout(source, options);
-    return layout.list(file, options);
-  },
-  async read(files, options) {
-    const [file, layout] = await (await import('./layouts.ts')).openWithLayout(files.main, options);
-    return layout.read(file, files, options);
-  },
+  recognise: async ({ head, source }, options) => isRoot(head) && (await loaded()).recognise(source, options),
+  list: async (source, options) => (await loaded()).list(source, options),
+  read: async (files, options) => (await loaded()).read(files, options),
+  preview: async (source, options, error) => (await loaded()).preview(source, options, error),
+  adopt: async (events, others) => (await import('./acts/layout.ts')).pairFiles(events, others),
 };
