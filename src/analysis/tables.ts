@@ -2,11 +2,38 @@
 import { VERTEX_KINDS } from '../engine/product.ts';
 import { isFitted, type Reconstruction } from '../engine/result.ts';
 import { type Hits, hasErrors, PERIGEE_NAMES, sigmaOf } from '../event/event.ts';
+import { countTo } from '../event/lists.ts';
 import { MASS } from '../event/units.ts';
 import { float32, numberTable, writeTable } from '../formats/table/table.ts';
 import { massAs } from './mass.ts';
 
-export function assignmentTable({ tracks }: Reconstruction, hits: Hits): string {
+/** An empty text stands for a value that is not known. */
+export interface TableRows {
+  columns: string[];
+  count: number;
+  rowAt(index: number): (string | number)[];
+}
+
+const AXES = ['x', 'y', 'z'];
+
+function listed(columns: string[], rows: (string | number)[][]): TableRows {
+  return { columns, count: rows.length, rowAt: (index) => rows[index] };
+}
+
+function textOf({ columns, count, rowAt }: TableRows): string {
+  return writeTable(columns, countTo(count).map(rowAt));
+}
+
+/** The row and column of each element of a covariance's lower triangle, by rows. */
+function triangleOf(size: number): [number, number][] {
+  return countTo(size).flatMap((row) => countTo(row + 1).map((column): [number, number] => [row, column]));
+}
+
+function covarianceColumns(names: readonly string[]): string[] {
+  return triangleOf(names.length).map(([row, column]) => `cov_${names[column]}_${names[row]}`);
+}
+
+export function assignmentRows({ tracks }: Reconstruction, hits: Hits): TableRows {
   const [hitOfRow, trackOfRow]: number[][] = [[], []];
   for (const [id, track] of tracks.entries()) {
     for (const hit of isFitted(track) ? track.hits : []) {
@@ -16,10 +43,12 @@ export function assignmentTable({ tracks }: Reconstruction, hits: Hits): string 
       }
     }
   }
-  return numberTable(['hit_id', 'track_id'], hitOfRow.length, (row) => [hitOfRow[row], trackOfRow[row]]);
+  return { columns: ['hit_id', 'track_id'], count: hitOfRow.length, rowAt: (row) => [hitOfRow[row], trackOfRow[row]] };
 }
 
-export function tracksTable({ tracks, vertexOfTrack }: Reconstruction): string {
+/** @param isFull adds the covariance. */
+export function trackRows({ tracks, vertexOfTrack }: Reconstruction, isFull = false): TableRows {
+  const elements = isFull ? triangleOf(PERIGEE_NAMES.length) : [];
   const sigmas = PERIGEE_NAMES.map((name) => `sigma_${name}`);
   const rows = tracks.flatMap((track, id) => {
     if (!isFitted(track)) return [];
@@ -29,14 +58,20 @@ export function tracksTable({ tracks, vertexOfTrack }: Reconstruction): string {
       ...PERIGEE_NAMES.map((name) => (isKnown(name) && hasErrors(track) ? float32(sigmaOf(track, name)) : '')),
       float32(track.chi2),
     ];
-    return [[id, ...fitted, track.ndf, track.hits.length, vertexOfTrack[id]]];
+    const covariance = elements.map(([row], i) =>
+      isKnown(PERIGEE_NAMES[row]) && hasErrors(track) ? track.covariance[i] : '',
+    );
+    return [[id, ...fitted, track.ndf, track.hits.length, vertexOfTrack[id], ...covariance]];
   });
-  return writeTable(['track_id', ...PERIGEE_NAMES, ...sigmas, 'chi2', 'ndf', 'nhits', 'vertex_id'], rows);
+  const more = isFull ? covarianceColumns(PERIGEE_NAMES) : [];
+  return listed(['track_id', ...PERIGEE_NAMES, ...sigmas, 'chi2', 'ndf', 'nhits', 'vertex_id', ...more], rows);
 }
 
-export function verticesTable({ vertices }: Reconstruction): string {
+/** @param isFull adds the covariance, and has the column `time` whether or not there are times. */
+export function vertexRows({ vertices }: Reconstruction, isFull = false): TableRows {
   const columns = 'vertex_id,kind,x,y,z,sigma_x,sigma_y,sigma_z,chi2,ndf,ntracks,sum_pt2,hardest,mass_k0s,mass_lambda';
   const isTimed = vertices.some(({ time }) => time);
+  const elements = isFull ? triangleOf(AXES.length) : [];
   const rows = vertices.map((vertex, id) => {
     const fitted = [
       ...vertex.position,
@@ -56,9 +91,24 @@ export function verticesTable({ vertices }: Reconstruction): string {
       vertex.isHardest,
       k0s,
       lambda,
-      ...(isTimed ? [float32(vertex.time)] : []),
+      ...(isTimed ? [float32(vertex.time)] : isFull ? [''] : []),
       b0,
+      ...elements.map(([row, column]) => vertex.covariance[row][column]),
     ];
   });
-  return writeTable([...columns.split(','), ...(isTimed ? ['time'] : []), 'mass_b0'], rows);
+  const more = isFull ? covarianceColumns(AXES) : [];
+  return listed([...columns.split(','), ...(isTimed || isFull ? ['time'] : []), 'mass_b0', ...more], rows);
+}
+
+export function assignmentTable(result: Reconstruction, hits: Hits): string {
+  const { columns, count, rowAt } = assignmentRows(result, hits);
+  return numberTable(columns, count, rowAt);
+}
+
+export function tracksTable(result: Reconstruction): string {
+  return textOf(trackRows(result));
+}
+
+export function verticesTable(result: Reconstruction): string {
+  return textOf(vertexRows(result));
 }

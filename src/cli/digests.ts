@@ -1,5 +1,6 @@
 // Digests of what shapes a result, by which `merge` tells that shards are of one run.
 import { createHash } from 'node:crypto';
+import { createReadStream } from 'node:fs';
 import { groupBy } from '../event/lists.ts';
 import type { EventFiles } from '../formats/events.ts';
 import { LIMITS } from '../formats/limits.ts';
@@ -11,6 +12,12 @@ const HEAD_BYTES = 2 ** 16;
 
 export function digestOf(content: string | Uint8Array): string {
   return createHash('sha256').update(content).digest('hex');
+}
+
+export async function digestOfFile(path: string): Promise<string> {
+  const hash = createHash('sha256');
+  for await (const bytes of createReadStream(path)) hash.update(bytes);
+  return hash.digest('hex');
 }
 
 export function sourcesOf({ main, companions }: EventFiles): Source[] {

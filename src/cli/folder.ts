@@ -62,6 +62,13 @@ export class OutputFolder {
     for (const name of Object.keys(files)) this.release(name);
   }
 
+  /** Moves in a file that was written elsewhere on the same disk. */
+  async take(name: string, from: string): Promise<void> {
+    if (this.inputs.delete(name)) await this.move(name, false);
+    await rename(from, join(this.path, name)).catch(faultAt(join(this.path, name)));
+    this.release(name);
+  }
+
   /** Says that an earlier run's file is no longer wanted. */
   release(name: string): void {
     if (this.moved.get(name) === 'ours') this.moved.set(name, 'replaced');

@@ -56,6 +56,11 @@ withRecoOptions(command('reco <input...>', 'reconstruct the events in files or f
     numberBy(wholeNumber(1, MAX_EVENTS)),
     MAX_EVENTS,
   )
+  .addOption(
+    new Option('--format <format>', 'tables for each event, or three for all events')
+      .choices(['csv', 'parquet'])
+      .default('csv'),
+  )
   .option('--phoenix', 'also write each event as JSON for the Phoenix display')
   .option(...SHARD)
   .action(reco);

@@ -7,14 +7,23 @@ import { InputError } from '../event/errors.ts';
 import { checkShape, isRecord, parseAnyJson } from '../formats/json.ts';
 import { readText } from '../formats/source.ts';
 import { note } from './adapter.ts';
-import { digestOf } from './digests.ts';
+import { digestOfFile } from './digests.ts';
 import { OutputFolder } from './folder.ts';
 import { faultAt, fileSource } from './inputs.ts';
 import { json } from './output.ts';
 import { beginRun } from './run.ts';
 import { SCAN_TABLE, type ScanRecord, scanFiles } from './scan.ts';
 import { parseRecordName, type Shard } from './shards.ts';
-import { beginSummary, EXTRAS, failIfErrors, fileNamesOf, finishSummary, type Summary, TABLES } from './summary.ts';
+import {
+  beginSummary,
+  EXTRAS,
+  failIfErrors,
+  fileNamesOf,
+  finishSummary,
+  parquetNames,
+  type Summary,
+  TABLES,
+} from './summary.ts';
 
 const fileName = z.string().regex(/^[^/\\]*$/);
 const common = {
@@ -73,6 +82,7 @@ function differenceOf(one: Part['record'], other: Part['record']): string | unde
     'number of shards': record.shard.count,
     events: record.eventNames,
     options: { ...record.options, detector: hasDigests ? undefined : record.options.detector },
+    'option --format': record.settings?.format,
     'scanned values': 'axes' in record && record.axes,
     ...(hasDigests && {
       'detector file': record.settings?.detectorDigest,
@@ -120,7 +130,7 @@ async function filesOf({ path, record }: Part): Promise<[string, string][]> {
       ];
   for (const name of names) {
     await access(pathOf(name)).catch(faultAt(pathOf(name)));
-    if (fileDigests && digestOf(await contentOf(pathOf(name))) !== fileDigests[name])
+    if (fileDigests && (await digestOfFile(pathOf(name)).catch(faultAt(pathOf(name)))) !== fileDigests[name])
       throw new InputError(`${pathOf(name)}: it has changed since ${path} was written: run that shard again`);
   }
   return names.map((name) => [name, pathOf(name)]);
@@ -134,10 +144,19 @@ async function mergeReco(parts: Part[], adapter: string, out: string): Promise<v
   for (const part of parts) for (const [name, path] of await filesOf(part)) files.set(name, path);
   const { eventNames } = parts[0].record;
   const folder = await OutputFolder.open(out, [...parts.map(({ path }) => path), ...files.values()]);
-  const run = await beginSummary(folder, eventNames);
+  const isParquet = parts[0].record.settings?.format === 'parquet';
+  const run = await beginSummary(folder, eventNames, undefined, isParquet);
   try {
+    if (isParquet) {
+      const shards = parts.map(({ path, record }) =>
+        parquetNames(record.shard).map((name) => join(dirname(path), name)),
+      );
+      const tables = await (await import('./parquet-output.ts')).ParquetOutput.open(folder);
+      await tables.addShards(shards, eventNames);
+      await tables.finish();
+    }
     for (const [name, path] of files)
-      if (!folder.inputs.has(name)) await folder.write({ [name]: await contentOf(path) });
+      if (!folder.inputs.has(name) && !name.endsWith('.parquet')) await folder.write({ [name]: await contentOf(path) });
   } catch (error) {
     await run.fail(error);
   }

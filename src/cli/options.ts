@@ -235,7 +235,7 @@ export function noteCounted(first: Job, reconstructible?: Reconstructible): void
 
 /** The options that shape a result and are no parameter. */
 export async function recordedOptions(
-  given: RecoOptions & { phoenix?: boolean },
+  given: RecoOptions & { phoenix?: boolean; format?: string },
 ): Promise<Pick<RunRecord, 'options' | 'settings'>> {
   const {
     field,
@@ -262,7 +262,8 @@ export async function recordedOptions(
     resolutionScale,
   };
   const read = (await readOptionsOf(given)).detector;
-  return { options, settings: { experiment, detectorDigest: read && digestOf(JSON.stringify(read)), phoenix } };
+  const format = given.format === 'parquet' ? given.format : undefined;
+  return { options, settings: { experiment, detectorDigest: read && digestOf(JSON.stringify(read)), phoenix, format } };
 }
 
 /** The paths of the files that a run may read. */

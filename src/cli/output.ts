@@ -13,7 +13,7 @@ export interface RunRecord {
   parameters: Values;
   options: { detector?: string };
   /** What else shapes the result. The first release did not record it. */
-  settings?: { experiment?: string; detectorDigest?: string; phoenix?: boolean };
+  settings?: { experiment?: string; detectorDigest?: string; phoenix?: boolean; format?: 'parquet' };
   /** In a shard's record only, and not in the first release's. */
   inputDigests?: Record<string, string>;
 }
@@ -22,7 +22,7 @@ export interface RunRecord {
 export type Files = Record<string, string | Uint8Array>;
 
 /** Hidden, so that a search for events passes over one that a killed run has left. */
-const SCRATCH = '.sagitta-';
+export const SCRATCH = '.sagitta-';
 
 /** Tries the folder, or the one in which it would be made, and leaves nothing behind. */
 export async function checkWritable(folder: string): Promise<void> {

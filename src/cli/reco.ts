@@ -21,7 +21,7 @@ import { hitsTable } from '../formats/hits/writer.ts';
 import { CUSTOM } from '../formats/options.ts';
 import type { Gpu } from '../gpu/gpu.ts';
 import { note, openAnnouncedGpu } from './adapter.ts';
-import { digestInputs, digestOf } from './digests.ts';
+import { digestInputs, digestOf, sourcesOf } from './digests.ts';
 import { namesWithin, OutputFolder } from './folder.ts';
 import {
   inputPaths,
@@ -35,6 +35,7 @@ import {
   runnerFor,
 } from './options.ts';
 import { percent, someOf } from './output.ts';
+import type { ParquetOutput } from './parquet-output.ts';
 import type { Run } from './run.ts';
 import { isInShard, type Shard } from './shards.ts';
 import {
@@ -43,6 +44,7 @@ import {
   failIfErrors,
   fileNamesOf,
   finishSummary,
+  parquetNames,
   type Summary,
   TABLES,
 } from './summary.ts';
@@ -117,13 +119,15 @@ async function reconstruct(gpu: Gpu, jobs: Job[]): Promise<(Result | Error)[]> {
 function filesOf(
   { event, experiment: { detector } }: Job,
   result: Result,
-  { phoenix }: { phoenix?: boolean },
+  { phoenix, format }: { phoenix?: boolean; format?: string },
 ): Record<string, string> {
   const { name, measurements } = event;
   return {
-    [`${name}-assignment.csv`]: assignmentTable(result, measurements.hits),
-    [`${name}-tracks.csv`]: tracksTable(result),
-    [`${name}-vertices.csv`]: verticesTable(result),
+    ...(format !== 'parquet' && {
+      [`${name}-assignment.csv`]: assignmentTable(result, measurements.hits),
+      [`${name}-tracks.csv`]: tracksTable(result),
+      [`${name}-vertices.csv`]: verticesTable(result),
+    }),
     ...(result.made && { [`${name}-points.csv`]: hitsTable(measurements.hits, detector) }),
     ...((event.experiment === CUSTOM || (event.detector && familyOf(detector).placing?.learn)) &&
       detector.layers.length > 0 && { [`${name}-detector.json`]: writeDetectorFor(event, detector) }),
@@ -158,30 +162,39 @@ function report(summary: EventSummary, said: Set<string>): void {
 }
 
 /** Another tracker's `EVENT-tracks.csv` can be an input, and has the name of a table of ours. */
-async function checkInputsAreSafe(events: EventFiles[], out: string): Promise<void> {
+async function checkInputsAreSafe(events: EventFiles[], out: string, parquet: string[]): Promise<void> {
   const given = await namesWithin(
     out,
-    events.map(({ main }) => main.name),
+    events.flatMap(sourcesOf).map(({ name }) => name),
   );
   const both = fileNamesOf(
     events.map(({ name }) => name),
     TABLES,
-  ).find((name) => given.has(name));
+  )
+    .concat(parquet)
+    .find((name) => given.has(name));
   if (both) throw new InputError(`${join(out, both)} is an input, and a table would replace it: give another --out`);
+}
+
+interface Started {
+  run: Run;
+  gpu: Gpu;
+  tables?: ParquetOutput;
 }
 
 /** One bad event does not stop the others. The command fails at the end, with the first cause. */
 export async function reco(
   inputs: string[],
-  options: RecoOptions & { out: string; batch: number; phoenix?: boolean; shard?: Shard },
+  options: RecoOptions & { out: string; batch: number; phoenix?: boolean; format?: string; shard?: Shard },
 ): Promise<void> {
   const { shard } = options;
+  const isParquet = options.format === 'parquet';
   const errors: string[] = [];
   const fail = (error: unknown): void => {
     if (!errors.includes(messageOf(error))) errors.push(messageOf(error));
   };
   const events = await listEvents(inputs, options, note, fail);
-  await checkInputsAreSafe(events, options.out);
+  await checkInputsAreSafe(events, options.out, isParquet ? parquetNames(shard) : []);
   const own = events.filter((_, i) => isInShard(i, shard));
   const [names, ownNames] = [events, own].map((list) => list.map(({ name }) => name));
   const said = new Set<string>();
@@ -199,15 +212,17 @@ export async function reco(
   };
   const folder = await OutputFolder.open(options.out, inputPaths(events, options));
   // Whether a preset or a --set is valid shows only with an event. If it suits none, the folder is left as it is.
-  let started: { run: Run; gpu: Gpu } | undefined;
-  const start = async (): Promise<{ run: Run; gpu: Gpu }> => {
+  let started: Started | undefined;
+  const start = async (): Promise<Started> => {
     if (started) return started;
-    const run = await beginSummary(folder, ownNames, shard);
+    const run = await beginSummary(folder, ownNames, shard, isParquet);
     started = { run, gpu: await openAnnouncedGpu().catch(run.fail) };
+    if (isParquet)
+      started.tables = await (await import('./parquet-output.ts')).ParquetOutput.open(folder, shard).catch(run.fail);
     summary.adapter = started.gpu.adapterName;
     return started;
   };
-  const finish = async (given: Job, result: Result | Error): Promise<void> => {
+  const finish = async (given: Job, result: Result | Error): Promise<Job> => {
     if (result instanceof Error) throw result;
     const job = { ...given, event: withMadeHits(given.event, result.made) };
     const [files, figures] = [filesOf(job, result, options), summarise(job, result, options.reconstructible)];
@@ -215,13 +230,21 @@ export async function reco(
     if (shard) for (const [name, text] of Object.entries(files)) fileDigests[name] = digestOf(text);
     summary.events.push(figures);
     report(figures, said);
+    return job;
   };
   const waiting: Job[] = [];
   const runWaiting = async (): Promise<void> => {
     const jobs = waiting.splice(0);
-    const { gpu, run } = await start();
-    const results = jobs.length ? await reconstruct(gpu, jobs).catch(run.fail) : [];
-    for (const [i, result] of results.entries()) await finish(jobs[i], result).catch(fail);
+    const { gpu, run, tables } = await start();
+    try {
+      for (const [i, result] of (jobs.length ? await reconstruct(gpu, jobs) : []).entries()) {
+        const done = await finish(jobs[i], result).catch(fail);
+        if (done) await tables?.add(done.event.name, result as Result, done.event.measurements.hits);
+      }
+    } catch (error) {
+      await tables?.discard();
+      await run.fail(error);
+    }
   };
   for (const files of own) {
     const event = await readInput(files, options).catch(fail);
@@ -235,6 +258,8 @@ export async function reco(
   if (own.length && !started) throw new InputError(errors.join('; '));
   await runWaiting();
   errors.sort();
-  await finishSummary(folder, (await start()).run, summary, names);
+  const { run, tables } = await start();
+  Object.assign(fileDigests, await tables?.finish().catch(run.fail));
+  await finishSummary(folder, run, summary, names);
   failIfErrors(summary);
 }

@@ -13,6 +13,8 @@ const earlierSchema = z.looseObject({
   format: z.string().startsWith('sagitta-'),
   events: z.array(z.looseObject({ name: z.string() })).default([]),
   unfinished: z.object({ events: z.array(z.string()).default([]) }).optional(),
+  shard: z.object({ index: z.int(), count: z.int() }).optional(),
+  settings: z.looseObject({ format: z.string().optional() }).optional(),
   parameters: z.record(z.string(), z.union([z.number(), z.string(), z.boolean()])).default({}),
 });
 export type EarlierRecord = z.infer<typeof earlierSchema>;
@@ -26,6 +28,8 @@ export interface Plan {
   events?: string[];
   /** The files that an earlier record stands for. If this is left out, they are the same `files`. */
   filesOf?: (earlier: EarlierRecord) => string[];
+  /** Those that cannot stay without their record, whether or not this run replaces them. */
+  boundTo?: (earlier: EarlierRecord) => string[];
 }
 
 export interface Run {
@@ -46,7 +50,7 @@ async function readEarlier(path: string): Promise<EarlierRecord | undefined> {
 }
 
 export async function beginRun(folder: OutputFolder, plan: Plan): Promise<Run> {
-  const { stem, shard, files, events, filesOf = () => files } = plan;
+  const { stem, shard, files, events, filesOf = () => files, boundTo = () => [] } = plan;
   const own = recordName(stem, shard);
   // Only the other shards of the same run can lie beside this one.
   const outdated = (await folder.list()).filter((name) => {
@@ -61,7 +65,7 @@ export async function beginRun(folder: OutputFolder, plan: Plan): Promise<Run> {
   const earlier = [...records.values()];
   const ours = new Set([...records.keys(), ...earlier.flatMap(filesOf)]);
   // Records go first, so that none is ever left without its tables.
-  await folder.setAside([...records.keys(), own, ...files], (name) => ours.has(name));
+  await folder.setAside([...records.keys(), own, ...files, ...earlier.flatMap(boundTo)], (name) => ours.has(name));
 
   const mark = (cause: string): Promise<void> =>
     writeFiles(folder.path, {

@@ -24,7 +24,11 @@ export type Stem = 'summary' | 'scan' | 'tuning' | 'planes' | 'compare';
 
 /** Shards may share an output folder, so each names its record after itself. */
 export function recordName(stem: Stem, shard: Shard | undefined): string {
-  return shard ? `${stem}-${shard.index}-of-${shard.count}.json` : `${stem}.json`;
+  return `${nameInShard(stem, shard)}.json`;
+}
+
+export function nameInShard(stem: string, shard: Shard | undefined): string {
+  return shard ? `${stem}-${shard.index}-of-${shard.count}` : stem;
 }
 
 export function parseRecordName(name: string): { stem: Stem; shard?: Shard } | undefined {

@@ -9,7 +9,7 @@ import { note } from './adapter.ts';
 import type { OutputFolder } from './folder.ts';
 import { json, type RunRecord, someOf } from './output.ts';
 import { beginRun, type EarlierRecord, type Run } from './run.ts';
-import type { Shard } from './shards.ts';
+import { nameInShard, type Shard } from './shards.ts';
 
 export const TABLES = ['assignment.csv', 'tracks.csv', 'vertices.csv'];
 /** What `reco` writes for some events only. */
@@ -57,13 +57,26 @@ export function fileNamesOf(events: string[], kinds = [...TABLES, ...EXTRAS]): s
   return events.flatMap((name) => kinds.map((kind) => `${name}-${kind}`));
 }
 
+/** Each has all the events of a run, or of a shard. */
+export function parquetNames(shard?: Shard): string[] {
+  return TABLES.map((name) => `${nameInShard(name.replace('.csv', ''), shard)}.parquet`);
+}
+
 const eventsOf = ({ events, unfinished }: EarlierRecord): string[] =>
   unfinished?.events ?? events.map(({ name }) => name);
 
 /** @param events those that this run, or this shard of it, writes tables for. */
-export function beginSummary(folder: OutputFolder, events: string[], shard?: Shard): Promise<Run> {
-  const filesOf = (earlier: EarlierRecord): string[] => fileNamesOf(eventsOf(earlier));
-  return beginRun(folder, { stem: 'summary', shard, events, files: fileNamesOf(events), filesOf });
+export function beginSummary(folder: OutputFolder, events: string[], shard?: Shard, isParquet = false): Promise<Run> {
+  const own = new Set(events);
+  const boundTo = (earlier: EarlierRecord): string[] =>
+    earlier.settings?.format === 'parquet' ? parquetNames(earlier.shard) : [];
+  // Tables that hold other events too are never deleted.
+  const filesOf = (earlier: EarlierRecord): string[] => [
+    ...fileNamesOf(eventsOf(earlier)),
+    ...(eventsOf(earlier).every((name) => own.has(name)) ? boundTo(earlier) : []),
+  ];
+  const files = [...fileNamesOf(events), ...(isParquet ? parquetNames(shard) : [])];
+  return beginRun(folder, { stem: 'summary', shard, events, files, filesOf, boundTo });
 }
 
 function isMadeAlike(earlier: EarlierRecord, summary: Summary): boolean {
