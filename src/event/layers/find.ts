@@ -34,6 +34,8 @@ const ENOUGH = 100_000;
 const MAX_SLIGHT = 60;
 /** A cylinder's hits that span less than this share of its radius are a jet's. It is taken to reach this many mm further than its radius. */
 const JET = { span: 0.3, reach: 100 };
+/** A part with this share of its hits within this z per r of the middle is a barrel, as particles would only graze a disc. */
+const CENTRAL = { share: 0.75, slope: 0.3 };
 
 /** Layers do not cross. Where two boxes do, the hits that they share go to the one with more, and the other shrinks. */
 function settled(plane: Plane, surfaces: Surface[]): Surface[] {
@@ -96,7 +98,9 @@ function surfacesOfGroup(plane: Plane, hits: number[]): Surface[] {
 }
 
 /** Where the shape is known, even one hit shows a layer. */
-function surfacesOfPart(plane: Plane, hits: number[], { shape, isLayer }: LayerHint): Surface[] {
+function surfacesOfPart(plane: Plane, hits: number[], { shape: given, isLayer }: LayerHint): Surface[] {
+  const central = hits.filter((hit) => Math.abs(plane.z[hit]) < CENTRAL.slope * plane.r[hit]);
+  const shape = given ?? (central.length > CENTRAL.share * hits.length ? 'cylinder' : undefined);
   if (!shape) return isLayer ? surfacesOfGroup(plane, hits) : surfacesAmong(plane, hits);
   const isGap = (values: number[], i: number): boolean =>
     values[i] - values[i - 1] > closenessOf({ shape, position: values[i], low: 0, high: 0, halfDepth: 0 });
