@@ -36,6 +36,8 @@ const MAX_SLIGHT = 60;
 const JET = { span: 0.3, reach: 100 };
 /** A part with this share of its hits within this z per r of the middle is a barrel, as particles would only graze a disc. */
 const CENTRAL = { share: 0.75, slope: 0.3 };
+/** Of `closenessOf`, the most half depth that staggered or tilted modules give a layer. */
+const SLICE = 3;
 
 /** Layers do not cross. Where two boxes do, the hits that they share go to the one with more, and the other shrinks. */
 function settled(plane: Plane, surfaces: Surface[]): Surface[] {
@@ -97,6 +99,18 @@ function surfacesOfGroup(plane: Plane, hits: number[]): Surface[] {
   return isThin(thinner) ? [thinner] : surfacesAmong(plane, hits);
 }
 
+/** Hits that fill a depth, as those in a gas do, are parted at the widest gap near their middle until each part is thin. */
+function slicesOf(plane: Plane, surface: Surface): Surface[] {
+  const { shape, position, halfDepth, members } = surface;
+  if (halfDepth <= SLICE * closenessOf(surface)) return [surface];
+  const { across } = coordinatesOf(plane, shape);
+  const sorted = members.toSorted((a, b) => across[a] - across[b]);
+  const clamped = (i: number): number => Math.max(-halfDepth, Math.min(halfDepth, 2 * (across[sorted[i]] - position)));
+  let cut = 1;
+  for (let i = 2; i < sorted.length; i++) if (clamped(i) - clamped(i - 1) > clamped(cut) - clamped(cut - 1)) cut = i;
+  return [sorted.slice(0, cut), sorted.slice(cut)].flatMap((part) => slicesOf(plane, surfaceOf(plane, shape, part)));
+}
+
 /** Where the shape is known, even one hit shows a layer. */
 function surfacesOfPart(plane: Plane, hits: number[], { shape: given, isLayer }: LayerHint): Surface[] {
   const central = hits.filter((hit) => Math.abs(plane.z[hit]) < CENTRAL.slope * plane.r[hit]);
@@ -104,10 +118,9 @@ function surfacesOfPart(plane: Plane, hits: number[], { shape: given, isLayer }:
   if (!shape) return isLayer ? surfacesOfGroup(plane, hits) : surfacesAmong(plane, hits);
   const isGap = (values: number[], i: number): boolean =>
     values[i] - values[i - 1] > closenessOf({ shape, position: values[i], low: 0, high: 0, halfDepth: 0 });
-  return (isLayer ? [hits] : splitAt(hits, coordinatesOf(plane, shape).across, isGap)).flatMap((run) => {
-    const surface = surfaceOf(plane, shape, run);
-    return isThin(surface) ? surface : surfacesAmong(plane, run);
-  });
+  const whole = surfaceOf(plane, shape, hits);
+  if (isLayer && isThin(whole)) return [whole];
+  return splitAt(hits, coordinatesOf(plane, shape).across, isGap).map((run) => surfaceOf(plane, shape, run));
 }
 
 /** The outermost hits fall short of the edges by about the mean space between hits. */
@@ -137,5 +150,7 @@ export function findHintedLayers(positions: ArrayLike<number>, hints: LayerHint[
   const plane = planeOf(positions);
   const parts = [...groupBy(countTo(hints.length), (hit) => hints[hit].name).values()];
   const surfaces = parts.flatMap((hits) => surfacesOfPart(plane, hits, hints[hits[0]]));
-  return joinClose(plane, surfaces).map(widened);
+  return joinClose(plane, surfaces)
+    .flatMap((surface) => slicesOf(plane, surface))
+    .map(widened);
 }

@@ -33,7 +33,10 @@ export const layout: RootLayout = {
   async recognise(file, { columns }) {
     // Someone who names the columns wants them read as a plain tree of hits.
     if (!file.trees.includes('events') || columns?.x) return false;
-    return [...(await file.table('events')).types.values()].some((type) => /\bedm4(hep|eic)::/.test(type));
+    const { types, columns: all } = await file.table('events');
+    // A copy that another program wrote has the branches' names, and not their types.
+    const isCopy = all.some(({ name }) => /^_.+_(particle|MCParticle|trackerHits|rawHit)\.collectionID$/.test(name));
+    return isCopy || [...types.values()].some((type) => /\bedm4(hep|eic)::/.test(type));
   },
   list: ({ source }, options) => events.list(source, options),
   read: (_, files, options) => events.read(files, options),
