@@ -7,6 +7,7 @@ import { experiment as custom } from '../../src/experiments/custom/experiment.ts
 import { writeDetector } from '../../src/formats/detector-file.ts';
 import { writeTables } from '../../src/formats/hits/writer.ts';
 import { writePhoenix } from '../../src/formats/phoenix.ts';
+import { collectionsOf, jsonOfEvents } from '../support/edm.ts';
 import { bytesOf, cellFiles, csv, igEvent, readAll, zip } from '../support/files.ts';
 import { simulated, trackml } from '../support/helpers.ts';
 import { JIVE_EVENT } from '../support/jivexml.ts';
@@ -55,6 +56,7 @@ const SAMPLES = {
       montecarlo: { description: ['pt', 'eta', 'hits'], particles: [[300, 2, [0]]] },
     }),
   },
+  edm4hep: { 'a.json': jsonOfEvents([collectionsOf({ count: 1 })]) },
   ig: { 'Events/Run_1/Event_2': IG },
   jivexml: { 'a.xml': JIVE_EVENT },
   phoenix: {

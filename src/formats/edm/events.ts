@@ -16,7 +16,7 @@ import { eventOfTracks } from '../track-events.ts';
 import { type FoundField, findField } from './field.ts';
 import { Frame } from './frame.ts';
 import { type EventHits, errorsOf, type Hit, notesOnHits, readHits } from './hits.ts';
-import { kindOf } from './kinds.ts';
+import { contentsOf } from './kinds.ts';
 import { hintsOf } from './layers.ts';
 import type { Store } from './store.ts';
 import { readForeign } from './tracks.ts';
@@ -122,7 +122,7 @@ export function edmEvents(open: (source: Source) => Promise<Store>): Required<Pi
   return {
     async list(source) {
       const store = await open(source);
-      const kinds = store.frames(0, 1).flatMap(({ collections }) => collections.map(kindOf));
+      const kinds = store.frames(0, 1).flatMap(({ collections }) => collections.map((own) => contentsOf(own).kind));
       const hasTruth = kinds.includes('simulatedHit') && kinds.includes('particle');
       return { parts: store.parts, isNumbered: true, hasTruth };
     },

@@ -4,7 +4,7 @@ import { groupBy } from '../../event/lists.ts';
 import type { Vector } from '../../event/units.ts';
 import { FileFault } from '../left-out.ts';
 import { LIMITS } from '../limits.ts';
-import { KINDS, type Kind, kindOf, storedNameOf } from './kinds.ts';
+import { contentsOf, type Kind } from './kinds.ts';
 import { isList, numberOf, type StoredCollection, type StoredFrame } from './store.ts';
 
 /** What a relation points at. Its collection may be one that the file has dropped. */
@@ -121,7 +121,7 @@ export class Frame {
     this.place = place;
     // Hits are numbered in this order, so it must not depend on the writer.
     this.stored = collections.toSorted((a, b) => (a.name < b.name ? -1 : 1));
-    this.byKind = groupBy(this.stored, kindOf);
+    this.byKind = groupBy(this.stored, (own) => contentsOf(own).kind);
   }
 
   named(pattern: RegExp): StoredCollection | undefined {
@@ -141,10 +141,7 @@ export class Frame {
   private async read(kind: Kind): Promise<Collection[]> {
     const collections: Collection[] = [];
     for (const stored of this.byKind.get(kind) ?? []) {
-      const members = KINDS[kind].members.flatMap((member) => {
-        const name = storedNameOf(stored, kind, member);
-        return name ? { member, name } : [];
-      });
+      const { members } = contentsOf(stored);
       const values = await stored.read(members.map(({ name }) => name));
       const columns = new Map(members.map(({ member }, i) => [member, values[i]]));
       const collection = new Collection(this.place, stored, kind, columns);

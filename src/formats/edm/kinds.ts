@@ -22,7 +22,7 @@ interface Description {
   numbered?: string[];
 }
 
-export const KINDS = {
+const KINDS = {
   simulatedHit: {
     marks: [['pathLength'], ['position.x'], ['cellID']],
     members: [...HIT, 'quality', ...vector('momentum'), ...toOne('particle')],
@@ -95,7 +95,7 @@ const OTHER_NAMES = new Map([
 ]);
 
 /** The name that a collection has for a member. A relation with only a number is `#0`, `#1` and so on. */
-export function storedNameOf(collection: StoredCollection, kind: Kind, member: string): string | undefined {
+function storedNameOf(collection: StoredCollection, kind: Kind, member: string): string | undefined {
   const [head] = member.split('.');
   const { numbered = [] }: Description = KINDS[kind];
   const heads = [head, OTHER_NAMES.get(head), numbered.includes(head) && `#${numbered.indexOf(head)}`];
@@ -105,7 +105,7 @@ export function storedNameOf(collection: StoredCollection, kind: Kind, member: s
     .find((name) => collection.has(name));
 }
 
-export function kindOf(collection: StoredCollection): Kind | undefined {
+function kindOf(collection: StoredCollection): Kind | undefined {
   const kind = (Object.keys(KINDS) as Kind[]).find((own) =>
     KINDS[own].marks.every((group) => group.some((member) => storedNameOf(collection, own, member))),
   );
@@ -113,4 +113,24 @@ export function kindOf(collection: StoredCollection): Kind | undefined {
   if (kind !== 'link') return kind;
   const isLink = collection.has('weight') || collection.has('from.index');
   return isLink && /Tracker/.test(collection.type ?? 'Tracker') ? kind : undefined;
+}
+
+interface Contents {
+  kind?: Kind;
+  /** The members to read, each with the collection's own name for it. */
+  members: { member: string; name: string }[];
+}
+
+const known = new WeakMap<StoredCollection['has'], Contents>();
+
+export function contentsOf(collection: StoredCollection): Contents {
+  if (!known.has(collection.has)) {
+    const kind = kindOf(collection);
+    const members = (kind ? KINDS[kind].members : []).flatMap((member) => {
+      const name = kind && storedNameOf(collection, kind, member);
+      return name ? { member, name } : [];
+    });
+    known.set(collection.has, { kind, members });
+  }
+  return known.get(collection.has) as Contents;
 }

@@ -11,6 +11,7 @@ export interface StoredCollection {
   id?: number;
   /** As in `edm4hep::TrackCollection`, where the file says. */
   type?: string;
+  /** The events of one tree share this function, so that what follows from it is worked out once. */
   has(member: string): boolean;
   read(members: string[]): Promise<ArrayLike<unknown>[]>;
 }

@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { findLayers } from '../../../src/event/layers/find.ts';
+import { findHintedLayers, findLayers } from '../../../src/event/layers/find.ts';
 import { countTo } from '../../../src/event/lists.ts';
 import { EXPERIMENTS } from '../../../src/experiments/index.ts';
 import { csv, pointRows, read } from '../../support/files.ts';
@@ -97,5 +97,42 @@ describe('no hit of a real surface is lost', () => {
     const layers = findLayers(positions);
     expect(layers.length).toBe(512);
     expect(layers.every(({ shape, members }) => shape === 'disc' && members.length === 30)).toBe(true);
+  });
+});
+
+describe('layers found with hints', () => {
+  const find = (points, hint) =>
+    findHintedLayers(
+      points.flatMap(([r, z]) => [r, 0, z]),
+      points.map(() => ({ name: 'a', isLayer: false, ...hint })),
+    );
+  const placesOf = (surfaces) => surfaces.map(({ shape, position }) => `${shape} ${position}`);
+
+  test('need only one hit each', () =>
+    expect(
+      placesOf(
+        find(
+          [
+            [100, 500],
+            [101, 800],
+          ],
+          { shape: 'disc' },
+        ),
+      ),
+    ).toEqual(['disc 500', 'disc 800']));
+
+  test('are barrels where all tracks leave at one steep angle', () => {
+    const points = [14, 23, 35].flatMap((r) => countTo(10).map((i) => [r + i / 9, 0.0175 * (r + i / 9)]));
+    expect(placesOf(find(points))).toEqual(['cylinder 14.5', 'cylinder 23.5', 'cylinder 35.5']);
+  });
+
+  test('are thin slices of a gas', () => {
+    const surfaces = find(
+      countTo(1000).map((i) => [400 + i, 1000 * Math.sin(i)]),
+      { shape: 'cylinder' },
+    );
+    expect(surfaces.flatMap(({ members }) => members).length).toBe(1000);
+    expect(Math.max(...surfaces.map(({ halfDepth, position }) => halfDepth / position))).toBeLessThan(0.05);
+    expect(surfaces.length).toBeLessThan(40);
   });
 });
