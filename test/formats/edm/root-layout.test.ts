@@ -6,7 +6,7 @@ import { lacksData, publicEvents, qualityOfRun, reconstruct } from '../../suppor
 
 test("a ROOT file with podio's branches gives an event for each entry", async () => {
   const events = await readAll({
-    "a.root.gz": readFileSync(new URL('../../fixtures/edm/simulated.root.gz', import.meta.url)),
+    'a.root.gz': readFileSync(new URL('../../fixtures/edm/simulated.root.gz', import.meta.url)),
   });
   expect(events.map(({ name }) => name)).toEqual(['a-0', 'a-1']);
   expect(events[1].detector.field.strength).toBe(2);
