@@ -60,6 +60,7 @@ export interface EventFiles {
 
 /** The start of a table. */
 export interface TablePreview {
+  /** None where only the field and the detector are asked. */
   columns: string[];
   rows: string[][];
   /** As it stands. */

@@ -8,13 +8,14 @@ import { stateFromPerigee } from '../../event/helix.ts';
 import { countTo, quantile } from '../../event/lists.ts';
 import { labelAlongTracks, referenceParticles } from '../../event/reference.ts';
 import type { Format } from '../format.ts';
-import { UnclearTable } from '../hits/columns.ts';
+import { type Choice, UnclearTable } from '../hits/columns.ts';
 import type { ReadOptions } from '../options.ts';
 import type { Source } from '../source.ts';
 import { arraysReader, type PointArrays } from '../stored/arrays.ts';
 import { eventOfTracks } from '../track-events.ts';
 import { type FoundField, findField } from './field.ts';
 import { Frame } from './frame.ts';
+import { hashOf } from './hash.ts';
 import { type EventHits, errorsOf, type Hit, notesOnHits, readHits } from './hits.ts';
 import { contentsOf } from './kinds.ts';
 import { hintsOf } from './layers.ts';
@@ -101,6 +102,16 @@ function givenField({ field, detector, detectors, experiment = '' }: ReadOptions
   return field ?? (detector ?? detectors[experiment])?.field.strength;
 }
 
+/** Files with the same collections share the answer about their field. */
+function signatureOf(store: Store): string {
+  const names = store.frames(0, 1).flatMap(({ collections }) => collections.map(({ name }) => name));
+  return `edm:${hashOf(names.sort().join())}`;
+}
+
+function answerFor(store: Store, { remembered = {} }: ReadOptions): Choice {
+  return remembered[signatureOf(store)] ?? {};
+}
+
 /** A fast simulation keeps no hits, or only the ends of its tracks. */
 function hasOnlyTracks({ events }: Survey, { hits }: EventHits, { tracks }: Foreign): boolean {
   const own = tracks[0]?.items ?? [];
@@ -109,8 +120,10 @@ function hasOnlyTracks({ events }: Survey, { hits }: EventHits, { tracks }: Fore
   return own.some(({ perigee }) => perigee?.qop) && (isBare || (hasEnds && hits.length <= LEAST_HITS * own.length));
 }
 
-/** The `list` and `read` of a format whose files `open` gives as stores. */
-export function edmEvents(open: (source: Source) => Promise<Store>): Required<Pick<Format, 'list' | 'read'>> {
+/** The members of a format whose files `open` gives as stores. */
+export function edmEvents(
+  open: (source: Source) => Promise<Store>,
+): Required<Pick<Format, 'list' | 'read' | 'preview'>> {
   const surveys = new WeakMap<Store, Promise<Survey>>();
   function surveyOf(store: Store): Promise<Survey> {
     if (!surveys.has(store)) surveys.set(store, survey(store));
@@ -126,6 +139,12 @@ export function edmEvents(open: (source: Source) => Promise<Store>): Required<Pi
       const hasTruth = kinds.includes('simulatedHit') && kinds.includes('particle');
       return { parts: store.parts, isNumbered: true, hasTruth };
     },
+    async preview(source, options, error) {
+      const store = await open(source);
+      if ((await surveyOf(store)).field) return undefined;
+      const choice = answerFor(store, options);
+      return { file: store.file, signature: signatureOf(store), columns: [], rows: [], choice, doubt: error?.doubt };
+    },
     async read(files, given) {
       const store = await open(files.main);
       const entry = store.parts.indexOf(files.part ?? store.parts[0]);
@@ -135,7 +154,9 @@ export function edmEvents(open: (source: Source) => Promise<Store>): Required<Pi
       const first = await surveyOf(store);
       const read = await readHits(frame, first.isDigitised);
       const found = givenField(given) === undefined ? first.field : undefined;
-      const options = found ? { ...given, field: found.tesla } : given;
+      const options = found
+        ? { ...given, field: found.tesla }
+        : { ...given, ...(!first.field && answerFor(store, given)) };
       const tesla = givenField(options);
       if (tesla === undefined)
         throw new UnclearTable(

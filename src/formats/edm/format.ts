@@ -14,5 +14,6 @@ export const format: Format = {
     return isEvent(parsed) || (isRecord(parsed) && Object.values(parsed).some(isEvent));
   },
   list: async (source, options) => (await import('./json.ts')).jsonEvents.list(source, options),
+  preview: async (...given) => (await import('./json.ts')).jsonEvents.preview(...given),
   read: async (files, options) => (await import('./json.ts')).jsonEvents.read(files, options),
 };

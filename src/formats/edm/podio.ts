@@ -70,7 +70,8 @@ export async function storeOfTables(file: string, all: StoredTable[]): Promise<S
   const tables = new Map(all.map((table) => [table.name, table]));
   const events = tables.get('events');
   if (!events) throw new InputError(`${file}: it has no tree "events"`);
-  const columns = new Set(events.columns.map(({ name }) => name));
+  // Only lists are members. uproot writes a counter beside each, with nearly its name.
+  const columns = new Set(events.columns.flatMap((column) => (column.isList ? column.name : [])));
   const [ids, types] = [await idsOf(tables), await typesOf(tables.get('podio_metadata'))];
   // A link may have no branch of its own.
   const names = new Set(
@@ -98,7 +99,7 @@ export async function storeOfTables(file: string, all: StoredTable[]): Promise<S
         const key = own.join();
         if (!readings.has(key)) readings.set(key, (events as StoredTable).read(own, start, end));
         const values = (await readings.get(key)) ?? [];
-        return values.map((column) => column[entry]).map((cell) => (isList(cell) ? cell : [cell]));
+        return values.map((column) => column[entry]).map((cell) => (isList(cell) ? cell : []));
       }
       return countTo(Math.max(0, end - start)).map((entry) => ({
         place: `${file}, event ${start + entry}`,

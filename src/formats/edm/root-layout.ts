@@ -39,5 +39,6 @@ export const layout: RootLayout = {
     return isCopy || [...types.values()].some((type) => /\bedm4(hep|eic)::/.test(type));
   },
   list: ({ source }, options) => events.list(source, options),
+  preview: events.preview,
   read: (_, files, options) => events.read(files, options),
 };

@@ -53,5 +53,6 @@ export async function preview(
   options: ReadOptions,
   error?: UnclearTable,
 ): Promise<Preview | undefined> {
-  return (await open(source, options)).layout === anyTree ? hits.preview(source, options, error) : undefined;
+  const { layout } = await open(source, options);
+  return (layout === anyTree ? hits : layout).preview?.(source, options, error);
 }

@@ -60,9 +60,11 @@ function Form({ preview }: { preview: Preview }): ReactNode {
   };
   const tesla = field.trim() ? Number(field.replace(',', '.').replace('−', '-')) : undefined;
   const hasPositions = meant.z && ((meant.x && meant.y) || (meant.r && meant.phi));
-  const obstacle = hasPositions
-    ? tesla !== undefined && !isStrength(tesla) && `The field must be ${STRENGTHS}.`
-    : 'Choose x, y and z, or r, φ and z.';
+  const isTable = columns.length > 0;
+  const obstacle =
+    hasPositions || !isTable
+      ? tesla !== undefined && !isStrength(tesla) && `The field must be ${STRENGTHS}.`
+      : 'Choose x, y and z, or r, φ and z.';
   return (
     <form
       className="stack"
@@ -73,7 +75,11 @@ function Form({ preview }: { preview: Preview }): ReactNode {
     >
       <Dialog.Title>What is in {file}?</Dialog.Title>
       <Dialog.Description className={doubt ? 'doubt' : 'summary'}>
-        {doubt ? `${doubt[0].toUpperCase()}${doubt.slice(1)}.` : 'Say what each column holds.'}
+        {doubt
+          ? `${doubt[0].toUpperCase()}${doubt.slice(1)}.`
+          : isTable
+            ? 'Say what each column holds.'
+            : 'Give the field.'}
       </Dialog.Description>
       {trees && (
         <Select<string>
@@ -84,7 +90,7 @@ function Form({ preview }: { preview: Preview }): ReactNode {
         />
       )}
       {/* biome-ignore lint/a11y/noNoninteractiveTabindex: a region that scrolls must take the keys. */}
-      <section className="preview" aria-label="The first rows" tabIndex={0}>
+      <section className="preview" aria-label="The first rows" tabIndex={0} hidden={!isTable}>
         <table className="grid">
           <thead>
             <tr>
@@ -114,12 +120,14 @@ function Form({ preview }: { preview: Preview }): ReactNode {
         </table>
       </section>
       <div className="row wrapping">
-        <Select
-          label="Lengths in"
-          value={choice.lengthUnit ?? ''}
-          options={UNITS}
-          onChange={(unit) => setChoice({ ...choice, lengthUnit: (unit as LengthUnit) || undefined })}
-        />
+        {isTable && (
+          <Select
+            label="Lengths in"
+            value={choice.lengthUnit ?? ''}
+            options={UNITS}
+            onChange={(unit) => setChoice({ ...choice, lengthUnit: (unit as LengthUnit) || undefined })}
+          />
+        )}
         <Select<string>
           label="Detector"
           value={choice.experiment ?? ''}
@@ -139,7 +147,9 @@ function Form({ preview }: { preview: Preview }): ReactNode {
         </label>
       </div>
       <div className="row">
-        <span className="summary">{obstacle || 'This is remembered for every table with the same columns.'}</span>
+        <span className="summary">
+          {obstacle || `This is remembered for every ${isTable ? 'table with the same columns' : 'file like it'}.`}
+        </span>
         <span className="spacer" />
         {isRemembered && <Button onClick={() => forgetChoice(signature)}>Forget</Button>}
         <Dialog.Close asChild>

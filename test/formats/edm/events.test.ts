@@ -125,6 +125,17 @@ describe('the field', () => {
     expect(error.message).toMatch(/^a.json: it states no field.*--field/);
   });
 
+  test("is the app's remembered answer only for a file that shows none", async () => {
+    const all = without(collectionsOf(), 'BarrelCollection');
+    const files = { 'a.json': jsonOfEvents([{ ...all, Particles: [] }]) };
+    const [{ format, main }] = (await group(files)).events;
+    const { signature, columns } = await format.preview(main, {});
+    const remembered = { [signature]: { field: 1.5 } };
+    expect(columns).toEqual([]);
+    expect((await read(files, { remembered })).detector.field.strength).toBe(1.5);
+    expect((await readJson(all, { remembered })).detector.field.strength).toBe(2);
+  });
+
   test('is not taken from momenta that disagree', async () => {
     const all = without(collectionsOf(), ...TRUTH);
     for (const [i, { momentum }] of all.Particles.entries()) momentum.x *= 3 ** i;

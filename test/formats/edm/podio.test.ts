@@ -123,7 +123,8 @@ test("without truth, EDM4eic's tracks show the field", async () => {
 test('of a long file, only the first events and the wanted one are read, and no calorimeter', async () => {
   const reads = [];
   const entry = { ...branchesOf(collectionsOf({ count: 1 })), 'ECal.position.x': [1], 'ECal.energy': [1] };
-  const event = await readTrees([treeOf('events', Array(5000).fill(entry), reads)], '4321');
+  const { detector } = await readTrees([treeOf('events', [entry])]);
+  const event = await readTrees([treeOf('events', Array(5000).fill(entry), reads)], '4321', { detector });
   expect(event.measurements.hits.count).toBe(5);
   expect(reads.filter(({ start, end }) => end > 1000 && (start !== 4321 || end !== 4322))).toEqual([]);
   expect(reads.flatMap(({ columns }) => columns).filter((name) => name.startsWith('ECal'))).toEqual([]);
