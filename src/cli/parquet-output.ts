@@ -5,7 +5,7 @@ import { fileWriter, ParquetWriter, type SchemaElement } from 'hyparquet-writer'
 import { assignmentRows, type TableRows, trackRows, vertexRows } from '../analysis/tables.ts';
 import type { Reconstruction } from '../engine/result.ts';
 import { emptyHits, type Hits } from '../event/event.ts';
-import { VERSION_KEY } from '../formats/parquet/mark.ts';
+import { VERSION, VERSION_KEY } from '../formats/parquet/mark.ts';
 import { openParquet } from '../formats/parquet/table.ts';
 import type { Cell } from '../formats/stored-table.ts';
 import { digestOfFile } from './digests.ts';
@@ -15,7 +15,6 @@ import { SCRATCH } from './output.ts';
 import type { Shard } from './shards.ts';
 import { parquetNames } from './summary.ts';
 
-const VERSION = 1;
 /** The values in a row group, which is all that is held of a table. */
 const GROUP_VALUES = 2 ** 20;
 const PAGE_BYTES = 2 ** 16;
@@ -50,7 +49,7 @@ class TableFile {
     this.writer = new ParquetWriter({
       writer: fileWriter(path),
       schema: [{ name: 'root', num_children: columns.length }, ...this.elements],
-      kvMetadata: [{ key: VERSION_KEY, value: String(VERSION) }],
+      kvMetadata: [{ key: VERSION_KEY, value: VERSION }],
     });
   }
 

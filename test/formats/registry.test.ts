@@ -11,7 +11,9 @@ import { collectionsOf, jsonOfEvents } from '../support/edm.ts';
 import { bytesOf, cellFiles, csv, igEvent, readAll, zip } from '../support/files.ts';
 import { simulated, trackml } from '../support/helpers.ts';
 import { JIVE_EVENT } from '../support/jivexml.ts';
+import { parquetOf } from '../support/parquet.ts';
 import { between, SEEDED } from '../support/properties.ts';
+import { listsOf, starOf } from '../support/stored.ts';
 
 const small = {
   ...trackml,
@@ -24,6 +26,7 @@ const IG = igEvent({
   vertices: [[0, [0, 0, 0.01]]],
 });
 const SAMPLES = {
+  parquet: { 'a.parquet': parquetOf({ event_id: [1n], ...listsOf([starOf(0, 4)]) }) },
   trackml: TRACKML,
   gzip: { 'a-hits.csv.gz': gzipSync(Object.values(TRACKML)[0]) },
   zip: { 'a.zip': zip(TRACKML) },

@@ -5,3 +5,4 @@ export function isParquet(head: string): boolean {
 
 /** The key under which a table that `reco` wrote has its format's version. */
 export const VERSION_KEY = 'sagitta.formatVersion';
+export const VERSION = '1';

@@ -6,9 +6,11 @@ import { groupBy } from '../../event/lists.ts';
 import { readDetector } from '../detector-file.ts';
 import type { EventFiles, Format } from '../format.ts';
 import type { ReadOptions } from '../options.ts';
+import { isParquet } from '../parquet/mark.ts';
 import { baseNameOf, folderOf } from '../roles.ts';
 import { readHead, type Source } from '../source.ts';
 import { findHeader } from '../table/header.ts';
+import type { Rows } from '../table/rows.ts';
 import { Table } from '../table/table.ts';
 import { settingOfTracks } from '../track-events.ts';
 import {
@@ -21,9 +23,10 @@ import {
 } from './assignment.ts';
 import { type Fit, readFits, readVertices, TRACK_COLUMNS, VERTEX_COLUMNS } from './fits.ts';
 import type { GivenResult } from './given.ts';
+import type { StoredResult } from './parquet.ts';
 import { type Recorded, readSummary } from './summary.ts';
 
-type Kind = 'assignment' | 'submission' | 'tracks' | 'vertices' | 'summary' | 'detector';
+type Kind = 'assignment' | 'submission' | 'tracks' | 'vertices' | 'summary' | 'detector' | 'parquet';
 type Submission = { events: Map<string, Assignment>; warnings: string[] };
 
 /** Where `reco` has set an older run's files aside. */
@@ -33,6 +36,7 @@ const USUAL_FIELD = 2;
 
 async function kindOf(source: Source): Promise<Kind | undefined> {
   const head = await readHead(source);
+  if (isParquet(head)) return 'parquet';
   if (/^\s*\{/.test(head))
     return head.includes('"sagitta-summary"')
       ? 'summary'
@@ -46,6 +50,30 @@ async function kindOf(source: Source): Promise<Kind | undefined> {
   if (VERTEX_COLUMNS.every(has)) return 'vertices';
   // Its name makes a promise, so it is read, and its fault is reported.
   return /-assignment$/.test(baseNameOf(source)) ? 'assignment' : undefined;
+}
+
+const isStored = (source: Source): source is StoredResult => 'rows' in source;
+
+function rowsOf(source: Source, columns: string[]): Promise<Rows> {
+  return isStored(source) ? source.rows() : Table.open(source, columns);
+}
+
+/** The same event may be in a shard's table and in the merged one, and is then taken once. */
+async function addParquet(kinds: Map<Source, Kind>): Promise<void> {
+  const files = [...kinds].flatMap(([source, kind]) => (kind === 'parquet' ? source : []));
+  if (!files.length) return;
+  const { resultsInParquet } = await import('./parquet.ts');
+  const byName = new Map<string, StoredResult>();
+  for (const file of files) {
+    const [summary] = [...kinds].find(([own]) => own.name === `${folderOf(file)}summary.json`) ?? [];
+    const recorded = summary && !/-of-\d+\./.test(file.name) ? await readSummary(summary).catch(() => []) : [];
+    for (const result of await resultsInParquet(
+      file,
+      recorded.map(({ name }) => name),
+    ))
+      byName.set(result.name, result);
+  }
+  for (const result of byName.values()) kinds.set(result, result.kind);
 }
 
 /** `EVENT-assignment`, `EVENT_pred` and the like are for `EVENT`. */
@@ -81,6 +109,7 @@ export class Results {
       );
       if (kind) kinds.set(source, kind);
     }
+    await addParquet(kinds);
     const results = new Results(kinds);
     return results.ofKind('assignment', 'submission', 'tracks').length ? results : undefined;
   }
@@ -112,10 +141,10 @@ export class Results {
     const [table, twin] = await this.assignmentsFor(name, isAlone);
     if (twin) throw new InputError(`${table.source.name} and ${twin.source.name} are both for ${name}: give one`);
     const warnings: string[] = [];
-    const readBeside = async <Value>(kind: Kind, columns: string[], read: (rows: Table) => Value) => {
+    const readBeside = async <Value>(kind: Kind, columns: string[], read: (rows: Rows) => Value) => {
       const source = this.fileOf(kind, name);
       if (!source || (table && folderOf(source) !== folderOf(table.source))) return undefined;
-      const rows = await Table.open(source, columns);
+      const rows = await rowsOf(source, columns);
       const value = read(rows);
       warnings.push(...rows.warnings);
       return value;
@@ -196,7 +225,7 @@ export class Results {
   private submissionIn(source: Source): Promise<Submission> {
     const submission =
       this.submissions.get(source) ??
-      Table.open(source, ASSIGNMENT_COLUMNS).then((rows) => ({
+      rowsOf(source, ASSIGNMENT_COLUMNS).then((rows) => ({
         events: readAssignments(rows),
         warnings: rows.warnings,
       }));

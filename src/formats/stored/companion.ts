@@ -1,5 +1,5 @@
 // One event's rows of a stored table that adds to hits, such as one of particles.
-import { InputError, quote } from '../../event/errors.ts';
+import { InputError } from '../../event/errors.ts';
 import { placesOf } from '../hits/columns.ts';
 import { LIMITS } from '../limits.ts';
 import type { StoredTable } from '../stored-table.ts';
@@ -43,8 +43,7 @@ export async function rowsOfCompanion(
   const names = [...required, ...optional.filter(isThere)];
   const places = names.map((name) => placeOfColumn(table, name));
   const events = part === undefined ? undefined : (await eventsOfCompanion(table, required[0])).events;
-  const runs = events ? (events.get(part ?? WHOLE) ?? events.get(WHOLE)) : [0, table.entries];
-  if (!runs) throw new InputError(`${table.place}: it has no event ${quote(part ?? '')}`);
+  const runs = events ? (events.get(part ?? WHOLE) ?? events.get(WHOLE) ?? []) : [0, table.entries];
   const gatherer = new Gatherer(table, places);
   await gatherer.add([[WHOLE, runs]]);
   const columns = table.columns.map((_, place) => names[places.indexOf(place)] ?? '');

@@ -117,3 +117,15 @@ test('arrays become an event with their own truth and field', async () => {
   expect(event.truth.labels).toEqual(all[1].truth.labels);
   expect(event.truth.particles[0].isPrimary).toBe(false);
 });
+
+test('the preview offers every tree, and the one that is chosen is remembered for such files', async () => {
+  const tables = ['a', 'b'].map((name, i) => tableOf(listsOf([STARS[i]]), { name }));
+  const main = sourceOfBytes('a.root', new Uint8Array());
+  const { trees, signature } = await storedHits(async () => tables).preview(main, { detectors: {} });
+  expect(trees.map(({ choice, rows }) => [choice.tree, choice.columns.x, rows[1][0]])).toEqual([
+    ['a', 'x', '85'],
+    ['b', 'x', '45.9257'],
+  ]);
+  const event = await opened(tables, { remembered: { [signature]: trees[1].choice } }).read('0');
+  expect(xOf(event)).toEqual(STARS[1].x.map(Math.fround));
+});
