@@ -2,6 +2,7 @@
 import {
   type Branch,
   createMemberStreamer,
+  createStreamerElement,
   type File,
   type Leaf,
   type List,
@@ -11,7 +12,7 @@ import {
 import type { Cell, StoredColumn } from '../stored-table.ts';
 import type { Run } from './baskets.ts';
 import { bigEndian, joined, type NumberType, SIZES, type Values } from './numbers.ts';
-import { viewOf } from './unpack.ts';
+import { bytesOf, viewOf } from './unpack.ts';
 
 interface Decoder extends StoredColumn {
   decode(run: Run): Values;
@@ -85,6 +86,12 @@ function textAt(buffer: TBuffer): string {
   return new TextDecoder().decode(Uint8Array.from(buffer.readTString(), (letter) => letter.charCodeAt(0)));
 }
 
+function numbersAt(buffer: TBuffer, type: NumberType, count: number): ArrayLike<Cell> {
+  const values = bigEndian(type, bytesOf(buffer.arr), buffer.o, count);
+  buffer.shift(values.byteLength);
+  return values;
+}
+
 /** Reads items from `start` to the end of an entry. */
 function allOf<Item>(entry: Uint8Array, start: number, read: (buffer: TBuffer) => Item, file?: File): Item[] {
   const items: Item[] = [];
@@ -104,11 +111,7 @@ function readerOfList(container: string | undefined): ((buffer: TBuffer) => Arra
   return (buffer) => {
     const count = buffer.ntou4();
     if (count > buffer.remain()) throw new Error('a list is longer than its entry');
-    if (!type) return Array.from({ length: count }, () => textAt(buffer));
-    const { buffer: whole, byteOffset, byteLength } = buffer.arr;
-    const values = bigEndian(type, new Uint8Array(whole, byteOffset, byteLength), buffer.o, count);
-    buffer.shift(values.byteLength);
-    return values;
+    return type ? numbersAt(buffer, type, count) : Array.from({ length: count }, () => textAt(buffer));
   };
 }
 
@@ -122,24 +125,24 @@ function nested(name: string, container: string | undefined, start: number): Dec
   ];
 }
 
-function ofLeaves(name: string, leaves: Leaf[]): Decoder[] {
+/** @param prefix of the leaves' names, where there are several. */
+function ofLeaves(name: string, prefix: string, leaves: Leaf[]): Decoder[] {
   const types = leaves.map(typeOfLeaf);
-  const isList = ({ fLen, fLeafCount }: Leaf): boolean => fLen > 1 || Boolean(fLeafCount);
-  if (leaves.length === 1) {
-    if (leaves[0]._typename === 'TLeafC') return [byEntry(name, false, (entry) => allOf(entry, 0, textAt)[0] ?? '')];
-    return types[0] ? [numbers(name, isList(leaves[0]), types[0])] : [];
-  }
+  const isWord = ({ _typename }: Leaf): boolean => _typename === 'TLeafC';
+  const isList = (leaf: Leaf): boolean => !isWord(leaf) && (leaf.fLen > 1 || Boolean(leaf.fLeafCount));
+  if (leaves.length === 1 && types[0]) return [numbers(name, isList(leaves[0]), types[0])];
   // A leaf's place follows from those before it, so they must all be known.
-  const unknown = leaves.findIndex(({ fLeafCount }, i) => !types[i] || (fLeafCount && !leaves.includes(fLeafCount)));
+  const unknown = leaves.findIndex(
+    (leaf, i) => !isWord(leaf) && (!types[i] || (leaf.fLeafCount && !leaves.includes(leaf.fLeafCount))),
+  );
   return leaves.slice(0, unknown < 0 ? undefined : unknown).map((wanted, last) =>
-    byEntry(`${name}.${wanted.fName}`, isList(wanted), (entry) => {
-      const read: ArrayLike<Cell>[] = [];
-      for (let i = 0, at = 0; i <= last; i++) {
-        const { fLen, fLeafCount } = leaves[i];
-        const count = fLen * (fLeafCount ? Number(read[leaves.indexOf(fLeafCount)][0]) : 1);
-        const values = bigEndian(types[i] as NumberType, entry, at, count);
-        read.push(values);
-        at += values.byteLength;
+    byEntry(leaves.length > 1 ? prefix + wanted.fName : name, isList(wanted), (entry) => {
+      const [buffer, read] = [new TBuffer(viewOf(entry), 0), [] as ArrayLike<Cell>[]];
+      for (const [i, { fLen, fLeafCount }] of leaves.slice(0, last + 1).entries()) {
+        const type = types[i];
+        const count = fLen * (fLeafCount ? Number(read[leaves.indexOf(fLeafCount)]?.[0]) : 1);
+        // ROOT writes nothing for a lone text that is empty.
+        read.push(type ? numbersAt(buffer, type, count) : [entry.length ? textAt(buffer) : '']);
       }
       return isList(wanted) ? read[last] : read[last][0];
     }),
@@ -157,25 +160,53 @@ function pathsIn(file: File, type: string, depth = 0): string[][] {
   });
 }
 
-/** A member that only its streamer can read: an object that is not split, or a float of fewer bits. */
-function streamed(name: string, isList: boolean, element: StreamerElement, file: File, paths: string[][]): Decoder[] {
+type Streamer = (buffer: TBuffer) => unknown;
+
+function streamerOf(element: StreamerElement, file: File): Streamer {
   const member = createMemberStreamer(element, file);
+  return (buffer) => {
+    const holder: Record<string, unknown> = {};
+    member.func(buffer, holder);
+    return holder[member.name];
+  };
+}
+
+/** For a branch of one whole object. */
+function streamerOfBranch(
+  { _typename, fClassName = '', fClassVersion, fCheckSum, fType, fLeaves }: Branch,
+  file: File,
+): Streamer {
+  return (buffer) => {
+    // These start with their version, as the class streams itself.
+    if (_typename === 'TBranchObject' || fType < 0) {
+      if (fLeaves.arr[0]?.fVirtual) buffer.shift(buffer.ntou1() + 1);
+      return buffer.classStreamer({}, fClassName);
+    }
+    const whole = {};
+    for (const member of file.getStreamer(fClassName, { val: fClassVersion, checksum: fCheckSum }) ?? [])
+      member.func(buffer, whole);
+    return whole;
+  };
+}
+
+function cellsAt(value: unknown, path: string[]): Cell[] {
+  if (Array.isArray(value)) return value.flatMap((item) => cellsAt(item, path));
+  if (path.length) return cellsAt((value as Record<string, unknown> | undefined)?.[path[0]], path.slice(1));
+  return ArrayBuffer.isView(value) ? Array.from(value as Float32Array) : [(value ?? null) as Cell];
+}
+
+/** What only a streamer can read: objects that are not split, and floats of fewer bits. */
+function streamed(name: string, isList: boolean, read: Streamer, file: File, paths: string[][]): Decoder[] {
   return paths.map((path) =>
     byEntry([name, ...path].join('.'), isList, (entry) => {
-      const read = (buffer: TBuffer): Cell | Cell[] => {
-        const holder: Record<string, unknown> = {};
-        member.func(buffer, holder);
-        const value = path.reduce((outer, key) => (outer as Record<string, unknown>)?.[key], holder[member.name]);
-        return ArrayBuffer.isView(value) ? Array.from(value as Float32Array) : ((value ?? null) as Cell);
-      };
-      const values = allOf(entry, 0, read, file).flat();
-      return isList ? values : (values[0] ?? null);
+      const cells = cellsAt(allOf(entry, 0, read, file), path);
+      return isList ? cells : (cells[0] ?? null);
     }),
   );
 }
 
 function ofElement(name: string, branch: Branch, file: File): Decoder[] {
-  const { fClassName = '', fClassVersion, fCheckSum, fID, fType, fStreamerType: code } = branch;
+  const { fClassName = '', fClassVersion, fCheckSum, fID = -1, fType, fStreamerType: code } = branch;
   const isMany = IN_COLLECTION.includes(fType);
   const type = fID >= 0 && code < CODE.pointer + CODE.array ? typeOfCode(code % CODE.array) : undefined;
   // A byte says whether a counted array is there.
@@ -193,14 +224,23 @@ function ofElement(name: string, branch: Branch, file: File): Decoder[] {
   if (itemTypeOf(typeName)) {
     if (isMany) return nested(name, typeName, PREAMBLE);
     const read = readerOfList(typeName);
-    if (!read) return nested(name, itemTypeOf(typeName), PREAMBLE + 4);
-    return [byEntry(name, true, (entry) => read(new TBuffer(viewOf(entry), PREAMBLE)))];
+    if (read) return [byEntry(name, true, (entry) => read(new TBuffer(viewOf(entry), PREAMBLE)))];
+    const paths = pathsIn(file, itemTypeOf(typeName) ?? '');
+    if (!paths.length) return nested(name, itemTypeOf(typeName), PREAMBLE + 4);
+    return streamed(
+      name,
+      true,
+      streamerOf(element ?? createStreamerElement(name, fClassName, file), file),
+      file,
+      paths,
+    );
   }
+  if (fID < 0) return streamed(name, false, streamerOfBranch(branch, file), file, pathsIn(file, fClassName));
   if (!element) return [];
   if (code === CODE.object || code === CODE.any)
-    return streamed(name, isMany, element, file, pathsIn(file, element.fTypeName));
-  const isShortFloat = code < CODE.object && [CODE.double32, CODE.float16].includes(code % CODE.array);
-  return isShortFloat && code < CODE.pointer ? streamed(name, isMany || code > CODE.array, element, file, [[]]) : [];
+    return streamed(name, isMany, streamerOf(element, file), file, pathsIn(file, element.fTypeName));
+  if (code >= CODE.pointer || ![CODE.double32, CODE.float16].includes(code % CODE.array)) return [];
+  return streamed(name, isMany || code > CODE.array, streamerOf(element, file), file, [[]]);
 }
 
 /** By name, which is the branch's without an array's dimensions. */
@@ -214,8 +254,10 @@ export function columnsOf(branches: List<Branch>, file: File): Map<string, Branc
     for (const child of children) visit(child, top);
     if (children.length) return;
     const name = branch.fName.replace(/\[.*/, '');
-    const isElement = branch._typename === 'TBranchElement';
-    for (const column of isElement ? ofElement(name, branch, file) : ofLeaves(name, itemsOf(branch.fLeaves))) {
+    // Geant4 writes an ntuple by rows as a single branch, whose name says nothing.
+    const prefix = branches.arr.length > 1 ? `${name}.` : '';
+    const isElement = branch._typename !== 'TBranch';
+    for (const column of isElement ? ofElement(name, branch, file) : ofLeaves(name, prefix, itemsOf(branch.fLeaves))) {
       // Two objects of one class give their members the same names, unless their own end in a point.
       const unique = columns.has(column.name) ? `${top}.${column.name}` : column.name;
       columns.set(unique, { ...column, name: unique, branch });

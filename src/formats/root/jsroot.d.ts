@@ -25,8 +25,14 @@ declare module 'jsroot/io' {
     fTypeName: string;
   }
 
+  export interface MemberStreamer {
+    name: string;
+    func(buffer: TBuffer, into: Record<string, unknown>): void;
+  }
+
   export interface File extends Directory {
     readObjBuffer(key: Key): Promise<TBuffer>;
+    getStreamer(name: string, version: { val: number; checksum: number }): MemberStreamer[] | null;
     findStreamerInfo(name: string, version?: number, checksum?: number): { fElements?: List<StreamerElement> } | null;
   }
 
@@ -37,6 +43,8 @@ declare module 'jsroot/io' {
     fLen: number;
     fIsUnsigned: boolean;
     fLeafCount: Leaf | null;
+    /** Whether each entry starts with its class's name. */
+    fVirtual?: boolean;
   }
 
   export interface Basket extends Key {
@@ -63,7 +71,7 @@ declare module 'jsroot/io' {
     fClassName?: string;
     fClassVersion: number;
     fCheckSum: number;
-    fID: number;
+    fID?: number;
     fType: number;
     fStreamerType: number;
   }
@@ -79,6 +87,7 @@ declare module 'jsroot/io' {
     o: number;
     remain(): number;
     shift(bytes: number): void;
+    ntou1(): number;
     ntou4(): number;
     mapObject(tag: number, stored: object): void;
     readTString(): string;
@@ -96,10 +105,8 @@ declare module 'jsroot/io' {
   }
 
   export function openFile(proxy: FileProxy): Promise<File>;
-  export function createMemberStreamer(
-    element: StreamerElement,
-    file: File,
-  ): { name: string; func(buffer: TBuffer, into: Record<string, unknown>): void };
+  export function createStreamerElement(name: string, type: string, file: File): StreamerElement;
+  export function createMemberStreamer(element: StreamerElement, file: File): MemberStreamer;
   export function setUnzip(unzip: (packed: DataView, length: number) => Promise<DataView>): void;
   export function LZ4_uncompress(packed: Uint8Array, into: Uint8Array): number;
 }
