@@ -5,10 +5,11 @@ import { type CollisionEvent, hitPosition, type Truth, UNLABELLED } from '../../
 import type { Field } from '../../event/field.ts';
 import type { Foreign } from '../../event/foreign.ts';
 import { stateFromPerigee } from '../../event/helix.ts';
-import { countTo, quantile } from '../../event/lists.ts';
+import { countTo, groupBy, quantile } from '../../event/lists.ts';
 import { labelAlongTracks, referenceParticles } from '../../event/reference.ts';
-import type { Format } from '../format.ts';
+import type { EventFiles, Format } from '../format.ts';
 import { type Choice, UnclearTable } from '../hits/columns.ts';
+import { seriesOf } from '../hits/pool.ts';
 import type { ReadOptions } from '../options.ts';
 import type { Source } from '../source.ts';
 import { arraysReader, type PointArrays } from '../stored/arrays.ts';
@@ -112,10 +113,19 @@ function answerFor(store: Store, { remembered = {} }: ReadOptions): Choice {
   return remembered[signatureOf(store)] ?? {};
 }
 
+const series = new WeakMap<Source[], Map<string, Source[]>>();
+
+/** Files share a detector only if their names differ in numbers alone. A few events could not show that they differ. */
+function inOwnSeries(files: EventFiles): EventFiles {
+  const { pool, main } = files;
+  if (pool && !series.has(pool)) series.set(pool, groupBy(pool, seriesOf));
+  return { ...files, pool: pool && series.get(pool)?.get(seriesOf(main)) };
+}
+
 /** A fast simulation keeps no hits, or only the ends of its tracks. */
 function hasOnlyTracks({ events }: Survey, { hits }: EventHits, { tracks }: Foreign): boolean {
   const own = tracks[0]?.items ?? [];
-  const hasEnds = own.every(({ hitIds = [] }) => hitIds.length > 0 && hitIds.length <= LEAST_HITS);
+  const hasEnds = own.every(({ hitIds = [] }) => hitIds.length <= LEAST_HITS);
   const isBare = !hits.length && events.every(([, { positions }]) => !positions.length);
   return own.some(({ perigee }) => perigee?.qop) && (isBare || (hasEnds && hits.length <= LEAST_HITS * own.length));
 }
@@ -176,7 +186,11 @@ export function edmEvents(
         notes.push('Its tracks are taken as they are, as it has too few hits to find them from');
       } else {
         const own = await readTruth(frame, read.hits, read.isDigitised);
-        event = await eventOfArrays(files, { ...arraysOf(store, frame, read.hits), truth: own?.truth }, options);
+        event = await eventOfArrays(
+          inOwnSeries(files),
+          { ...arraysOf(store, frame, read.hits), truth: own?.truth },
+          options,
+        );
         notes.push(...(own?.notes ?? []));
         event.truth ??= referenceOf(event, foreign, (event.detector ?? options.detectors[event.experiment]).field);
       }

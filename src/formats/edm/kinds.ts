@@ -31,7 +31,7 @@ const KINDS = {
   wireHit: { marks: [['distanceToWire'], ['position.x']], members: HIT },
   // A calorimeter's hit has an `energy`, and a photodetector's an `npe`.
   digitisedHit: {
-    marks: [['eDep', 'edep'], ['position.x'], ['cellID']],
+    marks: [['eDep', 'EDep', 'edep'], ['position.x'], ['cellID']],
     members: [
       ...HIT,
       ...['type', 'du', 'dv', 'u.a', 'u.b', 'v.a', 'v.b', 'covMatrix'],

@@ -25,7 +25,7 @@ interface Pooled {
 }
 
 /** Tables whose names differ only in their numbers. */
-const seriesOf = ({ name }: Source): string => name.replace(/\d+/g, '#');
+export const seriesOf = ({ name }: Source): string => name.replace(/\d+/g, '#');
 
 export function joinPoints(all: Points[]): Points {
   const column = (of: (points: Points) => number[] | undefined): number[] | undefined =>

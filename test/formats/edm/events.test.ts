@@ -199,6 +199,17 @@ describe("the file's tracks", () => {
   });
 });
 
+test('files share their layers only within a series', async () => {
+  const [all, other] = [collectionsOf({ count: 1 }), collectionsOf({ count: 1 })];
+  other.Hits[0].position = xyz(500, 0, 0);
+  const countsOf = async (name) =>
+    (await readAll({ 'a1.json': jsonOfEvents([all]), [name]: jsonOfEvents([other]) })).map(
+      ({ detector }) => detector.layers.length,
+    );
+  expect(await countsOf('a2.json')).toEqual([6, 6]);
+  expect(await countsOf('b.json')).toEqual([5, 5]);
+});
+
 describe('JSON', () => {
   test('lists its events by their numbers', async () => {
     const { events } = await group({ 'a.json': jsonOfEvents(Array(11).fill(collectionsOf({ count: 1 }))) });
