@@ -141,6 +141,13 @@ describe.skipIf(lacksData)(lacksData ? 'public events (set SAGITTA_DATA to run t
     expect(qualityOfRun(result, event).efficiency).toBeGreaterThan(0.984);
   });
 
+  test("Phoenix's events of ATLAS open data keep their collections", async () => {
+    const events = await publicEvents('phoenix/Zprime_mumu.json');
+    const { tracks, vertices } = events[0].foreign;
+    expect([events.length, ...[...tracks, ...vertices].map(({ items }) => items.length)]).toEqual([20, 7, 2, 1, 0, 24]);
+    expect(events.flatMap(({ warnings }) => warnings)).toEqual([]);
+  });
+
   test("ACTS's muons are all found, and its other files and Phoenix's open", async () => {
     const [muons] = await publicEvents('acts/muons');
     expect(qualityOfRun(await reconstruct(muons), muons).efficiency).toBeGreaterThan(0.995);

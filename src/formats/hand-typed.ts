@@ -11,6 +11,8 @@ const NAMED = 5;
 /** A longer key is near to none of ours. */
 const LONGEST_KEY = 40;
 
+const DECIMAL = /^[-+]?\d+(\.\d+)?(e[-+]?\d+)?$/i;
+
 interface UnknownKey {
   key: string;
   path: string;
@@ -49,6 +51,9 @@ function mended(given: unknown, schema: unknown, path: string, unknown: UnknownK
   if (schema instanceof z.ZodPipe) return mended(given, schema.out, path, unknown);
   if (typeof given === 'string' && (schema instanceof z.ZodEnum || schema instanceof z.ZodLiteral))
     return inOwnCase(given, schema instanceof z.ZodEnum ? schema.options : schema.values) ?? given;
+  if (schema instanceof z.ZodNumber && typeof given === 'string' && DECIMAL.test(given)) return Number(given);
+  if (schema instanceof z.ZodTuple && Array.isArray(given))
+    return given.map((item, i) => mended(item, schema.def.items[i], below(i), unknown));
   if (schema instanceof z.ZodArray && Array.isArray(given))
     return given.map((item, i) => mended(item, schema.element, below(i), unknown));
   if (!(schema instanceof z.ZodObject) || !isRecord(given)) return given;

@@ -98,7 +98,8 @@ export function faultOf(text: string): { offset: number; cause: string; isAfterE
       onObjectEnd: close,
       onArrayEnd: close,
       onError(code, offset) {
-        fault = { offset, isAfterEnd, cause: CAUSES[printParseErrorCode(code)] ?? 'this does not belong here' };
+        const cause = text.startsWith('```', offset) ? 'remove this Markdown fence' : CAUSES[printParseErrorCode(code)];
+        fault = { offset, isAfterEnd, cause: cause ?? 'this does not belong here' };
         // There is no other way to stop, and past a fault the limit on depth no longer holds.
         throw fault;
       },

@@ -15,7 +15,7 @@ const DETECTOR = `/* My tracker */
   "field": {"strength": 2, "profile": null, "unit": "T"}, // in tesla
   "beamSpot": null,
   "layers": [
-    {"shape": "Cylinder", "Position": 35, "low": -400, "high": 400, "name": null, "materail": 0.5, "sigmaU": null},
+    {"shape": "Cylinder", "Position": 35, "low": -400, "high": "4e2", "name": null, "materail": 0.5, "sigmaU": null},
   ],
 }`;
 const IGNORED =

@@ -27,6 +27,7 @@ describe('lenient JSON', () => {
   test.each([
     ['/* a\nb */ {"a": NaN "b": 1}', 'line 2: not JSON (column 16: a comma is missing)'],
     ['{"a": [1,,]}', 'line 1: not JSON (column 10: a value is missing)'],
+    ['```json\n{}\n```', 'line 1: not JSON (column 1: remove this Markdown fence)'],
     ['[,]', 'line 1: not JSON (column 2: a value is missing)'],
     ["{\n  'a': 1}", 'line 2: not JSON (column 3: this is no number, and text needs straight double quotes)'],
     ['{"a": 1} x', 'line 1: not JSON (column 10: '],
