@@ -7,7 +7,7 @@
 import package::tracking::growing::{Progress, hits};
 import package::lib::detector::{MAX_LAYERS, Layer, acrossLayer, binsOf, detector};
 import package::lib::grid::{gridHits, hitDensity, hitIndexOf, nextHit, openSearch, windowAbout};
-import package::lib::helix::{TrackState, curvatureOf};
+import package::lib::helix::{TrackState, bendOf, curvatureOf, helixThrough};
 import package::lib::kalman::{
   Estimate, Innovation, crossMaterial, driftTo, effectOf, hitCovariance, innovationOf, measuredAxes, startEstimate, transport, update,
 };
@@ -16,7 +16,7 @@ import package::lib::navigation::{EDGE, nextCrossingAfter};
 import package::lib::probe::{aboutHits, noteSeen};
 import package::lib::products::{MAX_TRACK_HITS, NONE};
 import package::lib::shortlist::{Shortlist, emptyShortlist, offer, withoutFirst};
-import package::lib::strips::{arcToDepth, arcToHit, chi2BeyondStrip, hasRadialStrips, hasStrips};
+import package::lib::strips::{arcToDepth, arcToHit, chi2BeyondStrip, hasRadialStrips, hasStrips, placeOnStrip};
 
 struct Settings { maxChi2: f32, maxHoles: u32, scatteringScale: f32 }
 
@@ -46,7 +46,16 @@ struct Walker {
 // On the first of `seed`, bound for the other two.
 fn startWalker(seed: vec3u, sense: f32, start: Progress) -> Walker {
   let first = hits[seed.x];
-  let estimate = startEstimate(first.position, detector.layers[first.layer], hits[seed.y].position, sense, start.qop, start.qopError);
+  let layer = detector.layers[first.layer];
+  let second = hits[seed.y].position;
+  var position = first.position;
+  // A strip's middle would aim the way in too far off for a linear model, so the seed's two points aim it.
+  if ((sense < 0.0) & hasStrips(layer)) {
+    let third = hits[seed.z].position;
+    let curvature = start.qop * bendOf(helixThrough(third, second, 0.0, 1.0)).x;
+    position = placeOnStrip(layer, position, second, helixThrough(third, second, curvature, 1.0).slope, curvature);
+  }
+  let estimate = startEstimate(position, layer, second, sense, start.qop, start.qopError);
   return Walker(estimate, start, seed.yz, first.layer, NONE, start.holes, vec4u(NONE));
 }
 

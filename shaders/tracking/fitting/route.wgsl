@@ -3,6 +3,7 @@ import package::tracking::fitting::fit::{fits, layerAt, positionAt};
 import package::lib::detector::detector;
 import package::lib::helix::{TrackState, arcToPoint, bendOf, helixThrough};
 import package::lib::kalman::{Estimate, hitCovariance, startEstimate};
+import package::lib::maths::square;
 import package::lib::navigation::nextCrossing;
 import package::lib::products::{Candidate, NONE};
 import package::lib::strips::{arcToDepth, hasRadialStrips, hasStrips, placeOnStrip};
@@ -72,6 +73,9 @@ fn stateOnStrip(track: u32, last: u32, aim: u32) -> TrackState {
   return state;
 }
 
+// In radians, and radians times GeV: far above what points' errors give, and ten times the scattering in half a radiation length.
+const SLOPE_ERROR = vec2f(0.02, 0.1);
+
 // On the outermost hit, which the estimate already includes. Strips cannot aim the filter, so the last point does.
 fn startOfRoute(track: u32) -> Estimate {
   let last = fits[track].hitCount - 1u;
@@ -83,6 +87,10 @@ fn startOfRoute(track: u32) -> Estimate {
   if (isStrip) {
     estimate.state = stateOnStrip(track, last, aim);
     estimate.covariance.pp = hitCovariance(layer, estimate.state);
+    // Two points gave the slope. An error as wide as the strip's would cancel in f32 once the filter meets them.
+    let limit = square((1.0 + square(estimate.state.slope)) * (SLOPE_ERROR.x + SLOPE_ERROR.y * abs(estimate.state.qop)));
+    let own = estimate.covariance.dd[1].y;
+    estimate.covariance.dd[1].y = select(min(own, limit), own, layerAt(track, aim) == layerAt(track, 0u));
   }
   return estimate;
 }
