@@ -2,11 +2,12 @@
 import { describe, expect, test } from 'vitest';
 import { matchTracks } from '../../src/analysis/quality.ts';
 import { isFitted } from '../../src/engine/result.ts';
-import { hitsByParticle, sigmaOf } from '../../src/event/event.ts';
-import { norm } from '../../src/event/helix.ts';
+import { hitPosition, hitsByParticle, sigmaOf } from '../../src/event/event.ts';
+import { norm, scaled } from '../../src/event/helix.ts';
 import { endsOfStrip, hasStrips, middleOfStrip, sigmaOfStrip } from '../../src/event/strips.ts';
 import { findExperiment } from '../../src/experiments/index.ts';
 import { checkDetector } from '../../src/formats/detector-file.ts';
+import { helixEvent, promptTracks } from '../support/helices.ts';
 import { mean, reconstruct, simulated, width } from '../support/helpers.ts';
 
 const odd = findExperiment('odd');
@@ -91,4 +92,20 @@ describe('with strips of 30 µm by 11 to 15 cm', async () => {
       expect(Math.abs(Math.sqrt(mean(shares.map((share) => share ** 2))) - 1)).toBeLessThan(0.1);
     });
   });
+});
+
+test('stiff tracks keep all their hits where precise points lie inside long strips', async () => {
+  const births = promptTracks(300).map((birth) => ({ ...birth, momentum: scaled(birth.momentum, 3) }));
+  const event = helixEvent(births);
+  const { hits } = event.measurements;
+  const layers = event.detector.layers.map((layer, index) => ({
+    ...layer,
+    material: 0.0003,
+    ...(index > 3 && { sigmaV: sigmaOfStrip(150) }),
+  }));
+  for (const [hit, index] of hits.layers.entries())
+    if (index > 3) hits.positions.set(middleOfStrip(layers[index], hitPosition(hits, hit)), 3 * hit);
+  const { tracks } = await reconstruct({ ...event, detector: { ...event.detector, layers } });
+  const whole = new Set(tracks.filter(isFitted).map((track) => String([...track.hits])));
+  expect(event.hitsOf.filter((own) => !whole.has(String(own))).length).toBeLessThanOrEqual(0);
 });

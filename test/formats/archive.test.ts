@@ -29,6 +29,20 @@ describe('an archive', () => {
     );
   });
 
+  test('whose truth is damaged gives its event without, and a path that leads out costs only its entry', async () => {
+    const files = { 'a-hits.csv': HITS, 'a-truth.csv': 'hit_id,particle_id\n7,555\n', '../b-hits.csv.txt': HITS };
+    const bytes = Buffer.from(zip(files, { level: 0 }));
+    bytes[bytes.indexOf('7,555') + 3] ^= 1;
+    const { truth, warnings, measurements } = await read({ 'a.zip': bytes });
+    expect([truth, measurements.hits.count]).toEqual([undefined, 1]);
+    expect(warnings).toEqual([
+      expect.stringMatching(/^a.zip\/a-truth.csv: the entry is damaged .*the entry is left out$/),
+    ]);
+    expect((await group({ 'a.zip': bytes })).skipped).toMatchObject([
+      { reason: "the entry's path leads out of the archive" },
+    ]);
+  });
+
   test('with a flipped bit fails its checksum', async () => {
     const bytes = Buffer.from(zip({ 'a-hits.csv': HITS }, { level: 0 }));
     bytes[bytes.indexOf('32.5') + 3] ^= 1;

@@ -4,11 +4,12 @@ import { expect, test } from 'vitest';
 import { InputError } from '../../src/event/errors.ts';
 import { NO_ERRORS } from '../../src/event/event.ts';
 import { experiment as custom } from '../../src/experiments/custom/experiment.ts';
+import { BARCODE_COLUMNS } from '../../src/formats/acts/barcode.ts';
 import { writeDetector } from '../../src/formats/detector-file.ts';
 import { writeTables } from '../../src/formats/hits/writer.ts';
 import { writePhoenix } from '../../src/formats/phoenix.ts';
 import { collectionsOf, jsonOfEvents } from '../support/edm.ts';
-import { bytesOf, cellFiles, csv, igEvent, readAll, zip } from '../support/files.ts';
+import { bytesOf, cellFiles, csv, igEvent, ROTATION, readAll, zip } from '../support/files.ts';
 import { simulated, trackml } from '../support/helpers.ts';
 import { JIVE_EVENT } from '../support/jivexml.ts';
 import { parquetOf } from '../support/parquet.ts';
@@ -40,6 +41,23 @@ const SAMPLES = {
   measurements: {
     'a-hits.csv': 'particle_id,geometry_id,tx,ty,tz\n0,255,20,1,2\n',
     'a-measurements.csv': 'measurement_id,geometry_id,local0,local1,var_local0\n0,255,1,2,0.01\n',
+  },
+  strips: {
+    'a-measurements.csv': csv(
+      'measurement_id,geometry_id,local_key,local0,local1,var_local0,global_x,global_y,global_z',
+      ['0,7,2,1,0,0.01,0,0,0', '1,8,6,1,2,0.01,0,90,3'],
+    ),
+    'detectors.csv': csv(`geometry_id,${ROTATION},bounds_type,${[0, 1, 2, 3, 4].map((i) => `bound_param${i}`)}`, [
+      '7,0,50,0,-1,0,0,0,0,1,0,1,0,6,-9,-50,9,50,-1',
+    ]),
+  },
+  'space points': {
+    'a-spacepoint.csv': 'measurement_id_1,measurement_id_2,geometry_id_1,x,y,z,t\n0,1,7,50,1,2,nan\n0,2,7,50,3,2,nan\n',
+    'a-hits.csv': `${BARCODE_COLUMNS},geometry_id,tx,ty,tz,tt\n1,0,1,0,0,7,50,1,2,50\n1,0,1,0,0,8,90,1,2,90\n`,
+    'a-measurement-simhit-map.csv': 'measurement_id,hit_id\n0,0\n1,1\n2,1\n',
+  },
+  ntuple: {
+    'a_nt_b.csv': `#separator 44\n#vector_separator 59\n${['x', 'y', 'z', 'trackID'].map((name) => `#column double[] ${name}\n`).join('')}30;60,0;1,2;4,1;1\n30,1,2,3\n`,
   },
   tracks: {
     'a_tracks.csv': 'd0,z0,phi,theta,q/p\n0.1,2,1,1,0.001\n',

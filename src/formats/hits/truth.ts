@@ -18,9 +18,12 @@ import { Misfits } from '../left-out.ts';
 import { openRows, type Wanted } from '../open-rows.ts';
 import { readHead, type Source } from '../source.ts';
 import { filledColumns, isMissing, optionalNumber } from '../table/blanks.ts';
+import { bareName, findHeader } from '../table/header.ts';
 import type { Progress, Rows } from '../table/rows.ts';
 import { mapRepeats } from './repeats.ts';
 
+/** The ways to name a particle, best first. */
+const ID_COLUMNS = [['particle_id'], BARCODE_COLUMNS, ['track_id']];
 const CROSSING_COLUMNS = ['tx', 'ty', 'tz', 'tpx', 'tpy', 'tpz'];
 /** No hit lies further from its true position, in mm, apart from the way along a strip. */
 const FURTHEST = 50;
@@ -56,12 +59,15 @@ function unpackParticleId(id: string, isActs = false): Particle {
   return { id, isPrimary: !isPacked(id) || isPrimary, collision };
 }
 
-/** Opens a table that has a particle's id in one column or in the five of a barcode, and gives the way to read that. */
+/** Opens a table that has `particle_id` or what stands for it, and gives the way to read that. A missing id is empty. */
 async function openWithIds(source: Source, wanted: Wanted): Promise<[Rows, () => string]> {
-  const isSplit = (await readHead(source).catch(() => '')).includes(BARCODE_COLUMNS[0]);
-  const required = wanted.required.flatMap((name) => (isSplit && name === 'particle_id' ? BARCODE_COLUMNS : name));
+  const head = await readHead(source).catch(() => '');
+  const names = findHeader(head, [...wanted.required, ...ID_COLUMNS.flat()])?.columns.map(bareName) ?? [];
+  const own = ID_COLUMNS.find(([first]) => names.includes(bareName(first))) ?? ID_COLUMNS[0];
+  const required = wanted.required.flatMap((name) => (name === 'particle_id' ? own : name));
   const table = await openRows(source, { ...wanted, required });
-  return [table, isSplit ? () => barcodeOf(table) : () => table.identifier('particle_id')];
+  const readId = own === BARCODE_COLUMNS ? () => barcodeOf(table) : () => table.identifier(own[0]);
+  return [table, () => (isMissing(table, own[0]) ? '' : readId())];
 }
 
 /** An id too small to be packed says nothing of its particle's origin. */
@@ -106,6 +112,7 @@ async function readParticles(
   const particles = new Map<string, Particle>();
   table.forEachRow(() => {
     const id = readId();
+    if (!id) table.fail('particle_id is empty');
     if (particles.has(id)) table.fail(`particle_id ${id} is on an earlier line too`);
     const birth = {
       position: ['vx', 'vy', 'vz'].map((column) => table.number(column) * millimetresPerUnit) as Vector,
@@ -171,7 +178,7 @@ async function readLabels(
   table.forEachRow(() => {
     const row = rows++;
     const hitId = table.integer('hit_id');
-    const id = table.has('particle_id') && isMissing(table, 'particle_id') ? '' : readId();
+    const id = readId();
     // Hits that have lost their ids can still be in the order of their truth.
     isByRow ??= !options.hasIds && hitId !== row;
     const hit = hitOfId.get(isByRow ? row : hitId);

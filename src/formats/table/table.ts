@@ -55,12 +55,11 @@ export class Table implements Rows {
       if (!this.places.has(column.replaceAll('_', ''))) this.places.set(column.replaceAll('_', ''), place);
   }
 
-  /** @param also other columns by which the header may be known. */
-  static async open(source: Source, required: string[], also: string[] = []): Promise<Table> {
+  static async open(source: Source, required: string[]): Promise<Table> {
     const text = await readText(source);
     if (!/\S/.test(text))
       throw new InputError(`${source.name}: the file is empty, and needs at least the header ${required.join(',')}`);
-    const header = findHeader(text, [...required, ...also]);
+    const header = findHeader(text, required);
     if (!header) throw new InputError(`${source.name}, line 1: no header with the columns ${required.join(', ')}`);
     const table = new Table(source.name, text, header);
     const missing = required.filter((column) => !table.has(column));
