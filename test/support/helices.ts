@@ -6,18 +6,18 @@ import { Random } from '../../src/simulation/random.ts';
 
 const RADII = [30, 60, 100, 150, 220, 300];
 const SIGMA = 0.02;
-const sensor = { shape: 'cylinder', halfDepth: 0, sigmaU: SIGMA, sigmaV: SIGMA, material: 0.003, leastCosine: 0.1 };
+const sensor = { shape: 'cylinder', halfDepth: 0, material: 0.003, leastCosine: 0.1 };
 const radiusOf = ({ position: [x, y] }) => Math.hypot(x, y);
 
 /** The points at which a particle crosses the layers within its `path`, in order. */
-function crossingsOf(field, { position, momentum, charge, path }) {
+function crossingsOf(field, radii, { position, momentum, charge, path }) {
   const crossings = [];
   let state = trackStateOf(position, momentum, charge);
   for (let gone = 0; gone < path; gone += 2) {
     const next = step(field, state, 2);
-    const layer = RADII.findIndex((radius) => radiusOf(state) < radius !== radiusOf(next) < radius);
+    const layer = radii.findIndex((radius) => radiusOf(state) < radius !== radiusOf(next) < radius);
     if (layer >= 0) {
-      const share = (RADII[layer] - radiusOf(state)) / (radiusOf(next) - radiusOf(state));
+      const share = (radii[layer] - radiusOf(state)) / (radiusOf(next) - radiusOf(state));
       crossings.push({ layer, point: step(field, state, 2 * share).position });
     }
     state = next;
@@ -26,20 +26,25 @@ function crossingsOf(field, { position, momentum, charge, path }) {
 }
 
 /** Hits are numbered along each particle in turn. `keeps` is asked about each by its place along its particle. */
-export function helixEvent(births, { tesla = 2, keeps = (_place, _particle) => true } = {}) {
+export function helixEvent(
+  births,
+  { tesla = 2, radii = RADII, sigma = SIGMA, keeps = (_place, _particle) => true } = {},
+) {
   const random = new Random(5);
   const field = uniformField(tesla);
-  const layers = RADII.map((position, layerId) => ({
+  const layers = radii.map((position, layerId) => ({
     ...sensor,
+    sigmaU: sigma,
+    sigmaV: sigma,
     ...{ name: `barrel ${layerId + 1}`, position, low: -1500, high: 1500, lossScale: 0, volumeId: 0, layerId },
   }));
   const all = births.flatMap((birth, label) =>
-    crossingsOf(field, birth).flatMap((crossing, place) => (keeps(place, label) ? { ...crossing, label } : [])),
+    crossingsOf(field, radii, birth).flatMap((crossing, place) => (keeps(place, label) ? { ...crossing, label } : [])),
   );
   const hits = emptyHits(all.length);
   all.forEach(({ layer, point }, hit) => {
-    const around = [-point[1] / RADII[layer], point[0] / RADII[layer], 0];
-    hits.positions.set(plus(plus(point, around, SIGMA * random.normal()), [0, 0, SIGMA], random.normal()), 3 * hit);
+    const around = [-point[1] / radii[layer], point[0] / radii[layer], 0];
+    hits.positions.set(plus(plus(point, around, sigma * random.normal()), [0, 0, sigma], random.normal()), 3 * hit);
     hits.layers[hit] = layer;
     hits.ids[hit] = hit + 1;
   });
