@@ -23,7 +23,7 @@ const PER_PARTICLE = 2u;
 struct Scale { slot: u32, low: f32, perUnit: f32, isLog: u32, @size(16) isMin: u32 }
 
 struct Probe {
-  scales: array<Scale, 8>,
+  scales: array<Scale, 12>,
   slots: u32,
   mode: u32,
   // Where the tags of hits, the tags of tracks and the z of true collisions start in probeData. 0 if there are none.

@@ -25,6 +25,9 @@ struct Tracklet {
   extension: f32,
 }
 
+// Three hits, as another program's seeding gives them: with its own measure of quality, and the z at which they start.
+struct Seed { hits: array<u32, 3>, quality: f32, zVertex: f32 }
+
 struct Candidate {
   hits: array<u32, MAX_TRACK_HITS>,
   // Log of the odds that these hits are one particle's and no accident.

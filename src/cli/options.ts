@@ -288,6 +288,6 @@ export function isBatch(jobs: Job[]): boolean {
   const measurements = jobs.map(({ event }) => event.measurements);
   return (
     jobs.length === 1 ||
-    (setup(jobs[0]) === setup(jobs[jobs.length - 1]) && fitInBatch(experiment.chain, experiment.detector, measurements))
+    (setup(jobs[0]) === setup(jobs[jobs.length - 1]) && fitInBatch(experiment.chain, experiment.detector, measurements, jobs[0].values))
   );
 }

@@ -4,7 +4,8 @@
 import type { BeamSpot, Detector } from '../event/detector.ts';
 import { emptyHits, hitsPerEvent, type Measurements } from '../event/event.ts';
 import { type ArrayLayout, memberOf, NONE, sizeOf } from '../gpu/layout.ts';
-import { type Chain, runnableStages } from './chain.ts';
+import { type Chain, isSwitchedOn, runnableStages } from './chain.ts';
+import type { Values } from './parameter.ts';
 import { BEAM, DETECTOR, HITS } from './product.ts';
 import {
   type CountedOutput,
@@ -24,9 +25,9 @@ const lengthOf = (member: string): number => (memberOf(DETECTOR.layout, member).
 export const MAX_EVENTS = 4 * lengthOf('eventStarts');
 
 /** Whether these events, which must share the chain and the detector, can be one batch. */
-export function fitInBatch(chain: Chain, detector: Detector, events: Measurements[]): boolean {
+export function fitInBatch(chain: Chain, detector: Detector, events: Measurements[], values: Values = {}): boolean {
   return (
-    runnableStages(chain, inputsOf(events[0]), detector).every(({ takesBatches }) => takesBatches) &&
+    runnableStages(chain, inputsOf(events[0]), detector).every((stage) => stage.takesBatches || !isSwitchedOn(stage, values)) &&
     events.every((event) => Object.entries(event).every(([name, value]) => name === 'hits' || !value)) &&
     events.every(({ hits }) => !hits.times === !events[0].hits.times) &&
     events.length <= Math.min(MAX_EVENTS, lengthOf('bins') / detector.layers.length) &&

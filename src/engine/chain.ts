@@ -31,6 +31,8 @@ export interface Repeat {
   passes: Pass[];
   /** While a parameter has this value, every pass takes these seeds for its own. */
   seedsWhen?: { key: string; value: Value; seeds: Pass['seeds'] };
+  /** While this switch is on, an earlier stage makes the tracklets: one pass runs, from the stage that reads them. */
+  seededWhen?: { key: string; pass: Pass; from: string };
 }
 
 export type Chain = (Stage | Repeat)[];
@@ -62,6 +64,17 @@ export function stagesOf(chain: Chain): Stage[] {
   return chain.flatMap((item) => ('passes' in item ? item.stages : [item]));
 }
 
+/** Whether its switch is on, if it has one. */
+export function isSwitchedOn({ name, runsWhen }: Stage, values: Values): boolean {
+  return !runsWhen || values[`${name}.${runsWhen}`] === true;
+}
+
+/** The stages of a repeat that an earlier stage now stands in for. */
+export function replacedStages({ stages, seededWhen }: Repeat, values: Values): Stage[] {
+  const first = seededWhen && values[seededWhen.key] ? stages.findIndex(({ name }) => name === seededWhen.from) : 0;
+  return stages.slice(0, first);
+}
+
 export function canRun({ reads, isFor }: Stage, available: Set<Product>, detector?: Detector): boolean {
   return reads.every((product) => available.has(product)) && (!detector || !isFor || isFor(detector));
 }
@@ -86,13 +99,15 @@ export function withDefaults(stage: Stage, defaults: Values): Stage {
   };
 }
 
+/** By `passIndex`. */
 export function passesOf(chain: Chain): Pass[] {
-  return chain.flatMap((item) => ('passes' in item ? item.passes : []));
+  return chain.flatMap((item) => ('passes' in item ? item.passes.concat(item.seededWhen?.pass ?? []) : []));
 }
 
 export function passGroupsOf(chain: Chain): Group[] {
   const declared = stagesOf(chain.filter((item) => 'passes' in item)).flatMap((stage) => stage.parameters);
-  return passesOf(chain).map(({ name, title, cuts, isOptional }) => ({
+  const passes = chain.flatMap((item) => ('passes' in item ? item.passes : []));
+  return passes.map(({ name, title, cuts, isOptional }) => ({
     name,
     title,
     parameters: [
@@ -167,8 +182,8 @@ function planStep(stage: Stage, values: Values, lenders: Stage[]): OwnPlan {
 }
 
 function planPass(repeat: Repeat, pass: Pass, values: Values): OwnPlan[] {
-  const { stages, passes, seedsWhen } = repeat;
-  const passIndex = passes.indexOf(pass);
+  const { stages, seedsWhen } = repeat;
+  const passIndex = passesOf([repeat]).indexOf(pass);
   const seeds = seedsWhen && values[seedsWhen.key] === seedsWhen.value ? seedsWhen.seeds : pass.seeds;
   let [own, declared]: [Values, PlannedStep['declared']] = [{}, new Map()];
   return stages.map((stage) => {
@@ -187,8 +202,12 @@ function planPass(repeat: Repeat, pass: Pass, values: Values): OwnPlan[] {
 export function planSteps(chain: Chain, values: Values): PlannedStep[] {
   const steps = chain.flatMap((item) =>
     'passes' in item
-      ? runningPasses(item, values).flatMap((pass) => planPass(item, pass, values))
-      : planStep(item, values, stagesOf(chain)),
+      ? runningPasses(item, values).flatMap((pass) =>
+          planPass(item, pass, values).slice(replacedStages(item, values).length),
+        )
+      : isSwitchedOn(item, values)
+        ? planStep(item, values, stagesOf(chain))
+        : [],
   );
   const [hypothesis = USUAL_HYPOTHESIS] = steps.flatMap((step) => step.stage.hypothesisOf?.(step.values) ?? []);
   return steps.map((step) => ({ ...step, hypothesis }));

@@ -46,6 +46,8 @@ export function cutInPass(repeat: Repeat, pass: Pass, name: string, values: Valu
 /** Why a pass that is switched on has nothing to do: see `Pass.loosens`. */
 export function whySkipped(repeat: Repeat, pass: Pass, values: Values): string | undefined {
   const { loosens } = pass;
+  const { seededWhen } = repeat;
+  if (seededWhen && values[seededWhen.key]) return `the one pass "${seededWhen.pass.title}" takes its place`;
   if (!loosens) return undefined;
   const { parameter, slider } = findCut(repeat, loosens, values);
   if (!isLooser(parameter, Number(values[`${pass.name}.${loosens}`]), slider)) return undefined;
@@ -56,5 +58,6 @@ export function whySkipped(repeat: Repeat, pass: Pass, values: Values): string |
 }
 
 export function runningPasses(repeat: Repeat, values: Values): Pass[] {
+  if (repeat.seededWhen && values[repeat.seededWhen.key]) return [repeat.seededWhen.pass];
   return repeat.passes.filter((pass) => values[`${pass.name}.enabled`] && !whySkipped(repeat, pass, values));
 }

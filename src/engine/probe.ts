@@ -115,7 +115,7 @@ export async function probeDistributions(
     collisions,
     collisionCount: parts[2]?.length ?? 0,
   });
-  plan.stage.encode(step);
+  (plan.stage.survey ?? plan.stage.encode)(step);
   if (!step.dispatches.some(({ kernel }) => kernel.cuts.length)) return new Map();
   await runner.queue.submit([step]);
 

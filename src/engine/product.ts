@@ -19,6 +19,8 @@ export interface Product<Item = unknown> {
   layout: Layout<Item>;
   /** Whether an item lists only some of its hits. */
   isSampled?: boolean;
+  /** Where the list holds only some of the items that were made: the product whose count is that of all. */
+  total?: Product;
 }
 
 /** An item as the host gives it to the GPU. */
@@ -42,6 +44,13 @@ export interface Candidate {
   qopError: number;
   passIndex: number;
   seed: number;
+}
+
+export interface Seed {
+  /** Bottom, middle and top. */
+  hits: number[];
+  quality: number;
+  zVertex: number;
 }
 
 export interface Track extends MeasuredPerigee {
@@ -104,6 +113,8 @@ export const GRID_HITS = working('free hits', structs.GridHit);
 export const GRID_BINS = working('grid bins', 'u32');
 export const LINKS: Product = { name: 'links', kind: 'links', layout: structs.Link };
 export const TRACKLETS: Product = { name: 'tracklets', kind: 'tracklets', layout: structs.Tracklet };
+/** A stage that writes these also writes each as a tracklet, in the same order. */
+export const SEEDS: Product = { name: 'seeds', kind: 'tracklets', layout: structs.Seed };
 /** For each tracklet, its level in the cellular automaton, where that ran. */
 export const LEVELS = working('levels', 'u32');
 export const CANDIDATES: Product = { name: 'candidates', kind: 'candidates', layout: structs.Candidate };

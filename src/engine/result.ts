@@ -13,6 +13,8 @@ import {
   OUTSIDE_CUTS,
   type Product,
   RESIDUALS,
+  SEEDS,
+  type Seed,
   TRACK_OF_HIT,
   TRACK_STATUS,
   TRACKS,
@@ -59,6 +61,8 @@ export interface Reconstruction {
   residuals?: Float32Array;
   /** Where a stage has looked for it. */
   beam?: BeamSpot;
+  /** Where a stage has made them. */
+  seeds?: Seed[];
 }
 
 export interface Result extends Reconstruction {
@@ -234,7 +238,9 @@ export async function readBack(run: Pick<Result, 'inputs' | 'steps'>, read: Read
   const further = tracksOutput.length ? outputsOf(run, FURTHER_HITS).slice(-1) : [];
   const residuals = outputsOf(run, RESIDUALS).slice(-1);
   const drifts = outputsOf(run, FOUND_DRIFTS).slice(-1);
+  const seeds = outputsOf(run, SEEDS);
   const wanted = [
+    ...seeds,
     ...residuals,
     ...owners,
     ...further,
@@ -267,6 +273,7 @@ export async function readBack(run: Pick<Result, 'inputs' | 'steps'>, read: Read
     vertexOfTrack,
     residuals: residuals.map((output) => new Float32Array(bytesOf(output)))[0],
     beam: beams.flatMap((output) => unpackAll<BeamSpot>(BEAM.layout, bytesOf(output)))[0],
+    seeds: seeds.map((output) => unpackAll<Seed>(SEEDS.layout, bytesOf(output)))[0],
     histograms: histograms.flatMap(({ output, stage }) =>
       output.axis ? { stage, name: output.product.name, ...output.axis, bins: new Float32Array(bytesOf(output)) } : [],
     ),

@@ -1,4 +1,5 @@
 import type { Detector } from '../event/detector.ts';
+import { InputError } from '../event/errors.ts';
 import type { Measurements } from '../event/event.ts';
 import type { MadeHits } from '../event/readout.ts';
 import type { Gpu } from '../gpu/gpu.ts';
@@ -27,6 +28,11 @@ const BATCH_MS = 100;
 const HEADROOM = 1.25;
 
 const makesHits = ({ stage }: PlannedStep): boolean => stage.writes.includes(HITS);
+
+const loadKernels = (plans: PlannedStep[]): Promise<unknown> => Promise.all(plans.map(({ stage }) => stage.load?.()));
+
+/** Each value is in its range, and yet a stage cannot run with them. A scan or a tuning goes on to the next. */
+export class UnworkableValues extends InputError {}
 
 /** A stage made more than the adapter can hold. */
 export class OverflowError extends Error {
@@ -91,6 +97,7 @@ export class Runner {
     const start = performance.now();
     const inputs = await this.upload();
     const plans = this.plan(values, inputs, upTo);
+    await loadKernels(plans);
     const changed = this.done.findIndex(
       ({ plan }, i) =>
         plan.id !== plans[i]?.id ||
@@ -131,8 +138,10 @@ export class Runner {
   /** Compiles all the chain's kernels at once, which keeps every core busy. They then serve any runner on this GPU. */
   async compile(values: Values, upTo?: Product): Promise<void> {
     const inputs = this.inputs ?? uploadEvent(this.memory, this.detector, this.measurements);
+    const plans = this.plan(values, inputs, upTo);
+    if (plans.some(({ stage }) => stage.load)) await loadKernels(plans);
     const context = { ...this.contextAfter([]), outputs: [...inputs] };
-    await this.queue.compile(this.plan(values, inputs, upTo).map(this.recorder(context)));
+    await this.queue.compile(plans.map(this.recorder(context)));
   }
 
   /** What a step saw when it ran, for kernels that look again at its work. */

@@ -40,6 +40,10 @@ export interface Stage<Own = string, Known extends string = never> {
   mainParameters?: number;
   /** Estimated from the kernels of its default method at high pile-up, for the model of its time. */
   cost?: { perItemIn: Partial<Work>; perItemOut?: Partial<Work> };
+  /** The name of its switch, for a stage that is no part of the chain while that is off. */
+  runsWhen?: string;
+  /** Fetches its kernels, where they are no part of the first visit. The runner awaits it before `encode`. */
+  load?(): Promise<unknown>;
   /** For a stage that only some of an experiment's detectors have the layers for. */
   isFor?(detector: Detector): boolean;
   /** Why none of its sliders can matter with this detector, as a sentence. */
@@ -60,6 +64,14 @@ export interface Stage<Own = string, Known extends string = never> {
     /** Where it is also asked about a particle that was lost earlier, as each of its pieces was too short. */
     joinsPieces?: boolean;
   };
+  /** Instead of `encode`, where the distributions under the sliders need other kernels. It writes no product. */
+  survey?(step: Step<Known>): void;
+  /** Instead of a probe: for each particle's hits, the ways in which they might have become an item, and why not. */
+  explain?(hitsOf: number[][], view: View<Known>): Promise<Failure[][]>;
+  /** For a stage that writes `SEEDS`: whether it takes the hits of each layer. */
+  layersOf?(detector: Detector, own: Values): boolean[];
+  /** A further product that can be drawn, as a layer of its own. */
+  alsoShows?: Product;
   /** What the stage throws away, drawn in grey beside what it keeps. */
   rejects?: Product;
   /** A picture of the stage's work, around the selected hit if there is one. */
@@ -92,6 +104,18 @@ interface Probe<Known extends string> {
   steering?: string[];
   /** Runs one thread a subject. Returns what each became, if that has other hits than the subject. */
   encode(step: Step<Known>, subjects: List): List | undefined;
+}
+
+/** What stood in the way of one combination of a particle's hits. */
+export interface Failure {
+  /** What each cut saw, by its name. */
+  values: Record<string, number>;
+  /** What is no such cut, each in words and with the name of the parameter that governs it. */
+  obstacles: { title: string; parameter: string }[];
+  /** In words, what it means to fail some of the cuts. */
+  titles?: Record<string, string>;
+  /** Of two failures, the one that got further is the reason. */
+  progress: number;
 }
 
 /** A finished run, as a stage may look back on it. */

@@ -1,6 +1,6 @@
 // What a slider does with the other values as they are: whether it can matter, and what each pass makes of it.
 import type { Detector } from '../event/detector.ts';
-import { type Chain, type Pass, type Repeat, stagesOf } from './chain.ts';
+import { type Chain, type Pass, passesOf, type Repeat, replacedStages, stagesOf } from './chain.ts';
 import { type Parameter, type Value, type Values, whyIdleIn } from './parameter.ts';
 import { cutInPass, runningPasses, whySkipped } from './pass-cuts.ts';
 import type { Stage } from './stage.ts';
@@ -14,6 +14,7 @@ export interface Standing {
 
 function shown(parameter: Parameter, value: Value): Value {
   if (parameter.kind === 'choice') return `"${parameter.options[String(value)]}"`;
+  if (parameter.kind === 'list') return value ? 'given' : 'empty';
   return parameter.kind === 'switch' ? (value ? 'on' : 'off') : value;
 }
 
@@ -45,7 +46,12 @@ export function standingOf(
   const parameter = stage?.parameters.find((other) => other.name === name);
   if (!stage || !parameter) return { passes: [] };
   const running = repeat ? runningPasses(repeat, values) : [];
+  const isReplaced = !pass && repeat && replacedStages(repeat, values).includes(stage);
+  // A cut that the fit borrows still acts on the result.
+  if (isReplaced && stagesOf(chain).some(({ borrows }) => borrows?.includes(key)))
+    return { idle: whyIdleIn(detector.field, parameter), passes: [] };
   const idle =
+    (isReplaced ? `Not used: the pass "${running[0].title}" does without this stage.` : undefined) ??
     stage.whyIdle?.(detector) ??
     whyIdleIn(detector.field, parameter) ??
     whyUnused(stage, parameter, values) ??
@@ -54,7 +60,7 @@ export function standingOf(
   return {
     passes: (pass ? [pass] : running).map((own) => ({
       pass: own,
-      index: repeat.passes.indexOf(own),
+      index: passesOf([repeat]).indexOf(own),
       value: cutInPass(repeat, own, name, values),
     })),
   };

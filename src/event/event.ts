@@ -14,6 +14,8 @@ export interface Hits {
   layers: Uint16Array;
   /** In ns, where the file has them. */
   times?: Float32Array;
+  /** Where the file gives them for its space points: the variance in r and then in z of each hit in turn. */
+  variances?: Float32Array;
   /** Of wire hits: how far from the wire the particle passed. */
   drifts?: Float32Array;
   /** The file's rows that give one of these hits again: the `hit_id`s of each such hit's repeats. */

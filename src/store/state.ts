@@ -4,7 +4,7 @@ import type { Remote } from 'comlink';
 import type { StoreApi } from 'zustand/vanilla';
 import { extentOf, type Lens } from '../display/projection.ts';
 import { type Chain, parametersOf } from '../engine/chain.ts';
-import type { Values } from '../engine/parameter.ts';
+import { limitsOf, type Values } from '../engine/parameter.ts';
 import { isFieldOff } from '../event/field.ts';
 import type { Experiment } from '../experiments/experiment.ts';
 import { FIRST } from '../experiments/lazy.ts';
@@ -68,8 +68,9 @@ export function valuesIn(chain: Chain, changes: Values): Values {
   if (!known.has(chain)) {
     const values = [...parametersOf(chain)].map(([key, own]) => {
       const value = changes[key] ?? own.default;
-      const isHeld = own.kind === 'number' && key in changes;
-      return [key, isHeld ? Math.min(own.max, Math.max(own.min, Number(value))) : value];
+      if (own.kind !== 'number' || !(key in changes)) return [key, value];
+      const [min, max] = limitsOf(own);
+      return [key, Math.min(max, Math.max(min, Number(value)))];
     });
     known.set(chain, Object.fromEntries(values));
   }

@@ -7,6 +7,7 @@ import { grid } from '../../tracking/grid.ts';
 import { selection } from '../../tracking/selection.ts';
 import { primaryVertices } from '../../tracking/vertexing/primary-vertices.ts';
 import { secondaryVertices } from '../../tracking/vertexing/secondary-vertices.ts';
+import { ACTS_PRESETS, withActsSeeding } from './acts-seeding/stage.ts';
 import { cellClusters } from './stages/cell-clusters.ts';
 import { cellDecoding } from './stages/cell-decoding.ts';
 import { finding } from './stages/finding.ts';
@@ -121,11 +122,11 @@ export function siliconChain(seeds: SiliconSeeds, scouts: Stage[]): Chain {
     spacePoints,
     grid,
     ...scouts,
-    {
+    ...withActsSeeding({
       stages: [links, tracklets, finding, selection],
       passes: [...passesOf(seeds), ...optionalPasses(seeds.neighbours)],
       seedsWhen: { key: 'finding.method', value: 'automaton', seeds: seeds.neighbours },
-    },
+    }),
     ...joinedAndFitted(fit),
     primaryVertices,
     secondaryVertices,
@@ -156,4 +157,5 @@ export const SILICON_PRESETS: Experiment['presets'] = {
     'fit.maxOutliers': 0,
   },
   ...optionalPresets(passesOf({ first: [], other: [], outer: [], last: [], neighbours: [] })),
+  ...ACTS_PRESETS,
 };

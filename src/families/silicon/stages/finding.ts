@@ -3,7 +3,8 @@ import countFull from '../../../../shaders/silicon/count_full.wgsl';
 import followAcross from '../../../../shaders/silicon/follow_across.wgsl';
 import followTracklets from '../../../../shaders/silicon/follow_tracklets.wgsl';
 import orderHits from '../../../../shaders/silicon/order_hits.wgsl';
-import { CANDIDATES, GRID_BINS, GRID_HITS, HITS, LEVELS, TRACKLETS } from '../../../engine/product.ts';
+import { CANDIDATES, GRID_BINS, GRID_HITS, HITS, LEVELS, SEEDS, TRACKLETS } from '../../../engine/product.ts';
+import { UnworkableValues } from '../../../engine/runner.ts';
 import type { StepFor } from '../../../engine/stage.ts';
 import { defineStage } from '../../../engine/stage.ts';
 import { compact, flagsFor } from '../../../gpu/lists.ts';
@@ -29,6 +30,8 @@ function growTracklets(
     step.run(followAcross, tracklets, bindings);
     return grown;
   }
+  if (step.values.method === 'automaton' && step.readAll(SEEDS).length)
+    throw new UnworkableValues('the automaton chains tracklets, and cannot start from seeds: choose another finding.method');
   if (step.values.method === 'automaton') runAutomaton(step, tracklets, levels(), grown);
   else step.run(step.values.method === 'branching' ? branchTracklets : followTracklets, tracklets, bindings);
   step.run(countFull, tracklets, { ...grown, excess: step.excess(FULL) });
