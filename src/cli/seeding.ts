@@ -1,0 +1,69 @@
+// What the commands say and write of ACTS's seeding.
+import { explainFailures, rankReasons } from '../analysis/failures.ts';
+import { hasLabels } from '../analysis/quality.ts';
+import type { Reconstructible } from '../analysis/reconstructible.ts';
+import { CENTRAL, matchSeeds, type SeedQuality, seedingStepOf, seedQualityOf } from '../analysis/seeds.ts';
+import type { Values } from '../engine/parameter.ts';
+import type { Result } from '../engine/result.ts';
+import type { Runner } from '../engine/runner.ts';
+import { type Detector, withField } from '../event/detector.ts';
+import { emptyHits, hitsByParticle } from '../event/event.ts';
+import { withMadeHits } from '../event/readout.ts';
+import { findExperiment } from '../experiments/index.ts';
+import { writeActsPython, writeActsSeeding } from '../families/silicon/acts-seeding/exchange.ts';
+import { NAME } from '../families/silicon/acts-seeding/stage.ts';
+import { note } from './adapter.ts';
+import { checkHasSeeding, experimentWithoutEvent, type Job, jobOf, type RecoOptions } from './options.ts';
+import { type Files, percent } from './output.ts';
+
+export const SEEDING_FILES = ['acts-seeding.json', 'acts-seeding.py'];
+
+export interface SeedingSummary extends SeedQuality {
+  /** The particles that the efficiency is of. */
+  text: string;
+  /** Why each of those has no true seed, the commonest reason first. */
+  losses: { reason: string; parameter: string; particles: number }[];
+}
+
+/** Nothing without seeds or without truth. The runner must still hold the result. */
+export async function summariseSeeding(
+  job: Job,
+  runner: Runner,
+  result: Result,
+  chosen?: Reconstructible,
+): Promise<SeedingSummary | undefined> {
+  const step = seedingStepOf(result);
+  const event = step && withMadeHits(job.event, result.made);
+  const matching = event && hasLabels(event) && matchSeeds(result, event, chosen);
+  if (!matching) return undefined;
+  const lost = matching.seedable.filter((particle) => !matching.seedsOfParticle[particle]);
+  const explained = await explainFailures({ runner, result, values: job.values }, step, lost, hitsByParticle(event.truth));
+  const ranked = rankReasons([...explained].map(([particle, { reason }]) => [particle, reason]));
+  return {
+    ...seedQualityOf([matching.counts]),
+    text: matching.text,
+    losses: ranked.map(({ key, title, particles }) => ({ reason: title, parameter: key, particles: particles.length })),
+  };
+}
+
+export function describeSeeds({ seeds, efficiency, centralEfficiency, purity }: SeedQuality): string {
+  const central = `${percent(centralEfficiency)} above ${CENTRAL.minPt} GeV within |η| < ${CENTRAL.maxEta}`;
+  return `${Math.round(seeds)} seeds, purity ${percent(purity)}, seed efficiency ${percent(efficiency)} (${central})`;
+}
+
+/** Nothing while the seeding is off. */
+export function seedingFiles(values: Values, detector: Detector): Files {
+  if (!values[`${NAME}.enabled`]) return {};
+  const [json, python] = SEEDING_FILES;
+  return { [json]: writeActsSeeding(values, detector), [python]: writeActsPython(values, detector) };
+}
+
+export async function printSeeding(options: RecoOptions & { python?: boolean }): Promise<void> {
+  const { experiment, detector = findExperiment(experiment).detector } = await experimentWithoutEvent(options);
+  const inField = options.field === undefined ? detector : withField(detector, options.field);
+  const event = { name: '', experiment, detector: inField, measurements: { hits: emptyHits() }, warnings: [] };
+  const job = await jobOf(event, options);
+  checkHasSeeding(job.experiment);
+  for (const warning of event.warnings) console.error(`Warning: ${warning}`);
+  note((options.python ? writeActsPython : writeActsSeeding)(job.values, inField).trimEnd());
+}
