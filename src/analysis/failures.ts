@@ -55,7 +55,9 @@ export async function explainFailures(
     await pause(signal);
     const some = particles.slice(first, first + AT_ONCE);
     const hitsOf = some.map((particle) => hitsOfParticle[particle]);
-    for (const [i, failures] of ((await step.plan.stage.explain?.(hitsOf, viewOf(runner, result, step))) ?? []).entries()) {
+    for (const [i, failures] of (
+      (await step.plan.stage.explain?.(hitsOf, viewOf(runner, result, step))) ?? []
+    ).entries()) {
       const nearest = nearestOf(failures, step, values);
       if (nearest) explained.set(some[i], nearest);
     }
@@ -64,7 +66,9 @@ export async function explainFailures(
 }
 
 /** The particles of each reason, the commonest reason first. */
-export function rankReasons(reasons: Iterable<[particle: number, reason: Reason]>): (Reason & { particles: number[] })[] {
+export function rankReasons(
+  reasons: Iterable<[particle: number, reason: Reason]>,
+): (Reason & { particles: number[] })[] {
   const groups = new Map<string, Reason & { particles: number[] }>();
   for (const [particle, reason] of reasons) {
     if (!groups.has(reason.title)) groups.set(reason.title, { ...reason, particles: [] });

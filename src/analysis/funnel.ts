@@ -1,5 +1,5 @@
 // How far each reconstructible particle got, judged from the products themselves.
-import type { Kind } from '../engine/product.ts';
+import { type Kind, SEEDS, TRACKLETS } from '../engine/product.ts';
 import type { Result, StepResult } from '../engine/result.ts';
 import type { Runner } from '../engine/runner.ts';
 import type { Stage } from '../engine/stage.ts';
@@ -51,7 +51,9 @@ export async function traceFunnel(
 
   for (const step of steps) {
     const { stage } = step.plan;
-    const output = step.outputs.find(({ product }) => product === stage.writes[0]);
+    // The next stage is asked about seeds in the form in which it reads them.
+    const made = stage.writes[0] === SEEDS ? TRACKLETS : stage.writes[0];
+    const output = step.outputs.find(({ product }) => product === made);
     if (!output || step === steps.at(-1)) continue;
     const isWhole = output.product.kind === 'candidates' || output.product.kind === 'tracks';
     const items = await Items.read(runner, output);

@@ -24,7 +24,7 @@ function outputOf(step: StepResult | undefined, product: Product): CountedOutput
   return step?.outputs.find((output) => output.product === product);
 }
 
-function viewOf(runner: Runner, result: Result, done: StepResult, time?: number): View {
+export function viewOf(runner: Runner, result: Result, done: StepResult, time?: number): View {
   const { detector, measurements } = runner;
   const soFar = { ...result, steps: result.steps.slice(0, result.steps.indexOf(done) + 1) };
   return {
@@ -52,7 +52,7 @@ export async function inspectTrack(runner: Runner, result: Result, track: number
   if (!story?.candidate) return story;
   const { passIndex, seed: first } = story.candidate;
   const seeding = result.steps.find(
-    (step) => step.plan.pass && step.plan.passIndex === passIndex && outputOf(step, TRACKLETS),
+    (step) => (!step.plan.pass || step.plan.passIndex === passIndex) && outputOf(step, TRACKLETS),
   );
   const list = outputOf(seeding, TRACKLETS)?.list;
   return { ...story, seed: list && (await runner.read<{ hits: number[] }>({ list, first, count: 1 }))[0].hits };

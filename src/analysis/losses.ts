@@ -9,10 +9,12 @@ import type { Runner } from '../engine/runner.ts';
 import type { Stage } from '../engine/stage.ts';
 import type { Truth } from '../event/event.ts';
 import { type Blame, blameCuts, nearerOf } from './blame.ts';
+import { type Explanation, explainFailures, type Reason, rankReasons } from './failures.ts';
 import { type Funnel, type Trace, traceFunnel } from './funnel.ts';
 import { pause } from './pause.ts';
 import { type Matching, matchedParticle } from './quality.ts';
 import { truePt } from './reconstructible.ts';
+import { matchSeeds, seedingStepOf, unseededIn } from './seeds.ts';
 
 export const CAUSES = {
   cut: 'It failed a cut',
@@ -32,6 +34,8 @@ export interface Loss {
   pass?: string;
   cause: Cause;
   blame?: Blame;
+  /** Where the stage gives the reason itself. */
+  reason?: Reason;
   /** The other stage whose cut is to blame, where that broke a chain or left pieces apart. */
   brokenAt?: Stage;
   /** The tracks that hold its hits, with most first. */
@@ -40,6 +44,8 @@ export interface Loss {
 
 export interface Diagnosis extends Pick<Funnel, 'stages' | 'findable'> {
   losses: Map<number, Loss>;
+  /** Where there are seeds: why each particle that counts has no true one, even if it was found. */
+  unseeded?: Map<number, Explanation>;
 }
 
 const AT_ONCE = 1000;
@@ -82,7 +88,7 @@ function tripletAttempt(particle: number, step: StepResult, hits: number[]): Att
 function attemptsOf(scene: Scene, particle: number, stage: Stage, traces: Trace[]): Attempt[] {
   const { result, matching } = scene;
   const { kind } = stage.writes[0];
-  if (stage.byParticle) return [];
+  if (stage.byParticle || stage.explain) return [];
   if (kind === 'links')
     return result.steps.flatMap((step) => (step.plan.stage === stage ? seedPairs(scene, particle, step) : []));
   return traces.flatMap((trace): Attempt[] => {
@@ -225,6 +231,22 @@ function blameSoftness({ result, values, truth }: Scene, losses: Loss[]): void {
   }
 }
 
+async function blameSeeding(
+  scene: Scene,
+  losses: Map<number, Loss>,
+  signal?: AbortSignal,
+): Promise<Diagnosis['unseeded']> {
+  const { runner, result, truth, matching } = scene;
+  const step = seedingStepOf(result);
+  const seeds = matchSeeds(result, truth, runner, matching.chosen);
+  if (!step || !seeds) return undefined;
+  const lost = [...losses.values()].filter(({ stage }) => stage === step.plan.stage);
+  const all = new Set([...unseededIn(seeds), ...lost.map(({ particle }) => particle)]);
+  const explained = await explainFailures(scene, step, [...all], matching.hitsOfParticle, signal);
+  for (const loss of lost) Object.assign(loss, { cause: 'unbuilt' }, explained.get(loss.particle));
+  return explained;
+}
+
 /** The reason where no cut is to blame. */
 function fallbackCause({ result }: Scene, { stage, takers }: Loss, attempts: Attempt[], ownHits: number): Cause {
   const { kind } = stage.writes[0];
@@ -298,23 +320,18 @@ export async function diagnose(scene: Scene, signal?: AbortSignal): Promise<Diag
     signal,
   );
   blameSoftness(scene, [...losses.values()]);
-  return { stages, findable, losses };
+  return { stages, findable, losses, unseeded: await blameSeeding(scene, losses, signal) };
 }
 
 /** What the ranking of losses groups by: the cut, or else the cause. */
-export function reasonOf({ cause, blame }: Loss): { key: string; title: string } {
+export function reasonOf({ cause, blame, reason }: Loss): Reason {
   const [cut] = blame?.cuts ?? [];
+  if (reason) return reason;
   return cut
     ? { key: cut.stageKey, title: `${cut.stageTitle}: ${cut.parameter.label}` }
     : { key: cause, title: CAUSES[cause] };
 }
 
-export function rankLosses({ losses }: Diagnosis): { key: string; title: string; particles: number[] }[] {
-  const groups = new Map<string, { key: string; title: string; particles: number[] }>();
-  for (const loss of losses.values()) {
-    const reason = reasonOf(loss);
-    if (!groups.has(reason.title)) groups.set(reason.title, { ...reason, particles: [] });
-    groups.get(reason.title)?.particles.push(loss.particle);
-  }
-  return [...groups.values()].sort((a, b) => b.particles.length - a.particles.length);
+export function rankLosses({ losses }: Diagnosis): ReturnType<typeof rankReasons> {
+  return rankReasons([...losses].map(([particle, loss]) => [particle, reasonOf(loss)]));
 }

@@ -1,7 +1,9 @@
 // A Latin hypercube to get off plateaus, and then a compass search, both along the parameters' sliders. Cuts make the
 // objective a staircase, so nothing here uses a gradient.
-import { findParameter } from '../engine/chain.ts';
+
+import { findParameter, planSteps, stagesOf } from '../engine/chain.ts';
 import { fromFraction, type NumberParameter, toFraction, type Values } from '../engine/parameter.ts';
+import { SEEDS } from '../engine/product.ts';
 import { InputError } from '../event/errors.ts';
 import { Random } from '../simulation/random.ts';
 import type { LabelledEvent } from './quality.ts';
@@ -16,7 +18,14 @@ export interface Weights {
 
 export const DEFAULT_WEIGHTS: Weights = { efficiency: 1, fakes: 2, time: 0 };
 
+export const OBJECTIVES = ['tracks', 'seeds'] as const;
+export type Objective = (typeof OBJECTIVES)[number];
+/** A tenth more seeds than at the start then costs as much as ten points of their efficiency. */
+export const DEFAULT_SEED_WEIGHT = 1;
+
 export interface Study {
+  /** If not tracks. For seeds, their efficiency takes the place of the tracks', and any excess of seeds that of fakes. */
+  objective?: Objective;
   keys: string[];
   weights: Weights;
   /** The most sets of values to try. */
@@ -43,22 +52,30 @@ export function trainingCount(events: number): number {
   return events - Math.floor((events + 1) / 3);
 }
 
-function objectiveOf(trial: Trial, start: Trial, { efficiency, fakes, time }: Weights): number {
-  if (trial.error) return Number.NEGATIVE_INFINITY;
-  return (
-    efficiency * (trial.efficiency ?? 0) -
-    fakes * (trial.fakeRate ?? 0) -
-    (time * trial.milliseconds) / (start.milliseconds || 1)
-  );
+/** Seeds, where nothing else is varied. */
+export function usualObjective({ chain }: Bench['experiment'], keys: string[]): Objective {
+  const seeding = stagesOf(chain).find(({ writes }) => writes[0] === SEEDS);
+  return keys.length && keys.every((key) => key.split('.')[0] === seeding?.name) ? 'seeds' : 'tracks';
 }
 
-/** The trials that no other beats on both efficiency and fakes, by rising fakes. */
-export function paretoFront(trials: Trial[]): Trial[] {
-  const sound = trials.filter(({ efficiency }) => efficiency !== null);
-  sound.sort((a, b) => (a.fakeRate ?? 0) - (b.fakeRate ?? 0) || Number(b.efficiency) - Number(a.efficiency));
-  return sound.filter((trial, i) =>
-    sound.slice(0, i).every((other) => Number(other.efficiency) < Number(trial.efficiency)),
-  );
+/** What a trial gains and what it costs: the efficiency and the fake rate, or those of seeds and their number. */
+export function gainAndCost({ efficiency, fakeRate, seeding }: Trial, objective?: Objective): [number | null, number] {
+  return objective === 'seeds' ? [seeding?.efficiency ?? null, seeding?.seeds ?? 0] : [efficiency, fakeRate ?? 0];
+}
+
+function scoreOf(trial: Trial, start: Trial, { weights: { efficiency, fakes, time }, objective }: Study): number {
+  if (trial.error) return Number.NEGATIVE_INFINITY;
+  const [gain, cost] = gainAndCost(trial, objective);
+  const excess = objective === 'seeds' ? Math.max(0, cost / (gainAndCost(start, objective)[1] || 1) - 1) : cost;
+  return efficiency * (gain ?? 0) - fakes * excess - (time * trial.milliseconds) / (start.milliseconds || 1);
+}
+
+/** The trials that no other beats on both gain and cost, by rising cost. */
+export function paretoFront(trials: Trial[], objective?: Objective): Trial[] {
+  const [gainOf, costOf] = [0, 1].map((part) => (trial: Trial) => Number(gainAndCost(trial, objective)[part]));
+  const sound = trials.filter((trial) => gainAndCost(trial, objective)[0] !== null);
+  sound.sort((a, b) => costOf(a) - costOf(b) || gainOf(b) - gainOf(a));
+  return sound.filter((trial, i) => sound.slice(0, i).every((other) => gainOf(other) < gainOf(trial)));
 }
 
 function latinHypercube(random: Random, points: number, dimensions: number): number[][] {
@@ -77,11 +94,15 @@ export function tunedParameters({ chain }: Bench['experiment'], keys: string[]):
   });
 }
 
-export async function optimise(bench: Bench, study: Study): Promise<Tuning> {
-  const { keys, weights, budget } = study;
+export async function optimise(given: Bench, study: Study): Promise<Tuning> {
+  const { keys, budget, objective } = study;
+  const bench = { ...given, endsAtSeeds: objective === 'seeds' };
+  const steps = planSteps(bench.experiment.chain, bench.base);
+  if (bench.endsAtSeeds && !steps.some(({ stage }) => stage.writes[0] === SEEDS))
+    throw new InputError('there are no seeds to tune on: switch the seeding on first');
   const parameters = tunedParameters(bench.experiment, keys);
   const trials: Trial[] = [];
-  const score = (trial: Trial): number => objectiveOf(trial, trials[0], weights);
+  const score = (trial: Trial): number => scoreOf(trial, trials[0], study);
   // Of equals the earlier stays best, so nothing moves without a gain.
   const best = (): Trial => trials.reduce((leader, trial) => (score(trial) > score(leader) ? trial : leader));
   const attempt = async (points: Values[]): Promise<Trial[]> => {

@@ -1,11 +1,17 @@
 // Judges seeds by their hits' labels. A seed is true if all three of its hits are one particle's.
 import { SEEDS } from '../engine/product.ts';
 import type { Result, StepResult } from '../engine/result.ts';
+import type { Runner } from '../engine/runner.ts';
 import type { Detector } from '../event/detector.ts';
 import { hitsByParticle, labelledHits, type Truth, UNLABELLED } from '../event/event.ts';
-import { experimentFor } from '../experiments/registry.ts';
-import { type LabelledEvent, reconstructibleIn } from './quality.ts';
-import { describeReconstructible, isReconstructible, type Reconstructible, trueEta, truePt } from './reconstructible.ts';
+import { reconstructibleIn } from './quality.ts';
+import {
+  describeReconstructible,
+  isReconstructible,
+  type Reconstructible,
+  trueEta,
+  truePt,
+} from './reconstructible.ts';
 import { USUAL_RULE } from './rules.ts';
 
 const SEED_LAYERS = 3;
@@ -63,15 +69,20 @@ function labelOfSeed(hits: number[], { labels }: Truth): number {
 }
 
 /** A particle counts if the user's choice takes it and it has hits on three of the layers that give space points. */
-export function matchSeeds(result: Result, event: LabelledEvent, chosen: Reconstructible = {}): SeedMatching | undefined {
-  const [{ seeds }, step, { truth }] = [result, seedingStepOf(result), event];
+export function matchSeeds(
+  result: Result,
+  truth: Truth,
+  { detector, measurements }: Pick<Runner, 'detector' | 'measurements'>,
+  chosen: Reconstructible = {},
+): SeedMatching | undefined {
+  const [{ seeds }, step] = [result, seedingStepOf(result)];
   if (!seeds || !step) return undefined;
   const particleOfSeed = Int32Array.from(seeds, ({ hits }) => labelOfSeed(hits, truth));
   const seedsOfParticle = new Int32Array(truth.particles.length);
   for (const particle of particleOfSeed) if (particle >= 0) seedsOfParticle[particle]++;
 
-  const isChosen = chosenLayers(step, experimentFor(event).detector);
-  const { layers } = event.measurements.hits;
+  const isChosen = chosenLayers(step, detector);
+  const { layers } = measurements.hits;
   const selection = { ...reconstructibleIn(truth, USUAL_RULE, chosen), minHits: chosen.minHits };
   const seedable = hitsByParticle(truth).flatMap((hits, index) =>
     isReconstructible(selection, truth.particles[index], labelledHits(truth, index)) &&
@@ -80,7 +91,8 @@ export function matchSeeds(result: Result, event: LabelledEvent, chosen: Reconst
       : [],
   );
   const central = seedable.filter(
-    (index) => truePt(truth.particles[index]) > CENTRAL.minPt && Math.abs(trueEta(truth.particles[index])) < CENTRAL.maxEta,
+    (index) =>
+      truePt(truth.particles[index]) > CENTRAL.minPt && Math.abs(trueEta(truth.particles[index])) < CENTRAL.maxEta,
   );
   const seededAmong = (some: number[]): number => some.filter((index) => seedsOfParticle[index]).length;
   const counts = {
@@ -96,6 +108,11 @@ export function matchSeeds(result: Result, event: LabelledEvent, chosen: Reconst
   const counted = seedable.map((index) => truth.particles[index]);
   const which = describeReconstructible(selection, counted, undefined, truth.reference && 'tracks');
   return { particleOfSeed, seedsOfParticle, seedable, counts, text: `${which} with space points on three layers` };
+}
+
+/** The particles that count and have no true seed. */
+export function unseededIn({ seedable, seedsOfParticle }: SeedMatching): number[] {
+  return seedable.filter((particle) => !seedsOfParticle[particle]);
 }
 
 /** `seeds` is the mean over the events. */

@@ -46,6 +46,13 @@ export function assignmentRows({ tracks }: Reconstruction, hits: Hits): TableRow
   return { columns: ['hit_id', 'track_id'], count: hitOfRow.length, rowAt: (row) => [hitOfRow[row], trackOfRow[row]] };
 }
 
+export function seedsTable({ seeds = [] }: Reconstruction, { ids }: Hits): string {
+  return numberTable(['bottom', 'middle', 'top', 'quality', 'zVertex'], seeds.length, (row) => {
+    const { hits, quality, zVertex } = seeds[row];
+    return [...hits.map((hit) => ids[hit]), float32(quality), float32(zVertex)];
+  });
+}
+
 /** @param isFull adds the covariance. */
 export function trackRows({ tracks, vertexOfTrack }: Reconstruction, isFull = false): TableRows {
   const elements = isFull ? triangleOf(PERIGEE_NAMES.length) : [];

@@ -1,6 +1,6 @@
 import { Command, CommanderError, Option } from 'commander';
 import { description, version } from '../../package.json';
-import { DEFAULT_WEIGHTS } from '../analysis/optimiser.ts';
+import { DEFAULT_SEED_WEIGHT, DEFAULT_WEIGHTS, OBJECTIVES } from '../analysis/optimiser.ts';
 import { MAX_EVENTS } from '../engine/batch.ts';
 import { messageOf } from '../event/errors.ts';
 import { EXPERIMENTS, findExperiment } from '../experiments/index.ts';
@@ -17,6 +17,7 @@ import { checkWritable } from './output.ts';
 import { describeParameters } from './parameters.ts';
 import { reco } from './reco.ts';
 import { scan } from './scan.ts';
+import { printSeeding } from './seeding.ts';
 import { serve } from './serve.ts';
 import { parseShard } from './shards.ts';
 import { simulate } from './simulate.ts';
@@ -95,6 +96,12 @@ withRecoOptions(command('tune <input...>', 'optimise parameters on events with t
     numberBy(WEIGHT),
     DEFAULT_WEIGHTS.time,
   )
+  .addOption(
+    new Option('--objective <name>', "what to judge (default: seeds if only the seeding's parameters vary)").choices(
+      OBJECTIVES,
+    ),
+  )
+  .option('--seed-weight <number>', 'what more seeds than at the start cost', numberBy(WEIGHT), DEFAULT_SEED_WEIGHT)
   .action(tune);
 
 withRecoOptions(
@@ -120,6 +127,10 @@ command('parameters <experiment>', "list an experiment's parameters, passes and 
 command('detector <experiment>', "print an experiment's detector as JSON, to start your own from").action((name) =>
   note(writeDetector(findExperiment(name).detector).trimEnd()),
 );
+
+withRecoOptions(command('acts-seeding', "print the settings of ACTS's seeding as JSON, or as Python for ACTS"))
+  .option('--python', 'print the Python')
+  .action(printSeeding);
 
 command('merge <folder...>', 'join the shards of a reco or a scan')
   .requiredOption('--out <folder>', 'where to write the whole')

@@ -10,16 +10,21 @@ import { defaultsOf, withKnownValues, withValues } from '../engine/chain.ts';
 import type { Values } from '../engine/parameter.ts';
 import { Runner } from '../engine/runner.ts';
 import { standingOf } from '../engine/standing.ts';
+import type { Detector } from '../event/detector.ts';
 import { InputError, quote } from '../event/errors.ts';
 import type { CollisionEvent } from '../event/event.ts';
 import { type LengthUnit, MILLIMETRES_PER } from '../event/units.ts';
 import type { Experiment } from '../experiments/experiment.ts';
-import { DETECTORS, experimentFor, findExperiment } from '../experiments/index.ts';
+import { DETECTORS, EXPERIMENTS, experimentFor, findExperiment } from '../experiments/index.ts';
+import { experimentOfDetector } from '../families/family.ts';
+import { checkHasSeeding, parseActsSeeding } from '../families/silicon/acts-seeding/exchange.ts';
 import { readDetector } from '../formats/detector-file.ts';
 import { type EventFiles, readEvent } from '../formats/events.ts';
 import { type Choice, MEANINGS } from '../formats/hits/columns.ts';
+import { LIMITS as LIMITS_OF_FILES } from '../formats/limits.ts';
 import { CUSTOM, type ReadOptions } from '../formats/options.ts';
 import { type Preset, readPreset } from '../formats/preset.ts';
+import { readText } from '../formats/source.ts';
 import type { Gpu } from '../gpu/gpu.ts';
 import { note } from './adapter.ts';
 import { Calibrator } from './calibrator.ts';
@@ -32,6 +37,7 @@ export interface RecoOptions {
   experiment?: string;
   preset: string;
   set: string[];
+  actsSeeding?: string;
   field?: number;
   lengthUnit?: LengthUnit;
   columns?: Choice['columns'];
@@ -80,6 +86,7 @@ export function withRecoOptions(command: Command): Command {
     .option('--experiment <name>', 'the detector and chain (default: recognised from the file)')
     .option('--preset <name|file>', 'a named set of cuts, or a preset file', 'default')
     .option('--set <stage.parameter=value>', 'change one parameter; may be repeated', repeatable, [])
+    .option('--acts-seeding <file>', 'seed as ACTS does, with the settings in this JSON file')
     .option('--field <tesla>', "the field at the solenoid's centre", numberBy(FIELD))
     .addOption(
       new Option('--length-unit <unit>', "the unit of the files' lengths (default: mm)").choices(
@@ -131,6 +138,24 @@ const presetFileOf = oncePerRun<Preset>(async (options) => {
   const warnings = await warningsOf(options);
   return readPreset(fileSource(options.preset), (text) => warnings.push(text));
 });
+
+const seedingFileOf = oncePerRun<Values | undefined>(async (options) => {
+  const [file, warnings] = [options.actsSeeding, await warningsOf(options)];
+  if (file === undefined) return undefined;
+  return parseActsSeeding(file, await readText(fileSource(file), LIMITS_OF_FILES.jsonBytes), (text) =>
+    warnings.push(text),
+  );
+});
+
+/** For a command that reads no event: the experiment that its options name, or else the first. */
+export async function experimentWithoutEvent(
+  options: RecoOptions,
+): Promise<{ experiment: string; detector?: Detector }> {
+  const { experiment, detector } = await readOptionsOf(options);
+  if (detector) return { experiment: experimentOfDetector(detector), detector };
+  const stored = existsSync(options.preset) ? await presetFileOf(options) : undefined;
+  return { experiment: experiment ?? stored?.experiment ?? EXPERIMENTS[0].name };
+}
 
 async function presetValues(
   { name, chain, presets }: Experiment,
@@ -185,6 +210,8 @@ export async function listEvents(
   say = note,
   onFault?: (error: unknown) => void,
 ): Promise<EventFiles[]> {
+  // A fault in this file is no event's, and stops the run.
+  await seedingFileOf(options);
   const events = await findEvents(paths, await readOptionsOf(options), say, onFault);
   const calibrator = await calibratorOf(options);
   for (const files of events) calibrator.events.push(files);
@@ -206,9 +233,11 @@ export async function prepareJob(files: EventFiles, options: RecoOptions): Promi
 export async function jobOf(event: CollisionEvent, options: RecoOptions): Promise<Job> {
   const experiment = experimentFor(event);
   const { values, problems } = await presetValues(experiment, options);
+  const seeding = await seedingFileOf(options);
+  if (seeding) checkHasSeeding(experiment);
   event.warnings.push(...(await warningsOf(options)), ...problems);
   const changes = Object.fromEntries(options.set.map((text) => splitAssignment('--set', text)));
-  const chosen = withValues(experiment.chain, values, changes);
+  const chosen = withValues(experiment.chain, { ...values, ...seeding }, changes);
   for (const key of Object.keys(changes)) {
     const { idle } = standingOf(experiment, chosen, key);
     if (idle) event.notes = [...(event.notes ?? []), `--set ${key} changes nothing. ${idle.slice(0, -1)}`];
@@ -267,8 +296,12 @@ export async function recordedOptions(
 }
 
 /** The paths of the files that a run may read. */
-export function inputPaths(events: EventFiles[], { preset, detector }: RecoOptions): string[] {
-  return [...events.flatMap(sourcesOf).map(({ name }) => name), preset, ...(detector ? [detector] : [])];
+export function inputPaths(events: EventFiles[], { preset, detector, actsSeeding }: RecoOptions): string[] {
+  return [
+    ...events.flatMap(sourcesOf).map(({ name }) => name),
+    preset,
+    ...[detector, actsSeeding].flatMap((path) => path ?? []),
+  ];
 }
 
 /** For one job, or a batch of them. */
@@ -288,6 +321,7 @@ export function isBatch(jobs: Job[]): boolean {
   const measurements = jobs.map(({ event }) => event.measurements);
   return (
     jobs.length === 1 ||
-    (setup(jobs[0]) === setup(jobs[jobs.length - 1]) && fitInBatch(experiment.chain, experiment.detector, measurements, jobs[0].values))
+    (setup(jobs[0]) === setup(jobs[jobs.length - 1]) &&
+      fitInBatch(experiment.chain, experiment.detector, measurements, jobs[0].values))
   );
 }

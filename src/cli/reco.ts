@@ -6,7 +6,7 @@ import { warningLine } from '../analysis/checks/warning.ts';
 import { RADIUS_EDGES, radiusEntriesOf, rateProfile } from '../analysis/profiles.ts';
 import { describeSelection, hasLabels, matchTracks, qualityOf, SECONDARIES } from '../analysis/quality.ts';
 import { describeReconstructible, type Reconstructible } from '../analysis/reconstructible.ts';
-import { assignmentTable, tracksTable, verticesTable } from '../analysis/tables.ts';
+import { assignmentTable, seedsTable, tracksTable, verticesTable } from '../analysis/tables.ts';
 import { phoenixOf } from '../display/export.ts';
 import { splitResult } from '../engine/batch.ts';
 import { FITTED, OUTSIDE_CUTS } from '../engine/product.ts';
@@ -37,6 +37,7 @@ import {
 import { percent, someOf } from './output.ts';
 import type { ParquetOutput } from './parquet-output.ts';
 import type { Run } from './run.ts';
+import { reportSeeding, summariseSeeding } from './seeding.ts';
 import { isInShard, type Shard } from './shards.ts';
 import {
   beginSummary,
@@ -46,10 +47,11 @@ import {
   finishSummary,
   parquetNames,
   type Summary,
+  seedsFileOf,
   TABLES,
 } from './summary.ts';
 
-function summarise(job: Job, result: Result, reconstructible?: Reconstructible): EventSummary {
+function summarise(job: Job, result: Done, reconstructible?: Reconstructible): EventSummary {
   const { event, experiment } = job;
   const primaryVertices = result.vertices.filter(({ kind }) => kind === 0).length;
   const truth = hasLabels(event) ? event.truth : undefined;
@@ -97,22 +99,28 @@ function summarise(job: Job, result: Result, reconstructible?: Reconstructible):
         }))
       : undefined,
     quality: reference ? undefined : quality,
+    seeding: result.seeding,
     reference: reference && quality && { name: reference.name, ...quality },
   };
 }
 
-async function reconstruct(gpu: Gpu, jobs: Job[]): Promise<(Result | Error)[]> {
+type Done = Result & Pick<EventSummary, 'seeding'>;
+
+async function reconstruct(gpu: Gpu, jobs: Job[], chosen?: Reconstructible): Promise<(Done | Error)[]> {
   const runner = runnerFor(gpu, jobs);
   try {
-    return await splitResult(runner, await runner.run(jobs[0].values));
+    const result = await runner.run(jobs[0].values);
+    // An event with seeds is never in a batch.
+    if (result.seeds) return [{ ...result, seeding: await summariseSeeding(jobs[0], runner, result, chosen) }];
+    return await splitResult(runner, result);
   } catch (error) {
     if (jobs.length === 1) return [new Error(`${jobs[0].event.name}: ${messageOf(error)}`)];
   } finally {
     runner.release();
   }
   // What is too much for a batch may fit an event alone, and an event that still fails can then be named.
-  const results: (Result | Error)[] = [];
-  for (const job of jobs) results.push(...(await reconstruct(gpu, [job])));
+  const results: (Done | Error)[] = [];
+  for (const job of jobs) results.push(...(await reconstruct(gpu, [job], chosen)));
   return results;
 }
 
@@ -157,6 +165,7 @@ function report(summary: EventSummary, said: Set<string>): void {
     ];
     note(`  ${[`The efficiency is of ${particles} ${reconstructible.text}`, ...others].filter(Boolean).join('; ')}.`);
   }
+  if (summary.seeding) reportSeeding(summary.seeding);
   for (const text of notes) if (said.size < said.add(text).size) note(`  ${text}.`);
   for (const warning of warnings) note(`  Warning: ${warning}`);
 }
@@ -222,10 +231,11 @@ export async function reco(
     summary.adapter = started.gpu.adapterName;
     return started;
   };
-  const finish = async (given: Job, result: Result | Error): Promise<Job> => {
+  const finish = async (given: Job, result: Done | Error): Promise<Job> => {
     if (result instanceof Error) throw result;
     const job = { ...given, event: withMadeHits(given.event, result.made) };
     const [files, figures] = [filesOf(job, result, options), summarise(job, result, options.reconstructible)];
+    if (result.seeds) files[seedsFileOf(job.event.name, names)] = seedsTable(result, job.event.measurements.hits);
     await folder.write(files);
     if (shard) for (const [name, text] of Object.entries(files)) fileDigests[name] = digestOf(text);
     summary.events.push(figures);
@@ -237,7 +247,7 @@ export async function reco(
     const jobs = waiting.splice(0);
     const { gpu, run, tables } = await start();
     try {
-      for (const [i, result] of (jobs.length ? await reconstruct(gpu, jobs) : []).entries()) {
+      for (const [i, result] of (jobs.length ? await reconstruct(gpu, jobs, options.reconstructible) : []).entries()) {
         const done = await finish(jobs[i], result).catch(fail);
         if (done) await tables?.add(done.event.name, result as Result, done.event.measurements.hits);
       }

@@ -35,7 +35,7 @@ export interface ScanRecord extends RunRecord {
 function parseAxis(chain: Chain, text: string): ScanAxis {
   const [key, given] = text.split(/=(.*)/s);
   const parameter = findParameter(chain, key);
-  if (given === undefined) return { key, values: spacedValues(parameter, DEFAULT_STEPS) };
+  if (given === undefined || parameter.kind === 'list') return { key, values: spacedValues(parameter, DEFAULT_STEPS) };
   if (!given.includes(':'))
     return { key, values: [...new Set(given.split(',').map((value) => parseValue(key, parameter, value)))] };
   const [low, high, steps = String(DEFAULT_STEPS), extra] = given.split(':');

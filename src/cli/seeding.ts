@@ -2,7 +2,7 @@
 import { explainFailures, rankReasons } from '../analysis/failures.ts';
 import { hasLabels } from '../analysis/quality.ts';
 import type { Reconstructible } from '../analysis/reconstructible.ts';
-import { CENTRAL, matchSeeds, type SeedQuality, seedingStepOf, seedQualityOf } from '../analysis/seeds.ts';
+import { CENTRAL, matchSeeds, type SeedQuality, seedingStepOf, seedQualityOf, unseededIn } from '../analysis/seeds.ts';
 import type { Values } from '../engine/parameter.ts';
 import type { Result } from '../engine/result.ts';
 import type { Runner } from '../engine/runner.ts';
@@ -10,11 +10,11 @@ import { type Detector, withField } from '../event/detector.ts';
 import { emptyHits, hitsByParticle } from '../event/event.ts';
 import { withMadeHits } from '../event/readout.ts';
 import { findExperiment } from '../experiments/index.ts';
-import { writeActsPython, writeActsSeeding } from '../families/silicon/acts-seeding/exchange.ts';
-import { NAME } from '../families/silicon/acts-seeding/stage.ts';
+import { checkHasSeeding, writeActsPython, writeActsSeeding } from '../families/silicon/acts-seeding/exchange.ts';
+import { NAME } from '../families/silicon/acts-seeding/parameters.ts';
 import { note } from './adapter.ts';
-import { checkHasSeeding, experimentWithoutEvent, type Job, jobOf, type RecoOptions } from './options.ts';
-import { type Files, percent } from './output.ts';
+import { experimentWithoutEvent, type Job, jobOf, type RecoOptions } from './options.ts';
+import { type Files, percent, someOf } from './output.ts';
 
 export const SEEDING_FILES = ['acts-seeding.json', 'acts-seeding.py'];
 
@@ -34,10 +34,15 @@ export async function summariseSeeding(
 ): Promise<SeedingSummary | undefined> {
   const step = seedingStepOf(result);
   const event = step && withMadeHits(job.event, result.made);
-  const matching = event && hasLabels(event) && matchSeeds(result, event, chosen);
+  const matching = event && hasLabels(event) && matchSeeds(result, event.truth, runner, chosen);
   if (!matching) return undefined;
-  const lost = matching.seedable.filter((particle) => !matching.seedsOfParticle[particle]);
-  const explained = await explainFailures({ runner, result, values: job.values }, step, lost, hitsByParticle(event.truth));
+  const lost = unseededIn(matching);
+  const explained = await explainFailures(
+    { runner, result, values: job.values },
+    step,
+    lost,
+    hitsByParticle(event.truth),
+  );
   const ranked = rankReasons([...explained].map(([particle, { reason }]) => [particle, reason]));
   return {
     ...seedQualityOf([matching.counts]),
@@ -49,6 +54,14 @@ export async function summariseSeeding(
 export function describeSeeds({ seeds, efficiency, centralEfficiency, purity }: SeedQuality): string {
   const central = `${percent(centralEfficiency)} above ${CENTRAL.minPt} GeV within |η| < ${CENTRAL.maxEta}`;
   return `${Math.round(seeds)} seeds, purity ${percent(purity)}, seed efficiency ${percent(efficiency)} (${central})`;
+}
+
+export function reportSeeding(summary: SeedingSummary): void {
+  note(`  ${describeSeeds(summary)}, of ${summary.particles} ${summary.text}.`);
+  const losses = summary.losses.map(
+    ({ reason, particles }) => `${particles} ${reason[0].toLowerCase()}${reason.slice(1)}`,
+  );
+  if (losses.length) note(`  Without a true seed: ${someOf(losses, 4)}.`);
 }
 
 /** Nothing while the seeding is off. */

@@ -9,11 +9,12 @@ import { note } from './adapter.ts';
 import type { OutputFolder } from './folder.ts';
 import { json, type RunRecord, someOf } from './output.ts';
 import { beginRun, type EarlierRecord, type Run } from './run.ts';
+import type { SeedingSummary } from './seeding.ts';
 import { nameInShard, type Shard } from './shards.ts';
 
 export const TABLES = ['assignment.csv', 'tracks.csv', 'vertices.csv'];
 /** What `reco` writes for some events only. */
-export const EXTRAS = ['points.csv', 'detector.json', 'phoenix.json'];
+export const EXTRAS = ['points.csv', 'detector.json', 'phoenix.json', 'seeds.csv'];
 
 export interface EventSummary {
   name: string;
@@ -35,6 +36,7 @@ export interface EventSummary {
   /** Of the particles that would be reconstructible wherever they were born. Radii are in mm. */
   efficiencyByRadius?: { from: number; to: number; particles: number; efficiency: number }[];
   quality?: Quality;
+  seeding?: SeedingSummary;
   /** The same figures against an experiment's own tracks, where there is no truth. */
   reference?: Quality & { name: string };
 }
@@ -54,7 +56,14 @@ export interface Summary extends RunRecord {
 }
 
 export function fileNamesOf(events: string[], kinds = [...TABLES, ...EXTRAS]): string[] {
-  return events.flatMap((name) => kinds.map((kind) => `${name}-${kind}`));
+  const seeds = kinds.includes('seeds.csv') ? events.map((name) => seedsFileOf(name, [])) : [];
+  return [...new Set([...events.flatMap((name) => kinds.map((kind) => `${name}-${kind}`)), ...seeds])];
+}
+
+/** The seeds of `NAME-spacepoints.csv` go in `NAME-seeds.csv`, unless `NAME` is another of the events. */
+export function seedsFileOf(event: string, events: string[]): string {
+  const short = event.replace(/(?<=.)-spacepoints?$/i, '');
+  return `${events.includes(short) ? event : short}-seeds.csv`;
 }
 
 /** Each has all the events of a run, or of a shard. */

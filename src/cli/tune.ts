@@ -1,4 +1,11 @@
-import { optimise, paretoFront, trainingCount, tunedParameters } from '../analysis/optimiser.ts';
+import {
+  type Objective,
+  optimise,
+  paretoFront,
+  trainingCount,
+  tunedParameters,
+  usualObjective,
+} from '../analysis/optimiser.ts';
 import { trialsTable } from '../analysis/scan.ts';
 import type { Trial } from '../analysis/trials.ts';
 import { InputError } from '../event/errors.ts';
@@ -16,6 +23,7 @@ import {
 } from './options.ts';
 import { percent } from './output.ts';
 import { beginRun } from './run.ts';
+import { describeSeeds, SEEDING_FILES, seedingFiles } from './seeding.ts';
 
 interface TuneOptions extends RecoOptions {
   out: string;
@@ -26,10 +34,15 @@ interface TuneOptions extends RecoOptions {
   efficiencyWeight: number;
   fakeWeight: number;
   timeWeight: number;
+  objective?: Objective;
+  seedWeight: number;
 }
 
-function describe({ efficiency, fakeRate, milliseconds }: Trial): string {
-  return `efficiency ${percent(efficiency)}, fakes ${percent(fakeRate)}, ${milliseconds.toFixed(0)} ms`;
+function describe({ efficiency, fakeRate, milliseconds, seeding, error }: Trial): string {
+  const tracks = (!seeding || efficiency !== null) && `efficiency ${percent(efficiency)}, fakes ${percent(fakeRate)}`;
+  return (
+    error ?? [seeding && describeSeeds(seeding), tracks, `${milliseconds.toFixed(0)} ms`].filter(Boolean).join(', ')
+  );
 }
 
 export async function tune(inputs: string[], options: TuneOptions): Promise<void> {
@@ -45,15 +58,19 @@ export async function tune(inputs: string[], options: TuneOptions): Promise<void
   tunedParameters(first.experiment, options.vary);
 
   const folder = await OutputFolder.open(options.out, inputPaths([...given, ...heldOut], options));
-  const run = await beginRun(folder, { stem: 'tuning', files: ['preset.json', 'trials.csv'] });
+  const run = await beginRun(folder, { stem: 'tuning', files: ['preset.json', 'trials.csv', ...SEEDING_FILES] });
   const gpu = await openAnnouncedGpu().catch(run.fail);
-  noteCounted(first, options.reconstructible);
-  const weights = { efficiency: options.efficiencyWeight, fakes: options.fakeWeight, time: options.timeWeight };
+  const { objective = usualObjective(first.experiment, options.vary) } = options;
+  if (objective === 'tracks') noteCounted(first, options.reconstructible);
+  else note('Tuning the efficiency of seeds, for particles with space points on three layers, with no more seeds.');
+  const fakes = objective === 'seeds' ? options.seedWeight : options.fakeWeight;
+  const weights = { efficiency: options.efficiencyWeight, fakes, time: options.timeWeight };
   const [training, validation] = [events.slice(0, tuned), events.slice(tuned)];
   const tuning = await optimise(
     { gpu, experiment: first.experiment, base: first.values, reconstructible: options.reconstructible },
     {
       keys: [...new Set(options.vary)],
+      objective,
       weights,
       budget: options.trials,
       seed: options.seed,
@@ -69,15 +86,17 @@ export async function tune(inputs: string[], options: TuneOptions): Promise<void
     format: 'sagitta-tuning',
     formatVersion: 1,
     adapter: gpu.adapterName,
+    objective,
     weights,
     reconstructible: options.reconstructible,
     ...names,
   };
   await run.finish(
-    { ...record, start: trials[0], best, validation: tuning.validation, pareto: paretoFront(trials) },
+    { ...record, start: trials[0], best, validation: tuning.validation, pareto: paretoFront(trials, objective) },
     {
       'preset.json': writePreset({ experiment: first.experiment.name, values: { ...first.values, ...best.values } }),
       'trials.csv': trialsTable(trials),
+      ...(!best.error && seedingFiles({ ...first.values, ...best.values }, first.experiment.detector)),
     },
   );
   note(

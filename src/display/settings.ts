@@ -195,3 +195,14 @@ export function defaultLayers(chain: Chain, detector: Detector, event?: Collisio
     ...shown.map(({ name }) => name),
   ];
 }
+
+/** That of the stage, unless the product is a further one that it shows. */
+export function layerNameOf({ name, rejects, alsoShows }: Stage, product?: Product): string {
+  if (product && product === rejects) return `${name} rejects`;
+  return product && product === alsoShows ? `${name}-${product.name}` : name;
+}
+
+/** The product whose items a layer of this stage shows, if the layer is one of its own. */
+export function itemsOfLayer(stage: Stage, layer: string): Product | undefined {
+  return [stage.writes[0], stage.alsoShows].find((product) => product && layerNameOf(stage, product) === layer);
+}

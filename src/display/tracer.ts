@@ -6,7 +6,7 @@ import traceHits from '../../shaders/display/trace_hits.wgsl';
 import traceTracks from '../../shaders/display/trace_tracks.wgsl';
 import traceVertices from '../../shaders/display/trace_vertices.wgsl';
 import { DETECTOR, HITS, type Kind, LEVELS, type Product, TIMES, VERTICES } from '../engine/product.ts';
-import { type CountedOutput, isFitted, outputsOf, type Reconstruction, type Result } from '../engine/result.ts';
+import { type CountedOutput, isFitted, outputsOf, type Reconstruction, type Result, type StepResult } from '../engine/result.ts';
 import type { Stage } from '../engine/stage.ts';
 import { type Truth, timeSpanOf } from '../event/event.ts';
 import { countTo } from '../event/lists.ts';
@@ -19,7 +19,7 @@ import { Queue } from '../gpu/queue.ts';
 import type { BindingsOf, Shader } from '../gpu/shader.ts';
 import { isAt } from './moment.ts';
 import { category, type Meaning, meanings, packColour, rampColour } from './palette.ts';
-import { drawnProductOf } from './settings.ts';
+import { drawnProductOf, layerNameOf } from './settings.ts';
 import { type DrawnLayer, STROKE, STYLE, Strokes, tagOf } from './strokes.ts';
 import { crowdOpacity, type Look, type Style, styleTracks, styleVertices } from './styles.ts';
 
@@ -102,9 +102,12 @@ export class Tracer {
     look: Job['look'],
     product = drawnProductOf(stage),
   ): Promise<DrawnLayer | undefined> {
-    const name = product === stage.rejects ? `${stage.name} rejects` : stage.name;
+    const name = layerNameOf(stage, product);
     const [[hitList], [times]] = [HITS, TIMES].map((given) => outputsOf(run, given));
+    const isWriter = ({ plan }: StepResult): boolean => plan.stage === stage;
     if (!product || !outputsOf(run, product).length) return undefined;
+    // Another stage may have made the product in its place.
+    if (['links', 'tracklets'].includes(product.kind) && !run.steps.some(isWriter)) return undefined;
     const isDots = product.kind === 'hits';
     const budget = BUDGET[this.gpu.isSoftware ? 'software' : 'hardware'] * (isDots ? HITS_PER_STROKE : 1);
     const list = this.memory.list(`${name} strokes`, STROKE, budget);
@@ -273,8 +276,9 @@ export class Tracer {
     }
     const refOf: Traced['refOf'] = (object) => {
       const start = starts.findLast((candidate) => candidate.object <= object) ?? starts[0];
-      return { kind: 'item', stage: stage.name, index: start.item + (object - start.object) * every };
+      return { kind: 'item', stage: layerNameOf(stage, product), index: start.item + (object - start.object) * every };
     };
-    return { shown, total, strokes: shown * perItem, refOf };
+    const made = product.total ? outputsOf(run, product.total)[0].count : total;
+    return { shown, total: made, strokes: shown * perItem, refOf };
   }
 }

@@ -27,7 +27,9 @@ export const MAX_EVENTS = 4 * lengthOf('eventStarts');
 /** Whether these events, which must share the chain and the detector, can be one batch. */
 export function fitInBatch(chain: Chain, detector: Detector, events: Measurements[], values: Values = {}): boolean {
   return (
-    runnableStages(chain, inputsOf(events[0]), detector).every((stage) => stage.takesBatches || !isSwitchedOn(stage, values)) &&
+    runnableStages(chain, inputsOf(events[0]), detector).every(
+      (stage) => stage.takesBatches || !isSwitchedOn(stage, values),
+    ) &&
     events.every((event) => Object.entries(event).every(([name, value]) => name === 'hits' || !value)) &&
     events.every(({ hits }) => !hits.times === !events[0].hits.times) &&
     events.length <= Math.min(MAX_EVENTS, lengthOf('bins') / detector.layers.length) &&

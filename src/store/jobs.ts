@@ -1,7 +1,7 @@
 // Long work, one piece at a time, with progress and a way to cancel it.
 
 import { type Benchmark, benchmark } from '../analysis/benchmark.ts';
-import { optimise, type Tuning, trainingCount, type Weights } from '../analysis/optimiser.ts';
+import { type Objective, usualObjective, optimise, type Tuning, trainingCount, type Weights } from '../analysis/optimiser.ts';
 import { type Entries, entriesOf, type FitResidual, joinEntries, residualsOf } from '../analysis/profiles.ts';
 import { describeSelection, hasLabels, type LabelledEvent, matchTracks } from '../analysis/quality.ts';
 import type { Reconstructible } from '../analysis/reconstructible.ts';
@@ -33,7 +33,7 @@ interface Summed {
 export interface JobsState {
   job?: Activity & { cancel: () => void };
   scan?: { axes: ScanAxis[]; trials: Trial[]; events: string; counted: string };
-  tuning?: Partial<Tuning> & { trials: Trial[]; note: string };
+  tuning?: Partial<Tuning> & { trials: Trial[]; note: string; objective?: Objective };
   summed?: Summed;
   benchmarks?: (Benchmark & { experiment: string; preset: string; pileup: number })[];
 }
@@ -86,7 +86,7 @@ export function jobActions({ get, set, notify }: Core, { fetchEvent, simulate }:
   }
 
   /** @param runs how often the work calls `onRun`, unless it reports its own progress. */
-  async function runJob(label: string, runs: number, work: (bench: Required<Bench>) => Promise<void>): Promise<void> {
+  async function runJob(label: string, runs: number, work: (bench: Required<Omit<Bench, 'endsAtSeeds'>>) => Promise<void>): Promise<void> {
     const state = get();
     if (!state.gpu || state.job) return;
     const controller = new AbortController();
@@ -123,7 +123,9 @@ export function jobActions({ get, set, notify }: Core, { fetchEvent, simulate }:
 
   /** Holds back a third of the events to validate on. A lone event is validated on a simulated one of its size. */
   function startTuning(keys: string[], weights: Weights, budget: number): Promise<void> {
-    const [entries, counted] = [labelledEntries(get()), countedNote(get())];
+    const objective = usualObjective(experimentOf(get()), keys);
+    const ofSeeds = ' The efficiency is that of seeds, for particles with space points on three layers.';
+    const [entries, counted] = [labelledEntries(get()), objective === 'seeds' ? ofSeeds : countedNote(get())];
     return runJob('Optimising', budget * trainingCount(entries.length) + 2, async (bench) => {
       const { events, entries: used } = await readLabelled(entries, bench);
       const training = events.slice(0, trainingCount(events.length));
@@ -138,10 +140,10 @@ export function jobActions({ get, set, notify }: Core, { fetchEvent, simulate }:
         note = `${tunedOn}; validated on a newly simulated event. Open more events to validate on those.`;
       }
       note += counted;
-      set({ tuning: { trials: [], note } });
-      const onTrials = (trials: Trial[]): void => set({ tuning: { trials, note } });
-      const tuning = await optimise(bench, { keys, weights, budget, seed: 1, training, validation, onTrials });
-      set({ tuning: { ...tuning, note } });
+      set({ tuning: { trials: [], note, objective } });
+      const onTrials = (trials: Trial[]): void => set({ tuning: { trials, note, objective } });
+      const tuning = await optimise(bench, { objective, keys, weights, budget, seed: 1, training, validation, onTrials });
+      set({ tuning: { ...tuning, note, objective } });
     });
   }
 

@@ -1,5 +1,6 @@
 // What a lesson can check, as it stands on the screen.
 
+import { type SeedQuality, seedQualityOf } from '../analysis/seeds.ts';
 import { stagesOf } from '../engine/chain.ts';
 import { type Track, VERTEX_KINDS, type Vertex } from '../engine/product.ts';
 import { isFitted, stageTotals } from '../engine/result.ts';
@@ -35,11 +36,17 @@ function verticesOf({ outcome }: State, kind: (typeof VERTEX_KINDS)[number]): Ve
   return outcome?.result.vertices.filter((vertex) => VERTEX_KINDS[vertex.kind] === kind);
 }
 
+function seedQuality({ outcome }: State): SeedQuality | undefined {
+  return outcome?.seeding && seedQualityOf([outcome.seeding.counts]);
+}
+
 const K0S_WINDOW = [0.48, 0.515];
 
 export const MEASURES: Record<string, Measure> = {
   efficiency: { label: 'Efficiency', unit: '%', of: ({ outcome }) => percent(outcome?.quality?.efficiency) },
   fakes: { label: 'Fakes', unit: '%', of: ({ outcome }) => percent(outcome?.quality?.fakeRate) },
+  seedEfficiency: { label: 'Seed efficiency', unit: '%', of: (state) => percent(seedQuality(state)?.efficiency) },
+  seedPurity: { label: 'Seed purity', unit: '%', of: (state) => percent(seedQuality(state)?.purity) },
   hits: { label: 'Hits', unit: '', of: ({ outcome }) => outcome?.event.measurements.hits.count },
   tracks: { label: 'Tracks', unit: '', of: ({ outcome }) => outcome?.result.tracks.filter(isFitted).length },
   collisions: { label: 'Collisions found', unit: '', of: (state) => verticesOf(state, 'primary')?.length },

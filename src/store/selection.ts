@@ -5,6 +5,7 @@ import { type ItemStory, type Story, type Subject, shapeOf } from '../display/hi
 import { momentOf } from '../display/moment.ts';
 import { PALETTES } from '../display/palette.ts';
 import type { Picked } from '../display/picking.ts';
+import { itemsOfLayer } from '../display/settings.ts';
 import { isSameRef, type Ref } from '../display/strokes.ts';
 import type { Look } from '../display/styles.ts';
 import { usedHits } from '../engine/product.ts';
@@ -89,7 +90,7 @@ export function carrySelection(selection: Ref[], before: Result | undefined, aft
   const carried = selection.flatMap((ref): Ref[] => {
     if (ref.kind === 'hit' || ref.kind === 'particle' || ref.kind === 'foreign') return [ref];
     if (ref.kind === 'item')
-      return !before || after.steps.every(({ plan, isReused }) => isReused || plan.stage.name !== ref.stage)
+      return !before || after.steps.every(({ plan, isReused }) => isReused || !itemsOfLayer(plan.stage, ref.stage))
         ? [ref]
         : [];
     let { index } = ref;
@@ -116,12 +117,12 @@ async function readItem(
   index: number,
 ): Promise<ItemStory | undefined> {
   let first = index;
-  for (const { plan, outputs } of steps.filter((step) => step.plan.stage.name === stage)) {
-    const output = outputs.find(({ product }) => product === plan.stage.writes[0]);
+  for (const { plan, outputs } of steps.filter((step) => itemsOfLayer(step.plan.stage, stage))) {
+    const output = outputs.find(({ product }) => product === itemsOfLayer(plan.stage, stage));
     if (!output || !['links', 'tracklets', 'candidates'].includes(output.product.kind)) break;
     if (first < output.count) {
       const [{ hits, ...fields }] = await runner.read<{ hits: number[] }>({ list: output.list, first, count: 1 });
-      return { noun: output.product.kind.slice(0, -1), passIndex: plan.passIndex, hits: usedHits(hits), fields };
+      return { noun: output.product.kind.slice(0, -1), passIndex: plan.pass ? plan.passIndex : -1, hits: usedHits(hits), fields };
     }
     first -= output.count;
   }

@@ -24,6 +24,7 @@ import { type Core, experimentOf, type Host, lensOf, type State } from './state.
 export const TABS = {
   inspect: 'Inspect',
   losses: 'Losses',
+  seeds: 'Seeds',
   plots: 'Plots',
   compare: 'Compare',
   align: 'Align',

@@ -35,7 +35,9 @@ export function enoughFor(events: SampleEvent[]): boolean {
 
 /** The user's changes, without those that only leave tracks out, so that the detector does not depend on them. */
 export function changesOf(event: SampleEvent, values: Values): Values {
-  const parameters = parametersOf(experimentFor(event).chain);
+  const { chain } = experimentFor(event);
+  // A stage that is switched on in place of others finds fewer tracks, and none that are known to be clean.
+  const parameters = parametersOf(chain.filter((item) => !('runsWhen' in item)));
   return Object.fromEntries(
     Object.entries(values).filter(([key, value]) => {
       const parameter = parameters.get(key);

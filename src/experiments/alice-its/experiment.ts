@@ -4,6 +4,7 @@
 import { type Pass, withDefaults } from '../../engine/chain.ts';
 import type { Layer } from '../../event/detector.ts';
 import { uniformField } from '../../event/field.ts';
+import { ACTS_PRESETS, withActsSeeding } from '../../families/silicon/acts-seeding/stage.ts';
 import { optionalPasses, optionalPresets } from '../../families/silicon/chain.ts';
 import { finding } from '../../families/silicon/stages/finding.ts';
 import { joinedAndFitted } from '../../families/silicon/stages/joining.ts';
@@ -81,7 +82,7 @@ export const experiment: Experiment = {
   chain: [
     grid,
     withDefaults(zFinder([NEIGHBOURS[0]]), { minPt: 1, maxPeaks: 5, minHeight: 20 }),
-    {
+    ...withActsSeeding({
       stages: [
         withDefaults(links, { nearPeaks: true, maxPeakDistance: 15, maxD0: 2 }),
         tracklets,
@@ -90,7 +91,7 @@ export const experiment: Experiment = {
       ],
       passes: [...PASSES, ...optionalPasses(NEIGHBOURS)],
       seedsWhen: { key: 'finding.method', value: 'automaton', seeds: NEIGHBOURS },
-    },
+    }),
     ...joinedAndFitted(fit),
     // A lead-lead collision has thousands of tracks, whose tails alone would pass for vertices of a few.
     withDefaults(primaryVertices, {
@@ -102,7 +103,7 @@ export const experiment: Experiment = {
     }),
     secondaryVertices,
   ],
-  presets: { default: {}, ...optionalPresets(PASSES) },
+  presets: { default: {}, ...optionalPresets(PASSES), ...ACTS_PRESETS },
   conditions: {
     beams: { multiplicity: 15_500, multiplicityShape: 1000, maxEta: 2.5, minPt: 0.1, decaysPerParticle: 0.03, jets: 0 },
     flaws: { lostHits: 0.005, overlaps: 0, absorption: 0.5, noise: 0.1 },

@@ -2,6 +2,7 @@
 // for Particle Track Reconstruction", 2013, and are followed through its strips.
 
 import { type Chain, type Pass, passesOf, withDefaults } from '../../engine/chain.ts';
+import { ACTS_PRESETS, withActsSeeding } from '../../families/silicon/acts-seeding/stage.ts';
 import { optionalPasses, optionalPresets } from '../../families/silicon/chain.ts';
 import { beamFinder } from '../../families/silicon/stages/beam.ts';
 import { finding } from '../../families/silicon/stages/finding.ts';
@@ -58,7 +59,7 @@ export function chainOf(barrels: number, discs: number): Chain {
     grid,
     withDefaults(beamFinder(FIRST), { minPt: 0.6, maxD0: 2 }),
     withDefaults(zFinder(FIRST), { minPt: 0.7 }),
-    {
+    ...withActsSeeding({
       stages: [
         withDefaults(links, { maxZ0: 200, maxD0: 10 }),
         tracklets,
@@ -67,7 +68,7 @@ export function chainOf(barrels: number, discs: number): Chain {
       ],
       passes: [...passes, ...optionalPasses([...SEEDS, ...outer])],
       seedsWhen: { key: 'finding.method', value: 'automaton', seeds: [...SEEDS, ...outer] },
-    },
+    }),
     ...joinedAndFitted(withDefaults(fit, { usesBeam: true })),
     withDefaults(primaryVertices, { smoothing: 0.1, minTracks: 3.5 }),
     withDefaults(secondaryVertices, { minD0Significance: 4, maxDistance: 0.4 }),
@@ -80,7 +81,7 @@ export const experiment: Experiment = {
   ...about,
   detector: cmsDetector,
   chain,
-  presets: { default: {}, ...optionalPresets(passesOf(chain)) },
+  presets: { default: {}, ...optionalPresets(passesOf(chain)), ...ACTS_PRESETS },
   wanted: { all: 'primaries on three layers or more' },
   conditions: {
     leastHits: 3,

@@ -115,7 +115,7 @@ function arrange({ points, placement }: PlacedPoints, given: number[], { into: f
 
 function usedHitsOf(
   { all: { ids, positions, layers }, rows, count, repeats }: Arranged,
-  { drifts, times }: Points,
+  { drifts, times, errors: { errorR, errorZ } = {} }: Points,
 ): Hits {
   const used = rows.slice(0, count);
   return {
@@ -123,6 +123,8 @@ function usedHitsOf(
     ids: ids.slice(0, count),
     positions: positions.slice(0, 3 * count),
     layers: layers.slice(0, count),
+    ...(errorR &&
+      errorZ && { variances: Float32Array.from(used.flatMap((row) => [errorR[row] ** 2, errorZ[row] ** 2])) }),
     ...(drifts && { drifts: Float32Array.from(used, (row) => drifts[row]) }),
     ...(times && { times: Float32Array.from(used, (row) => times[row]) }),
     ...(repeats.size > 0 && { repeats: mapRepeats(repeats, (other) => ids[other]) }),

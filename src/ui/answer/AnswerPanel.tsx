@@ -2,7 +2,9 @@ import { Tabs } from 'radix-ui';
 import { type ComponentType, lazy, type ReactNode, Suspense } from 'react';
 import { useActions, useSagitta } from '../../scene/use-store.ts';
 import { hasOtherTracker } from '../../store/run.ts';
-import { experimentOf } from '../../store/state.ts';
+import { isSwitchedOn, stagesOf } from '../../engine/chain.ts';
+import { SEEDS } from '../../engine/product.ts';
+import { experimentOf, valuesOf } from '../../store/state.ts';
 import { TABS } from '../../store/view.ts';
 import { Button, Progress } from '../common/widgets.tsx';
 import { Figures } from './Figures.tsx';
@@ -12,6 +14,7 @@ import { Inspector } from './Inspector.tsx';
 const CONTENTS: Record<keyof typeof TABS, ComponentType> = {
   inspect: Inspector,
   losses: lazy(async () => ({ default: (await import('./LossesTab.tsx')).LossesTab })),
+  seeds: lazy(async () => ({ default: (await import('./SeedsTab.tsx')).SeedsTab })),
   plots: lazy(async () => ({ default: (await import('./PlotsTab.tsx')).PlotsTab })),
   compare: lazy(async () => ({ default: (await import('./CompareTab.tsx')).CompareTab })),
   align: lazy(async () => ({ default: (await import('./AlignTab.tsx')).AlignTab })),
@@ -37,7 +40,10 @@ export function AnswerPanel(): ReactNode {
   const { setTab } = useActions();
   const canAlign = useSagitta((state) => !!experimentOf(state).aligner);
   const canCompare = useSagitta(hasOtherTracker);
-  const isShown = (name: string): boolean => (name === 'align' ? canAlign : name !== 'compare' || canCompare);
+  const hasSeeds = useSagitta((state) =>
+    stagesOf(experimentOf(state).chain).some((stage) => stage.writes[0] === SEEDS && isSwitchedOn(stage, valuesOf(state))),
+  );
+  const isShown = (name: string): boolean => ({ align: canAlign, compare: canCompare, seeds: hasSeeds })[name] ?? true;
   const tab = useSagitta((state) => (isShown(state.tab) ? state.tab : 'inspect'));
   // A tab's forms name one experiment's parameters.
   const experiment = useSagitta((state) => experimentOf(state).name);

@@ -110,6 +110,8 @@ function ItemDetails({ event: { truth }, story }: DetailsProps): ReactNode {
         'q/p': fields.qopError > 0 && !!fields.qop && `${withError(fields.qop, fields.qopError)} /GeV`,
         Clusters: fields.clusters,
         Score: 'score' in fields && figures(fields.score),
+        Quality: 'quality' in fields && figures(fields.quality, 5),
+        zVertex: 'zVertex' in fields && `${figures(fields.zVertex, 4)} mm`,
         Truth:
           labels.length > 0 &&
           (isPure ? <RefLink to={{ kind: 'particle', index: labels[0] }} /> : 'not the hits of one particle'),

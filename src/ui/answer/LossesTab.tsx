@@ -3,6 +3,7 @@ import { useShallow } from 'zustand/react/shallow';
 import { CAUSES, rankLosses } from '../../analysis/losses.ts';
 import { truePt } from '../../analysis/reconstructible.ts';
 import { count } from '../../event/counts.ts';
+import type { Particle } from '../../event/event.ts';
 import { useActions, useSagitta } from '../../scene/use-store.ts';
 import { figures, percent } from '../common/format.ts';
 import { Button } from '../common/widgets.tsx';
@@ -26,6 +27,36 @@ function Bar({ title, share, children }: { title: string; share: number; childre
       <span>{title}</span>
       <span>{children}</span>
     </span>
+  );
+}
+
+export function Reasons({ label, ranked, particles }: { label: string; ranked: ReturnType<typeof rankLosses>; particles: Particle[] }): ReactNode {
+  return (
+      <ol className="bars losses" aria-label={label}>
+        {ranked.map(({ key, title, particles: lost }) => (
+          <li key={title}>
+            <details>
+              <summary>
+                <Bar title={title} share={lost.length / ranked[0].particles.length}>
+                  {count(lost.length)}
+                </Bar>
+              </summary>
+              <span className="refs">
+                {lost
+                  .toSorted((a, b) => truePt(particles[b]) - truePt(particles[a]) || 0)
+                  .slice(0, MAX_LISTED)
+                  .map((index) => (
+                    <RefLink key={index} to={{ kind: 'particle', index }}>
+                      {particles[index].birth && `${figures(truePt(particles[index]))} GeV`}
+                    </RefLink>
+                  ))}
+                {lost.length > MAX_LISTED && `and ${count(lost.length - MAX_LISTED)} more in the particle table`}
+              </span>
+            </details>
+            {!(key in CAUSES) && <SliderLink to={key}>Slider</SliderLink>}
+          </li>
+        ))}
+      </ol>
   );
 }
 
@@ -64,31 +95,7 @@ export function LossesTab(): ReactNode {
         {['None was lost', 'Why one was lost'][diagnosis.losses.size] ??
           `Why ${count(diagnosis.losses.size)} were lost`}
       </h3>
-      <ol className="bars losses" aria-label="Losses">
-        {ranked.map(({ key, title, particles: lost }) => (
-          <li key={title}>
-            <details>
-              <summary>
-                <Bar title={title} share={lost.length / ranked[0].particles.length}>
-                  {count(lost.length)}
-                </Bar>
-              </summary>
-              <span className="refs">
-                {lost
-                  .toSorted((a, b) => truePt(particles[b]) - truePt(particles[a]) || 0)
-                  .slice(0, MAX_LISTED)
-                  .map((index) => (
-                    <RefLink key={index} to={{ kind: 'particle', index }}>
-                      {particles[index].birth && `${figures(truePt(particles[index]))} GeV`}
-                    </RefLink>
-                  ))}
-                {lost.length > MAX_LISTED && `and ${count(lost.length - MAX_LISTED)} more in the particle table`}
-              </span>
-            </details>
-            {!(key in CAUSES) && <SliderLink to={key}>Slider</SliderLink>}
-          </li>
-        ))}
-      </ol>
+      <Reasons label="Losses" ranked={ranked} particles={particles} />
       {ranked.length > 0 && <Button onClick={showMissed}>Show the missed particles</Button>}
     </>
   );

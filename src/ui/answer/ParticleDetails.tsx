@@ -37,13 +37,13 @@ function Remedy({ cuts }: { cuts: FailedCut[] }): ReactNode {
   );
 }
 
-function WhyLost({ loss: { stage, brokenAt, pass, cause, blame, takers } }: { loss: Loss }): ReactNode {
+function WhyLost({ loss: { stage, brokenAt, pass, cause, reason, blame, takers } }: { loss: Loss }): ReactNode {
   const passTitle = passesOf(useSagitta(experimentOf).chain).find(({ name }) => name === pass)?.title;
   return (
     <section className="why" aria-label="Why it was lost">
       <h4>Lost at: {stage.title}</h4>
       <p>
-        {CAUSES[cause]}
+        {reason ? <SliderLink to={reason.key}>{reason.title}</SliderLink> : CAUSES[cause]}
         {passTitle && `, coming nearest in the pass "${passTitle}"`}.
       </p>
       {brokenAt?.byParticle && <p>A piece of it was found, but was not joined to the rest.</p>}
@@ -79,6 +79,7 @@ export function ParticleDetails({ index, event: { truth }, outcome }: DetailsPro
   const { birth, isPrimary, collision } = particle;
   const matching = outcome?.matching;
   const [track, loss] = [matching?.trackOfParticle[index] ?? -1, diagnosis?.losses.get(index)];
+  const unseeded = diagnosis?.unseeded?.get(index);
   const isMissed = track < 0 && matching?.reconstructible.includes(index);
   return (
     <>
@@ -86,6 +87,14 @@ export function ParticleDetails({ index, event: { truth }, outcome }: DetailsPro
         <WhyLost loss={loss} />
       ) : (
         isMissed && !outcome?.readFrom && <p className="summary">Finding out why it was lost…</p>
+      )}
+      {unseeded && !loss?.reason && (
+        <section className="why" aria-label="Why it has no true seed">
+          <h4>No true seed</h4>
+          <SliderLink to={unseeded.reason.key}>{unseeded.reason.title}</SliderLink>
+          {unseeded.blame?.cuts.map((cut) => <Cut key={cut.key} cut={cut} />)}
+          {unseeded.blame && <Remedy cuts={unseeded.blame.cuts} />}
+        </section>
       )}
       <Facts
         rows={{

@@ -1,14 +1,14 @@
 import { X } from 'lucide-react';
 import { type ReactNode, useCallback, useState } from 'react';
 import { useShallow } from 'zustand/react/shallow';
-import { DEFAULT_WEIGHTS, paretoFront } from '../../analysis/optimiser.ts';
+import { DEFAULT_SEED_WEIGHT, DEFAULT_WEIGHTS, gainAndCost, paretoFront, usualObjective } from '../../analysis/optimiser.ts';
 import type { Trial } from '../../analysis/trials.ts';
-import { parseValue } from '../../engine/parameter.ts';
-import { counted } from '../../event/counts.ts';
+import { parseValue, showValue } from '../../engine/parameter.ts';
+import { count, counted } from '../../event/counts.ts';
 import { messageOf } from '../../event/errors.ts';
 import { useActions, useLazyActions, useSagitta } from '../../scene/use-store.ts';
 import { jobActions } from '../../store/jobs.ts';
-import { experimentOf, type State } from '../../store/state.ts';
+import { experimentOf, type State, valuesOf } from '../../store/state.ts';
 import { setting } from '../../tracking/parameters.ts';
 import { Control } from '../common/Control.tsx';
 import { clickable, type Draw, Figure } from '../common/Figure.tsx';
@@ -35,6 +35,13 @@ const SETTINGS = [
   }),
   setting({
     ...weight,
+    name: 'seeds',
+    label: 'Weight of more seeds',
+    default: DEFAULT_SEED_WEIGHT,
+    help: 'What each per cent more seeds than at the start costs. Fewer gain nothing.',
+  }),
+  setting({
+    ...weight,
     max: 1,
     name: 'time',
     label: 'Weight of time',
@@ -52,16 +59,17 @@ const SETTINGS = [
   }),
 ];
 
-function Results({ tuning: { trials, best, validation, note } }: { tuning: NonNullable<State['tuning']> }): ReactNode {
+function Results({ tuning: { trials, best, validation, note, objective } }: { tuning: NonNullable<State['tuning']> }): ReactNode {
   const { changeCuts } = useActions();
+  const isOfSeeds = objective === 'seeds';
   const draw = useCallback<Draw>(
     (Plot, colours) => {
-      const sound = trials.filter(({ efficiency }) => efficiency !== null);
+      const sound = trials.filter((trial) => gainAndCost(trial, objective)[0] !== null);
       const at = {
-        x: (trial: Trial) => 100 * (trial.fakeRate ?? 0),
-        y: (trial: Trial) => 100 * (trial.efficiency ?? 0),
+        x: (trial: Trial) => (isOfSeeds ? 1 : 100) * gainAndCost(trial, objective)[1],
+        y: (trial: Trial) => 100 * (gainAndCost(trial, objective)[0] ?? 0),
       };
-      const front = paretoFront(trials);
+      const front = paretoFront(trials, objective);
       const fill = (trial: Trial): string => (front.includes(trial) ? colours.matched : colours.unchanged);
       const named = [
         { trial: trials[0], text: 'start', dy: 14 },
@@ -70,8 +78,8 @@ function Results({ tuning: { trials, best, validation, note } }: { tuning: NonNu
       return {
         inset: 14,
         grid: true,
-        x: { label: 'Fakes (%)', ticks: 5 },
-        y: { label: 'Efficiency (%)', ticks: 5 },
+        x: { label: isOfSeeds ? 'Seeds' : 'Fakes (%)', ticks: 5 },
+        y: { label: isOfSeeds ? 'Seed efficiency (%)' : 'Efficiency (%)', ticks: 5 },
         color: { type: 'identity' },
         marks: [
           Plot.line(front, { ...at, stroke: colours.matched, curve: 'step-after' }),
@@ -87,7 +95,7 @@ function Results({ tuning: { trials, best, validation, note } }: { tuning: NonNu
         ],
       };
     },
-    [trials, best, changeCuts],
+    [trials, best, changeCuts, objective, isOfSeeds],
   );
   const compared = {
     Start: trials[0],
@@ -95,21 +103,22 @@ function Results({ tuning: { trials, best, validation, note } }: { tuning: NonNu
     'Start, unseen': validation?.start,
     'Best, unseen': validation?.best,
   };
-  const rows = Object.entries(compared).flatMap(([key, trial]) =>
-    trial
-      ? { key, cells: [key, percent(trial.efficiency), percent(trial.fakeRate), milliseconds(trial.milliseconds)] }
-      : [],
-  );
+  const rows = Object.entries(compared).flatMap(([key, trial]) => {
+    if (!trial) return [];
+    const [gain, cost] = gainAndCost(trial, objective);
+    const costs = isOfSeeds ? count(Math.round(cost)) : percent(trial.fakeRate);
+    return { key, cells: [key, percent(gain), costs, milliseconds(trial.milliseconds)] };
+  });
   return (
     <>
       <Figure title={`Pareto plot of ${counted(trials.length, 'trials')}`} draw={draw} height={210} />
       <p className="summary">Click a point to adopt it. {note}</p>
       {best && (
         <>
-          <Grid label="Tuning" head={['Cuts', 'Efficiency', 'Fakes', 'Time']} rows={rows} />
+          <Grid label="Tuning" head={['Cuts', 'Efficiency', isOfSeeds ? 'Seeds' : 'Fakes', 'Time']} rows={rows} />
           <Facts
             rows={Object.fromEntries(
-              Object.entries(best.values).map(([key, value]) => [key, `${trials[0].values[key]} → ${value}`]),
+              Object.entries(best.values).map(([key, value]) => [key, `${showValue(trials[0].values[key])} → ${showValue(value)}`]),
             )}
           />
           <Button className="primary" onClick={() => changeCuts(best.values)}>
@@ -125,16 +134,17 @@ export function TuneTab(): ReactNode {
   const { notify } = useActions();
   const { startTuning } = useLazyActions(jobActions);
   const [tuning, isBusy, hasTruth] = useSagitta(useShallow((s) => [s.tuning, !!s.job, !!s.outcome?.matching] as const));
-  const experiment = useSagitta(experimentOf);
+  const [experiment, values] = [useSagitta(experimentOf), useSagitta(valuesOf)];
   const [keys, setKeys] = useState(() =>
     tuning?.trials[0]
       ? Object.keys(tuning.trials[0].values)
-      : firstCutsOf(experiment, ['tracklets.maxKink', 'finding.maxChi2']),
+      : firstCutsOf(experiment, values, ['tracklets.maxKink', 'finding.maxChi2']),
   );
-  const [{ budget, efficiency, fakes, time }, setSettings] = useState(
+  const [{ budget, efficiency, fakes, seeds, time }, setSettings] = useState(
     Object.fromEntries(SETTINGS.map((parameter) => [parameter.name, parameter.default])),
   );
-  const settings: Record<string, number> = { budget, efficiency, fakes, time };
+  const settings: Record<string, number> = { budget, efficiency, fakes, seeds, time };
+  const isOfSeeds = usualObjective(experiment, keys) === 'seeds';
   if (!hasTruth && !tuning) return <NeedsTruth />;
   return (
     <>
@@ -157,7 +167,7 @@ export function TuneTab(): ReactNode {
         value=""
         onChange={(key) => setKeys([...new Set([...keys, key])])}
       />
-      {SETTINGS.map((parameter) => (
+      {SETTINGS.filter(({ name }) => name !== (isOfSeeds ? 'fakes' : 'seeds')).map((parameter) => (
         <Control
           key={parameter.name}
           parameter={parameter}
@@ -174,7 +184,7 @@ export function TuneTab(): ReactNode {
       <Button
         className="primary"
         disabled={isBusy || !hasTruth || !keys.length}
-        onClick={() => startTuning(keys, { efficiency, fakes, time }, budget)}
+        onClick={() => startTuning(keys, { efficiency, fakes: isOfSeeds ? seeds : fakes, time }, budget)}
       >
         Optimise
       </Button>

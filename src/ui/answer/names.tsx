@@ -1,5 +1,6 @@
 import type { ReactNode } from 'react';
 import { truePt } from '../../analysis/reconstructible.ts';
+import { itemsOfLayer } from '../../display/settings.ts';
 import type { Ref } from '../../display/strokes.ts';
 import { stagesOf } from '../../engine/chain.ts';
 import { counted } from '../../event/counts.ts';
@@ -18,7 +19,8 @@ export function nameOf(state: State, ref: Ref): string {
     return `${'position' in ref.item ? 'Vertex' : 'Track'} ${id} of ${quote(ref.collection)}`;
   }
   if (ref.kind !== 'item') return `${ref.kind === 'track' ? 'Track' : 'Vertex'} ${index}`;
-  const kind = stagesOf(experimentOf(state).chain).find(({ name }) => name === ref.stage)?.writes[0].kind ?? 'items';
+  const [product] = stagesOf(experimentOf(state).chain).flatMap((stage) => itemsOfLayer(stage, ref.stage) ?? []);
+  const kind = (product?.kind === 'candidates' ? product.kind : product?.name) ?? 'items';
   return `${kind[0].toUpperCase()}${kind.slice(1, -1)} ${index}`;
 }
 

@@ -3,6 +3,7 @@ import { useShallow } from 'zustand/react/shallow';
 import { category, type Meaning, meanings, PALETTES, PT_RANGE } from '../../display/palette.ts';
 import { distanceToFit } from '../../display/projection.ts';
 import { LEVEL_COLOURS } from '../../display/tracer.ts';
+import { runningPasses } from '../../engine/pass-cuts.ts';
 import { passesOf } from '../../engine/chain.ts';
 import { count, counted } from '../../event/counts.ts';
 import { hasSecondTracker } from '../../families/family.ts';
@@ -34,10 +35,11 @@ export function Legend(): ReactNode {
   const colours = meanings(palette);
   const { colourBy, minPt, maxEta, wedge, errorScale } = display;
   const hasField = detector.field.strength !== 0;
+  const running = chain.flatMap((item) => ('passes' in item ? runningPasses(item, values).map(({ name }) => name) : []));
   const keys =
     colourBy === 'pass'
       ? passesOf(chain).flatMap(({ name, title }, i) =>
-          values[`${name}.enabled`] ? [[title, category(palette, i)]] : [],
+          running.includes(name) ? [[title, category(palette, i)]] : [],
         )
       : (((hasField || colourBy !== 'charge') && KEYS[colourBy]) || []).map((key) => [
           (!isPinned && SIDES[key]) || key,

@@ -2,7 +2,7 @@ import { Redo2, RotateCcw, Undo2 } from 'lucide-react';
 import { Tabs } from 'radix-ui';
 import { type ReactNode, useState } from 'react';
 import { useShallow } from 'zustand/react/shallow';
-import { runnableStages } from '../../engine/chain.ts';
+import { replacedStages, runnableStages } from '../../engine/chain.ts';
 import { HITS } from '../../engine/product.ts';
 import { inputsOf } from '../../engine/upload.ts';
 import { useActions, useSagitta } from '../../scene/use-store.ts';
@@ -43,6 +43,9 @@ function Cuts(): ReactNode {
   const { chain, name, detector } = useSagitta(experimentOf);
   const inputs = useSagitta(useShallow(({ event }) => (event ? inputsOf(event.measurements) : [HITS])));
   const runnable = runnableStages(chain, inputs, detector);
+  const replaced = useSagitta(
+    useShallow((state) => chain.flatMap((item) => ('passes' in item ? replacedStages(item, valuesOf(state)) : []))),
+  );
   return (
     <>
       <Toolbar />
@@ -52,9 +55,9 @@ function Cuts(): ReactNode {
           .map((item) =>
             'passes' in item ? (
               <div className="repeat" key={item.passes[0].name}>
-                <Passes repeat={item} />
+                {!replaced.length && <Passes repeat={item} />}
                 {item.stages
-                  .filter((stage) => runnable.includes(stage))
+                  .filter((stage) => runnable.includes(stage) && !replaced.includes(stage))
                   .map((stage) => (
                     <StageCard key={stage.name} stage={stage} />
                   ))}

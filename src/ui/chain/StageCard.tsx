@@ -1,16 +1,16 @@
 import { Eye, EyeOff } from 'lucide-react';
 import { type ReactNode, useMemo } from 'react';
 import { category, PALETTES, type Palette } from '../../display/palette.ts';
-import { drawnProductOf } from '../../display/settings.ts';
-import { type Chain, stagesOf } from '../../engine/chain.ts';
+import { drawnProductOf, layerNameOf } from '../../display/settings.ts';
+import { type Chain, isSwitchedOn, stagesOf } from '../../engine/chain.ts';
 import { type ChoiceParameter, isSameValues } from '../../engine/parameter.ts';
-import { type Histogram, stageTotals } from '../../engine/result.ts';
+import { type Histogram, outputsOf, stageTotals } from '../../engine/result.ts';
 import type { Stage } from '../../engine/stage.ts';
 import { count, counted } from '../../event/counts.ts';
 import { useActions, useSagitta } from '../../scene/use-store.ts';
-import { experimentOf } from '../../store/state.ts';
+import { experimentOf, valuesOf } from '../../store/state.ts';
 import { figures, milliseconds, percent } from '../common/format.ts';
-import { Grid, IconButton, Swatch } from '../common/widgets.tsx';
+import { Check, Grid, IconButton, Swatch } from '../common/widgets.tsx';
 import { CutControl } from './CutControl.tsx';
 import { LastChange } from './LastChange.tsx';
 import { useOpening } from './use-opening.ts';
@@ -85,7 +85,17 @@ export function StageCard({ stage }: { stage: Stage }): ReactNode {
     () => result && stageTotals(result.steps).find((other) => other.stage === stage),
     [result, stage],
   );
+  const showsMore = useSagitta((state) => !!stage.alsoShows && state.layers.includes(layerNameOf(stage, stage.alsoShows)));
+  const isOn = useSagitta((state) => isSwitchedOn(stage, valuesOf(state)));
   const extra = parameters.length - mainParameters;
+  const { alsoShows } = stage;
+  const made = result && alsoShows && outputsOf(result, alsoShows.total ?? alsoShows)[0];
+  if (!isOn)
+    return (
+      <section className="card" aria-label={title}>
+        <CutControl group={name} owner={title} parameter={parameters[0]} />
+      </section>
+    );
   return (
     <section
       className="card"
@@ -124,6 +134,11 @@ export function StageCard({ stage }: { stage: Stage }): ReactNode {
           'not run'
         )}
       </p>
+      {alsoShows && (
+        <Check checked={showsMore} onChange={(checked) => showLayer(layerNameOf(stage, alsoShows), checked)}>
+          Show the {made ? counted(made.count, alsoShows.name) : alsoShows.name}
+        </Check>
+      )}
       <LastChange stage={stage} />
       <p className="summary">{summary}</p>
       {result?.histograms
@@ -133,6 +148,7 @@ export function StageCard({ stage }: { stage: Stage }): ReactNode {
         ))}
       {parameters.slice(0, isOpen ? undefined : mainParameters).map((parameter) => (
         <div key={parameter.name}>
+          {parameter.section && <h4 className="section">{parameter.section}</h4>}
           <CutControl group={name} owner={title} parameter={parameter} />
           {parameter.kind === 'choice' && <Methods stage={stage} parameter={parameter} />}
         </div>

@@ -1,8 +1,9 @@
-import { type ReactNode, useId, useState } from 'react';
-import { fromFraction, type NumberParameter, type Parameter, toFraction, type Value } from '../../engine/parameter.ts';
+import { lazy, type ReactNode, Suspense, useId, useState } from 'react';
+import { fromFraction, type NumberParameter, type Parameter, showValue, toFraction, type Value } from '../../engine/parameter.ts';
 import { Check, Segmented, Select } from './widgets.tsx';
 
 const STEPS = 200;
+const ListControl = lazy(() => import('./ListControl.tsx'));
 
 interface Props<Kind extends Parameter> {
   parameter: Kind;
@@ -41,7 +42,7 @@ export function NumberBox({
       inputMode="decimal"
       aria-label={label}
       disabled={disabled}
-      value={typed ?? String(value)}
+      value={typed ?? showValue(value)}
       onChange={(event) => setTyped(event.target.value)}
       onBlur={commit}
       onKeyDown={({ key }) => (key === 'Enter' ? commit() : key === 'Escape' && setTyped(undefined))}
@@ -67,7 +68,7 @@ function Slider({ parameter, value, onChange, owner, isIdle, children }: Props<N
         max={steps}
         value={Math.round(steps * toFraction(parameter, Number(value)))}
         aria-label={name}
-        aria-valuetext={`${value} ${unit}`}
+        aria-valuetext={`${showValue(value)} ${unit}`}
         onChange={(event) => onChange(fromFraction(parameter, event.target.valueAsNumber / steps), true)}
       />
       {children}
@@ -79,6 +80,12 @@ function Slider({ parameter, value, onChange, owner, isIdle, children }: Props<N
 export function Control({ parameter, ...props }: Props<Parameter>): ReactNode {
   const { value, onChange, owner } = props;
   if (parameter.kind === 'number') return <Slider parameter={parameter} {...props} />;
+  if (parameter.kind === 'list')
+    return (
+      <Suspense>
+        <ListControl parameter={parameter} {...props} />
+      </Suspense>
+    );
   if (parameter.kind === 'switch') {
     return (
       <Check checked={value === true} onChange={(checked) => onChange(checked, false)} title={parameter.help}>

@@ -1,15 +1,18 @@
 // The settings as ACTS has them: the JSON form, which has the keywords of GridTripletSeedingAlgorithm in ACTS's units,
 // and the same call in Python.
 import { z } from 'zod';
+import { stagesOf } from '../../../engine/chain.ts';
 import { itemsOf, type Parameter, parseValue, UNBOUNDED, type Value, type Values } from '../../../engine/parameter.ts';
 import type { Detector } from '../../../event/detector.ts';
 import { InputError, messageOf } from '../../../event/errors.ts';
 import { CURVATURE_PER_TESLA } from '../../../event/units.ts';
+import type { Experiment } from '../../../experiments/experiment.ts';
 import { parseHandTyped, type Warn } from '../../../formats/hand-typed.ts';
 import { isRecord } from '../../../formats/json.ts';
-import { nameInRange, PARAMETERS, RANGES } from './parameters.ts';
+import { NAME, nameInRange, PARAMETERS, RANGES } from './parameters.ts';
 import { fieldOf, pairsOf, settingsOf } from './settings.ts';
-import { layersOf, NAME, switchedOn } from './stage.ts';
+import { layersOf } from './layers.ts';
+import { switchedOn } from './stage.ts';
 
 export const ACTS_VERSION = '45.5.1';
 
@@ -56,7 +59,8 @@ function givenFor(parameter: Parameter, json: Json): [key: string, value: unknow
 
 function valuesOf(file: string, json: unknown): Values {
   try {
-    if (!isRecord(json) || !Object.keys(json).length) throw new InputError("it has none of the settings of ACTS's seeding");
+    if (!isRecord(json) || !Object.keys(json).length)
+      throw new InputError("it has none of the settings of ACTS's seeding");
     const wrong = RANGES.map(keyOf).find((key) => json[key] !== undefined && !isRecord(json[key]));
     if (wrong) throw new InputError(`${wrong} must be an object`);
     const own = PARAMETERS.map((parameter): [string, Value] => {
@@ -67,6 +71,11 @@ function valuesOf(file: string, json: unknown): Values {
   } catch (error) {
     throw error instanceof InputError ? new InputError(`${file}: ${messageOf(error)}`) : error;
   }
+}
+
+export function checkHasSeeding({ name, chain }: Experiment): void {
+  if (!stagesOf(chain).some((stage) => stage.name === NAME))
+    throw new InputError(`ACTS's seeding is for silicon trackers around a beam, and ${name} is not one`);
 }
 
 /** Every value of the stage, which is switched on. What the file leaves out takes ACTS's default. */

@@ -13,7 +13,7 @@ import type { List } from '../../../gpu/memory.ts';
 import { type Grid, inBatches, MIDDLE, makeGrid } from './grid.ts';
 import { PARAMETERS } from './parameters.ts';
 import { type Cuts, settingsOf } from './settings.ts';
-import { layersOf } from './stage.ts';
+import { layersOf } from './layers.ts';
 
 /** These two are as in `fates.wgsl`. */
 interface Measure extends Record<'radii' | 'z' | 'phi' | 'middleSpan' | 'deltaR' | 'deltaZ' | 'origin', number[]> {
@@ -85,7 +85,8 @@ function trace(step: Step, triplets: number[][]): List {
 function failureAtCuts(own: Measure, { values: given }: View, cuts: Cuts): Failure {
   const [[low, high], radius] = [own.middleSpan, own.radii[1]];
   const isInZ = own.z.every((z) => z >= cuts.zSpan[0] && z < cuts.zSpan[1]);
-  const isInBounds = isInZ && own.radii[2] < cuts.rMax && own.phi.every((phi) => phi >= cuts.phiSpan[0] && phi < cuts.phiSpan[1]);
+  const isInBounds =
+    isInZ && own.radii[2] < cuts.rMax && own.phi.every((phi) => phi >= cuts.phiSpan[0] && phi < cuts.phiSpan[1]);
   const hasPairs = !given.useVariableMiddleSPRange && !!given.rRangeMiddleSP;
   const values = {
     rMax: own.radii[2],
@@ -115,7 +116,11 @@ function failureAtCuts(own: Measure, { values: given }: View, cuts: Cuts): Failu
   };
   const obstacles: [unknown, string, string][] = [
     [given.zBinEdges && !isInZ, 'Outside the grid', 'zBinEdges'],
-    [given.useExtraCuts && (own.failsExtraCut || (isInBounds && !own.isInGrid)), 'Dropped by the extra cuts', 'useExtraCuts'],
+    [
+      given.useExtraCuts && (own.failsExtraCut || (isInBounds && !own.isInGrid)),
+      'Dropped by the extra cuts',
+      'useExtraCuts',
+    ],
     [own.isInGrid && !own.isVisited, 'In a z bin that gives no middle points', 'zBinsCustomLooping'],
     [hasPairs && (radius < low || radius > high), MIDDLE_RANGE, 'rRangeMiddleSP'],
     [own.isInGrid && !own.areZNeighbours[0], NEIGHBOURS, 'zBinNeighborsBottom'],
@@ -148,7 +153,8 @@ function failureInWalk(triplet: number[], fate: Fate, cuts: Cuts, seedsOf: Map<n
     const values = { maxSeedsPerSpM: fate.rank, maxSeedsPerSpMConf: fate.rank + 1 };
     return { values, obstacles: [], titles: TITLES, progress: PROGRESS.outweighed };
   }
-  if (!fate.hasTops || !fate.isKept) return at(PROGRESS.unconfirmed, 'Too few other tops confirm it', 'seedConfirmation');
+  if (!fate.hasTops || !fate.isKept)
+    return at(PROGRESS.unconfirmed, 'Too few other tops confirm it', 'seedConfirmation');
   const heavier = triplet.map((hit) => seedsOf.get(hit)?.filter(({ quality }) => quality >= fate.weight) ?? []);
   if (heavier[1].filter(({ hits }) => hits[1] === triplet[1]).length >= cuts.maxSeeds) {
     const isPool = cuts.maxSeeds <= Number(view.values.maxSeedsPerSpM);
@@ -160,7 +166,9 @@ function failureInWalk(triplet: number[], fate: Fate, cuts: Cuts, seedsOf: Map<n
 }
 
 async function seedsByHit({ read }: View): Promise<Map<number, Seed[]>> {
-  const all = unpackAll<Seed>(SEEDS.layout, await read(SEEDS)).flatMap((seed) => seed.hits.map((hit) => ({ hit, seed })));
+  const all = unpackAll<Seed>(SEEDS.layout, await read(SEEDS)).flatMap((seed) =>
+    seed.hits.map((hit) => ({ hit, seed })),
+  );
   return new Map([...groupBy(all, ({ hit }) => hit)].map(([hit, own]) => [hit, own.map(({ seed }) => seed)]));
 }
 

@@ -13,7 +13,7 @@ import type { List, Store } from '../../../gpu/memory.ts';
 import { countOf } from '../../../gpu/program.ts';
 import { gather, sort, sortEntriesFor } from '../../../gpu/sort.ts';
 import { type Cuts, settingsOf } from './settings.ts';
-import { layersOf } from './stage.ts';
+import { layersOf } from './layers.ts';
 
 export const MIDDLE = middleLibrary.structs.Middle;
 const { Point, ZBin } = pointLibrary.structs;
@@ -99,7 +99,10 @@ export function inBatches(step: Step, grid: Grid, middles: List, use: (threads: 
   const places = step.grow(working('doublets of a middle point', 'u32'), 64 + PAIRED_SHARE * neighbours);
   const room = places.capacity;
   const threads = Math.min(middles.capacity, Math.ceil(BATCH_DOUBLETS / room));
-  const [partners, workspace] = [step.scratch('partners', threads * room), step.scratch('doublets', 4 * threads * room)];
+  const [partners, workspace] = [
+    step.scratch('partners', threads * room),
+    step.scratch('doublets', 4 * threads * room),
+  ];
   const neededRoom = step.scratch('needed room', 1);
   fill(step, neededRoom, 1, 0);
   for (let first = 0; first < middles.capacity; first += threads) {

@@ -11,6 +11,8 @@ import sampleDoublets from '../../../../shaders/silicon/acts_seeding/sample_doub
 import surveyDoublets from '../../../../shaders/silicon/acts_seeding/survey_doublets.wgsl';
 import measureTracklets from '../../../../shaders/silicon/measure_tracklets.wgsl';
 import { SEEDS, TRACKLETS, working } from '../../../engine/product.ts';
+import { defaultSettings } from '../../../engine/parameter.ts';
+import { tracklets as ownTracklets } from '../stages/tracklets.ts';
 import type { Step } from '../../../engine/stage.ts';
 import { memberOf, NONE } from '../../../gpu/layout.ts';
 import { compact, emit, fill, flagsFor, setCount } from '../../../gpu/lists.ts';
@@ -18,7 +20,7 @@ import type { List } from '../../../gpu/memory.ts';
 import { sortByWords } from '../../../gpu/sort.ts';
 import { hitBindings } from '../../../tracking/grid.ts';
 import { type Batch, type Grid, inBatches, listMiddles, MIDDLE, makeGrid } from './grid.ts';
-import { ALL_DOUBLETS, DOUBLETS } from './stage.ts';
+import { ALL_DOUBLETS, DOUBLETS } from '../stages/products.ts';
 
 export { explain } from './explain.ts';
 
@@ -40,7 +42,8 @@ function doubletSampler(step: Step, middles: List): { take(threads: number, batc
   const total = step.writeEach(ALL_DOUBLETS, 0).tally;
   fill(step, flags, sample, 0);
   return {
-    take: (threads, batch) => step.run(sampleDoublets, threads, { ...batch, sample, flags, total, sampling: { slots } }),
+    take: (threads, batch) =>
+      step.run(sampleDoublets, threads, { ...batch, sample, flags, total, sampling: { slots } }),
     finish: () => compact(step, sample, flags, step.write(DOUBLETS, sample.capacity)),
   };
 }
@@ -83,10 +86,8 @@ export function encode(step: Step): void {
   const sampler = doubletSampler(step, middles);
   let ordered: List;
   if (cuts.seedConfirmation) {
-    const [needed, found]: [ReturnType<Step['scratch']>, List] = [
-      step.scratch('needed candidates', 1),
-      step.grow(working('triplets', confirmationLibrary.structs.Candidate), 8 * pointCount),
-    ];
+    const needed = step.scratch('needed candidates', 1);
+    const found = step.grow(working('triplets', confirmationLibrary.structs.Candidate), 8 * pointCount);
     fill(step, needed, 1, 0);
     inBatches(step, grid, middles, (threads, batch) => {
       sampler.take(threads, batch);
@@ -106,7 +107,8 @@ export function encode(step: Step): void {
   const seeds = step.write(SEEDS, Math.min(chosen.capacity, 2.5 * pointCount));
   const tracklets = step.writeEach(TRACKLETS, seeds);
   emit(step, listSeeds, ordered, seeds, { ...grid, middles: ordered, chosen, seeds, tracklets });
-  step.run(measureTracklets, tracklets, { ...hitBindings(step), tracklets });
+  const settings = { ...defaultSettings(ownTracklets.parameters), minPt: cuts.minPt, maxD0: cuts.impactMax };
+  step.run(measureTracklets, tracklets, { ...hitBindings(step), tracklets, settings });
 }
 
 export function survey(step: Step): void {

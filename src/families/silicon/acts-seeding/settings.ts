@@ -5,8 +5,8 @@ import type { Detector } from '../../../event/detector.ts';
 import { countTo } from '../../../event/lists.ts';
 import { CURVATURE_PER_TESLA } from '../../../event/units.ts';
 import { NONE } from '../../../gpu/layout.ts';
-import { nameInRange, type RANGES } from './parameters.ts';
-import { layersOf, NAME } from './stage.ts';
+import { NAME, nameInRange, type RANGES } from './parameters.ts';
+import { layersOf } from './layers.ts';
 
 type Span = [number, number];
 
@@ -37,12 +37,15 @@ function phiBinsOf(own: Record<string, number>, field: number): number {
   const { minPt, rMax, deltaRMax, impactMax } = own;
   const diameter = (2 * minPt) / field;
   if (diameter < rMax)
-    refuse(`a track of minPt ${minPt} GeV turns back inside rMax ${rMax} mm, which ACTS refuses: raise minPt, or lower rMax`);
+    refuse(
+      `a track of minPt ${minPt} GeV turns back inside rMax ${rMax} mm, which ACTS refuses: raise minPt, or lower rMax`,
+    );
   const inner = rMax > deltaRMax ? rMax - deltaRMax : rMax;
   if (impactMax > inner)
     refuse(`impactMax exceeds ${rMax > deltaRMax ? 'rMax − deltaRMax' : 'rMax'}, so ACTS cannot size its φ bins`);
   const bend = Math.asin(rMax / diameter) - (rMax > deltaRMax ? Math.asin(inner / diameter) : 0);
-  const width = (bend + Math.abs(Math.asin(impactMax / inner) - Math.asin(impactMax / rMax))) / own.phiBinDeflectionCoverage;
+  const width =
+    (bend + Math.abs(Math.asin(impactMax / inner) - Math.asin(impactMax / rMax))) / own.phiBinDeflectionCoverage;
   return Math.min(Math.ceil((2 * Math.PI) / width), own.maxPhiBins);
 }
 
@@ -62,7 +65,8 @@ function zBinsOf(values: Values, edges: number[]) {
   const count = edges.length - 1;
   const perBin = (name: string, usual: Span, needed = count): Span[] => {
     const pairs = pairsOf(values[name]);
-    if (pairs.length && pairs.length < needed) refuse(`${name} has ${pairs.length} pairs, and there are ${count} z bins`);
+    if (pairs.length && pairs.length < needed)
+      refuse(`${name} has ${pairs.length} pairs, and there are ${count} z bins`);
     return countTo(count).map((bin) => pairs[needed > 1 ? bin : 0] ?? usual);
   };
   const [bottoms, tops] = ['zBinNeighborsBottom', 'zBinNeighborsTop'].map((name) =>
@@ -117,7 +121,8 @@ export function settingsOf(values: Values, detector: Detector, points: number) {
   if ((own.seedConfirmation ? Math.max(...poolSizes) : maxSeeds) > MAX_SEEDS)
     refuse(`a middle point can hold ${MAX_SEEDS} seeds here: lower maxSeedsPerSpMConf and maxQualitySeedsPerSpMConf`);
   // The Highland formula, for a momentum of 1 GeV.
-  const scattering = own.sigmaScattering * 0.0136 * Math.sqrt(own.radLengthPerSeed) * (1 + 0.038 * Math.log(own.radLengthPerSeed));
+  const scattering =
+    own.sigmaScattering * 0.0136 * Math.sqrt(own.radLengthPerSeed) * (1 + 0.038 * Math.log(own.radLengthPerSeed));
   const confirmation = (range: (typeof RANGES)[number]) => ({
     rMaxSeedConf: own[nameInRange(range, 'rMaxSeedConf')],
     nTopForLargeR: whole(nameInRange(range, 'nTopForLargeR')),

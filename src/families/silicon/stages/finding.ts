@@ -31,7 +31,9 @@ function growTracklets(
     return grown;
   }
   if (step.values.method === 'automaton' && step.readAll(SEEDS).length)
-    throw new UnworkableValues('the automaton chains tracklets, and cannot start from seeds: choose another finding.method');
+    throw new UnworkableValues(
+      'the automaton chains tracklets, and cannot start from seeds: choose another finding.method',
+    );
   if (step.values.method === 'automaton') runAutomaton(step, tracklets, levels(), grown);
   else step.run(step.values.method === 'branching' ? branchTracklets : followTracklets, tracklets, bindings);
   step.run(countFull, tracklets, { ...grown, excess: step.excess(FULL) });
