@@ -67,7 +67,8 @@ describe.each(EXPERIMENTS)('in $name', (experiment) => {
   const usualPasses = passesOf(chain).filter(({ isOptional }) => !isOptional);
   const event = eventFor(experiment);
   const sliders = runnableStages(chain, inputsOf(event.measurements), experiment.detector)
-    .filter((stage) => isNew(stage, experiment))
+    // A stage that is off at first has its sliders tried in its own test.
+    .filter((stage) => !stage.runsWhen && isNew(stage, experiment))
     .flatMap((stage) =>
       stage.parameters
         // Only public events have the times that this one cuts on: see forward.test.ts.

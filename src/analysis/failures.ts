@@ -67,7 +67,7 @@ export async function explainFailures(
 
 /** The particles of each reason, the commonest reason first. */
 export function rankReasons(
-  reasons: Iterable<[particle: number, reason: Reason]>,
+  reasons: Iterable<readonly [particle: number, reason: Reason]>,
 ): (Reason & { particles: number[] })[] {
   const groups = new Map<string, Reason & { particles: number[] }>();
   for (const [particle, reason] of reasons) {

@@ -20,9 +20,7 @@ export function spacedValues(parameter: Parameter, steps: number, range?: [numbe
   const [low, high] = (range ?? [min, max]).map((end) => toFraction(slider, end));
   return [
     ...new Set(
-      Array.from({ length: steps }, (_, i) =>
-        fromFraction(slider, low + ((high - low) * i) / Math.max(1, steps - 1)),
-      ),
+      Array.from({ length: steps }, (_, i) => fromFraction(slider, low + ((high - low) * i) / Math.max(1, steps - 1))),
     ),
   ];
 }

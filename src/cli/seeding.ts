@@ -14,7 +14,7 @@ import { checkHasSeeding, writeActsPython, writeActsSeeding } from '../families/
 import { NAME } from '../families/silicon/acts-seeding/parameters.ts';
 import { note } from './adapter.ts';
 import { experimentWithoutEvent, type Job, jobOf, type RecoOptions } from './options.ts';
-import { type Files, percent, someOf } from './output.ts';
+import { type Files, percent } from './output.ts';
 
 export const SEEDING_FILES = ['acts-seeding.json', 'acts-seeding.py'];
 
@@ -58,10 +58,8 @@ export function describeSeeds({ seeds, efficiency, centralEfficiency, purity }: 
 
 export function reportSeeding(summary: SeedingSummary): void {
   note(`  ${describeSeeds(summary)}, of ${summary.particles} ${summary.text}.`);
-  const losses = summary.losses.map(
-    ({ reason, particles }) => `${particles} ${reason[0].toLowerCase()}${reason.slice(1)}`,
-  );
-  if (losses.length) note(`  Without a true seed: ${someOf(losses, 4)}.`);
+  const losses = summary.losses.map(({ reason, particles }) => `${reason}: ${particles}`);
+  if (losses.length) note(`  The main reasons for no true seed: ${losses.slice(0, 4).join('; ')}.`);
 }
 
 /** Nothing while the seeding is off. */

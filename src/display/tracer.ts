@@ -6,7 +6,14 @@ import traceHits from '../../shaders/display/trace_hits.wgsl';
 import traceTracks from '../../shaders/display/trace_tracks.wgsl';
 import traceVertices from '../../shaders/display/trace_vertices.wgsl';
 import { DETECTOR, HITS, type Kind, LEVELS, type Product, TIMES, VERTICES } from '../engine/product.ts';
-import { type CountedOutput, isFitted, outputsOf, type Reconstruction, type Result, type StepResult } from '../engine/result.ts';
+import {
+  type CountedOutput,
+  isFitted,
+  outputsOf,
+  type Reconstruction,
+  type Result,
+  type StepResult,
+} from '../engine/result.ts';
 import type { Stage } from '../engine/stage.ts';
 import { type Truth, timeSpanOf } from '../event/event.ts';
 import { countTo } from '../event/lists.ts';

@@ -93,7 +93,8 @@ export function inDetector(event: CollisionEvent, before: Detector, detector: De
     layers: Uint16Array.from(used, (hit) => layerOf[hit]),
     times: hits.times && gather(used, hits.times, unusedRows?.times),
     // A hit that was unused has none of its own.
-    variances: hits.variances && used.every((hit) => hit < hits.count) ? gather(used, hits.variances, undefined, 2) : undefined,
+    variances:
+      hits.variances && used.every((hit) => hit < hits.count) ? gather(used, hits.variances, undefined, 2) : undefined,
     repeats: gatherRepeats(used, hits.repeats),
   };
   return {

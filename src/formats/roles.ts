@@ -47,8 +47,13 @@ const OWN: Record<string, Role> = {
   'sagitta-compare': 'results',
 };
 
+/** Any of these keys marks the settings of ACTS's seeding. */
+const SEEDING_KEYS =
+  /^(minPt|bFieldInZ|impactMax|cotThetaMax|sigmaScattering|maxSeedsPerSpM|seedConfirmation|zBin|rM(in|ax)|deltaR|collisionRegion)/;
+
 /** What a file is that holds no event. */
-export type Role = keyof typeof SIGNATURES | 'detector' | 'preset' | 'lesson' | 'samples' | 'tracks' | 'particleTree';
+export type Role =
+  keyof typeof SIGNATURES | 'detector' | 'preset' | 'lesson' | 'seeding' | 'samples' | 'tracks' | 'particleTree';
 
 /** Such a file is read as that even if its header is wrong, so that the fault is reported. */
 const PROMISES: [RegExp, Role | 'hits'][] = [
@@ -129,6 +134,7 @@ async function identifyJson(source: Source, head: string, options: ReadOptions):
   if (format) return format;
   const parsed = await jsonOf(source, undefined);
   if (isRecord(parsed) && Object.hasOwn(OWN, String(parsed.format))) return OWN[String(parsed.format)];
+  if (isRecord(parsed) && Object.keys(parsed).some((key) => SEEDING_KEYS.test(key))) return 'seeding';
   throw new InputError(
     `${source.name}: it is JSON, but neither a detector, a preset or a lesson, nor any of: ${FORMATS.map(({ title }) => title).join(', ')}`,
   );

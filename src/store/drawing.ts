@@ -5,7 +5,7 @@ import { pause } from '../analysis/pause.ts';
 import { detectorLayer } from '../display/detector-layer.ts';
 import { hitLayer, lostLayer, particleLayer, unusedLayer } from '../display/host-layers.ts';
 import { ghostLayer, hasOutlines, outlineLayer } from '../display/outlines.ts';
-import { layerNameOf, drawnProductOf } from '../display/settings.ts';
+import { drawnProductOf, layerNameOf } from '../display/settings.ts';
 import type { DrawnLayer } from '../display/strokes.ts';
 import type { Traceable, Tracer } from '../display/tracer.ts';
 import { layersOfWalk } from '../display/walk.ts';
@@ -67,7 +67,9 @@ export class Drawing {
       const kind = drawnProductOf(stage)?.kind;
       const further = stage.alsoShows && layerNameOf(stage, stage.alsoShows);
       if (gpu && further && visible.includes(further))
-        await add(further, [...filtered, gpu.tracer, display.colourBy], () => gpu.tracer.trace(stage, gpu.run, look, stage.alsoShows));
+        await add(further, [...filtered, gpu.tracer, display.colourBy], () =>
+          gpu.tracer.trace(stage, gpu.run, look, stage.alsoShows),
+        );
       if (kind === 'hits' && visible.includes(name)) {
         await add(
           name,

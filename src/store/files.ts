@@ -65,6 +65,18 @@ export function fileActions(core: Core, actions: Actions) {
       notify('note', `${file} set the cuts for ${experiment} events, and the open event is not one.`);
   }
 
+  async function adoptSeeding({ file, text }: { file: string; text: string }): Promise<void> {
+    try {
+      const { checkHasSeeding, parseActsSeeding } = await import('../families/silicon/acts-seeding/exchange.ts');
+      const values = await parseActsSeeding(file, text, (warning) => notify('warning', warning));
+      checkHasSeeding(experimentOf(get()));
+      actions.changeCuts(values);
+      set({ tab: 'seeds' });
+    } catch (error) {
+      notify('error', messageOf(error));
+    }
+  }
+
   function tell(kind: 'note' | 'error', texts: string[]): void {
     for (const text of texts.slice(0, MAX_SHOWN)) notify(kind, text);
     if (texts.length > MAX_SHOWN)
@@ -143,6 +155,7 @@ export function fileActions(core: Core, actions: Actions) {
     if (name)
       await openSample({ experiment: name, recipe: findExperiment(name).samples[0], detector: listing.detector });
     for (const preset of listing.presets) await adoptPreset(preset);
+    if (listing.seeding) await adoptSeeding(listing.seeding);
     if (listing.lesson)
       await (await import('./lesson.ts'))
         .lessonActions(core, actions)

@@ -1,7 +1,14 @@
 // Long work, one piece at a time, with progress and a way to cancel it.
 
 import { type Benchmark, benchmark } from '../analysis/benchmark.ts';
-import { type Objective, usualObjective, optimise, type Tuning, trainingCount, type Weights } from '../analysis/optimiser.ts';
+import {
+  type Objective,
+  optimise,
+  type Tuning,
+  trainingCount,
+  usualObjective,
+  type Weights,
+} from '../analysis/optimiser.ts';
 import { type Entries, entriesOf, type FitResidual, joinEntries, residualsOf } from '../analysis/profiles.ts';
 import { describeSelection, hasLabels, type LabelledEvent, matchTracks } from '../analysis/quality.ts';
 import type { Reconstructible } from '../analysis/reconstructible.ts';
@@ -86,7 +93,11 @@ export function jobActions({ get, set, notify }: Core, { fetchEvent, simulate }:
   }
 
   /** @param runs how often the work calls `onRun`, unless it reports its own progress. */
-  async function runJob(label: string, runs: number, work: (bench: Required<Omit<Bench, 'endsAtSeeds'>>) => Promise<void>): Promise<void> {
+  async function runJob(
+    label: string,
+    runs: number,
+    work: (bench: Required<Omit<Bench, 'endsAtSeeds'>>) => Promise<void>,
+  ): Promise<void> {
     const state = get();
     if (!state.gpu || state.job) return;
     const controller = new AbortController();
@@ -142,7 +153,16 @@ export function jobActions({ get, set, notify }: Core, { fetchEvent, simulate }:
       note += counted;
       set({ tuning: { trials: [], note, objective } });
       const onTrials = (trials: Trial[]): void => set({ tuning: { trials, note, objective } });
-      const tuning = await optimise(bench, { objective, keys, weights, budget, seed: 1, training, validation, onTrials });
+      const tuning = await optimise(bench, {
+        objective,
+        keys,
+        weights,
+        budget,
+        seed: 1,
+        training,
+        validation,
+        onTrials,
+      });
       set({ tuning: { ...tuning, note, objective } });
     });
   }

@@ -27,6 +27,7 @@ interface Listing {
   results: string[];
   presets: (Preset & { file: string })[];
   lesson?: { file: string; text: string };
+  seeding?: { file: string; text: string };
   /** One that came with no hits. */
   detector?: Detector;
   unclear?: Preview;
@@ -185,8 +186,8 @@ export function createReader() {
       const { source, role, error, isFault } = entry;
       try {
         if (role === 'preset') listing.presets.push({ ...(await readPreset(source, warn)), file: source.name });
-        else if (role === 'lesson')
-          listing.lesson = { file: source.name, text: await readText(source, LIMITS.jsonBytes) };
+        else if (role === 'lesson' || role === 'seeding')
+          listing[role] = { file: source.name, text: await readText(source, LIMITS.jsonBytes) };
         else if (role === 'detector' && !events.length) listing.detector = await readDetector(source, warn);
         else if (error instanceof UnclearTable && !events.length)
           listing.unclear ??= await previewOf(source, remembered, error);

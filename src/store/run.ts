@@ -3,6 +3,7 @@
 import type { Warning } from '../analysis/checks/warning.ts';
 import type { Diagnosis } from '../analysis/losses.ts';
 import type { Matching, Quality } from '../analysis/quality.ts';
+import type { SeedMatching } from '../analysis/seeds.ts';
 import type { DrawnLayer } from '../display/strokes.ts';
 import type { Values } from '../engine/parameter.ts';
 import type { Distribution } from '../engine/probe.ts';
@@ -19,6 +20,8 @@ export interface Outcome {
   /** Present where the event has labels. */
   matching?: Matching;
   quality?: Quality;
+  /** Where it has labels and seeds. */
+  seeding?: SeedMatching;
   warnings: Warning[];
   /** The file or folder that it was read from, where it is no run of ours. */
   readFrom?: string;

@@ -122,7 +122,12 @@ async function readItem(
     if (!output || !['links', 'tracklets', 'candidates'].includes(output.product.kind)) break;
     if (first < output.count) {
       const [{ hits, ...fields }] = await runner.read<{ hits: number[] }>({ list: output.list, first, count: 1 });
-      return { noun: output.product.kind.slice(0, -1), passIndex: plan.pass ? plan.passIndex : -1, hits: usedHits(hits), fields };
+      return {
+        noun: output.product.kind.slice(0, -1),
+        passIndex: plan.pass ? plan.passIndex : -1,
+        hits: usedHits(hits),
+        fields,
+      };
     }
     first -= output.count;
   }

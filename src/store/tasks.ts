@@ -8,6 +8,7 @@ import { readHeatMap } from '../analysis/inspect.ts';
 import { diagnose } from '../analysis/losses.ts';
 import { pause } from '../analysis/pause.ts';
 import { hasLabels, matchTracks, qualityOf } from '../analysis/quality.ts';
+import { matchSeeds } from '../analysis/seeds.ts';
 import { type Traceable, Tracer } from '../display/tracer.ts';
 import type { Values } from '../engine/parameter.ts';
 import { type Product, TRACKS } from '../engine/product.ts';
@@ -65,7 +66,9 @@ export function startTasks(core: Core): void {
     const { rule, reconstructible } = get();
     const matching = hasLabels(event) ? matchTracks(result.tracks, event, rule, reconstructible) : undefined;
     const warnings = checkResult({ event, experiment: experimentFor(event), values, result, matching });
-    return { event, values, result, matching, quality: matching && qualityOf(matching.counts), warnings };
+    const seen = { detector: experimentFor(event).detector, measurements: event.measurements };
+    const seeding = matching && event.truth && matchSeeds(result, event.truth, seen, reconstructible);
+    return { event, values, result, matching, quality: matching && qualityOf(matching.counts), seeding, warnings };
   }
 
   /** Runs until it is done, or has been overtaken for long enough. */

@@ -1,9 +1,9 @@
 import { Tabs } from 'radix-ui';
 import { type ComponentType, lazy, type ReactNode, Suspense } from 'react';
-import { useActions, useSagitta } from '../../scene/use-store.ts';
-import { hasOtherTracker } from '../../store/run.ts';
 import { isSwitchedOn, stagesOf } from '../../engine/chain.ts';
 import { SEEDS } from '../../engine/product.ts';
+import { useActions, useSagitta } from '../../scene/use-store.ts';
+import { hasOtherTracker } from '../../store/run.ts';
 import { experimentOf, valuesOf } from '../../store/state.ts';
 import { TABS } from '../../store/view.ts';
 import { Button, Progress } from '../common/widgets.tsx';
@@ -41,7 +41,9 @@ export function AnswerPanel(): ReactNode {
   const canAlign = useSagitta((state) => !!experimentOf(state).aligner);
   const canCompare = useSagitta(hasOtherTracker);
   const hasSeeds = useSagitta((state) =>
-    stagesOf(experimentOf(state).chain).some((stage) => stage.writes[0] === SEEDS && isSwitchedOn(stage, valuesOf(state))),
+    stagesOf(experimentOf(state).chain).some(
+      (stage) => stage.writes[0] === SEEDS && isSwitchedOn(stage, valuesOf(state)),
+    ),
   );
   const isShown = (name: string): boolean => ({ align: canAlign, compare: canCompare, seeds: hasSeeds })[name] ?? true;
   const tab = useSagitta((state) => (isShown(state.tab) ? state.tab : 'inspect'));

@@ -30,33 +30,41 @@ function Bar({ title, share, children }: { title: string; share: number; childre
   );
 }
 
-export function Reasons({ label, ranked, particles }: { label: string; ranked: ReturnType<typeof rankLosses>; particles: Particle[] }): ReactNode {
+export function Reasons({
+  label,
+  ranked,
+  particles,
+}: {
+  label: string;
+  ranked: ReturnType<typeof rankLosses>;
+  particles: Particle[];
+}): ReactNode {
   return (
-      <ol className="bars losses" aria-label={label}>
-        {ranked.map(({ key, title, particles: lost }) => (
-          <li key={title}>
-            <details>
-              <summary>
-                <Bar title={title} share={lost.length / ranked[0].particles.length}>
-                  {count(lost.length)}
-                </Bar>
-              </summary>
-              <span className="refs">
-                {lost
-                  .toSorted((a, b) => truePt(particles[b]) - truePt(particles[a]) || 0)
-                  .slice(0, MAX_LISTED)
-                  .map((index) => (
-                    <RefLink key={index} to={{ kind: 'particle', index }}>
-                      {particles[index].birth && `${figures(truePt(particles[index]))} GeV`}
-                    </RefLink>
-                  ))}
-                {lost.length > MAX_LISTED && `and ${count(lost.length - MAX_LISTED)} more in the particle table`}
-              </span>
-            </details>
-            {!(key in CAUSES) && <SliderLink to={key}>Slider</SliderLink>}
-          </li>
-        ))}
-      </ol>
+    <ol className="bars losses" aria-label={label}>
+      {ranked.map(({ key, title, particles: lost }) => (
+        <li key={title}>
+          <details>
+            <summary>
+              <Bar title={title} share={lost.length / ranked[0].particles.length}>
+                {count(lost.length)}
+              </Bar>
+            </summary>
+            <span className="refs">
+              {lost
+                .toSorted((a, b) => truePt(particles[b]) - truePt(particles[a]) || 0)
+                .slice(0, MAX_LISTED)
+                .map((index) => (
+                  <RefLink key={index} to={{ kind: 'particle', index }}>
+                    {particles[index].birth && `${figures(truePt(particles[index]))} GeV`}
+                  </RefLink>
+                ))}
+              {lost.length > MAX_LISTED && `and ${count(lost.length - MAX_LISTED)} more in the particle table`}
+            </span>
+          </details>
+          {!(key in CAUSES) && <SliderLink to={key}>Slider</SliderLink>}
+        </li>
+      ))}
+    </ol>
   );
 }
 

@@ -92,7 +92,9 @@ export function ParticleDetails({ index, event: { truth }, outcome }: DetailsPro
         <section className="why" aria-label="Why it has no true seed">
           <h4>No true seed</h4>
           <SliderLink to={unseeded.reason.key}>{unseeded.reason.title}</SliderLink>
-          {unseeded.blame?.cuts.map((cut) => <Cut key={cut.key} cut={cut} />)}
+          {unseeded.blame?.cuts.map((cut) => (
+            <Cut key={cut.key} cut={cut} />
+          ))}
           {unseeded.blame && <Remedy cuts={unseeded.blame.cuts} />}
         </section>
       )}

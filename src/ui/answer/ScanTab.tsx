@@ -28,6 +28,8 @@ interface AxisForm {
 type Scan = NonNullable<State['scan']>;
 
 const MEASURES: Record<string, (trial: Trial) => number | null> = {
+  'Seed efficiency (%)': ({ seeding }) => (seeding?.efficiency ?? null) && 100 * Number(seeding?.efficiency),
+  Seeds: ({ seeding }) => seeding?.seeds ?? null,
   'Efficiency (%)': ({ efficiency }) => efficiency && 100 * efficiency,
   'Fakes (%)': ({ fakeRate }) => fakeRate && 100 * fakeRate,
   'Time (ms)': (trial) => (trial.error ? null : trial.milliseconds),
@@ -94,7 +96,10 @@ function Results({ scan }: { scan: Scan }): ReactNode {
   const { changeCuts } = useActions();
   const now = useSagitta(valuesOf);
   const draws = useMemo(
-    () => Object.keys(MEASURES).map((title) => [title, drawScan(scan, title, now, changeCuts)] as const),
+    () =>
+      Object.keys(MEASURES)
+        .filter((title) => !title.startsWith('Seed') || scan.trials.some(({ seeding }) => seeding))
+        .map((title) => [title, drawScan(scan, title, now, changeCuts)] as const),
     [scan, now, changeCuts],
   );
   const rows = scan.trials.map(({ values, efficiency, fakeRate, error, milliseconds: time }) => {
@@ -107,7 +112,18 @@ function Results({ scan }: { scan: Scan }): ReactNode {
     return {
       key,
       isCurrent: isSameValues(values, now),
-      cells: [adopt, percent(efficiency), percent(fakeRate), error ? 'overflow' : milliseconds(time)],
+      cells: [
+        adopt,
+        percent(efficiency),
+        percent(fakeRate),
+        error ? (
+          <span key="error" title={error}>
+            no result
+          </span>
+        ) : (
+          milliseconds(time)
+        ),
+      ],
     };
   });
   return (
@@ -131,8 +147,9 @@ export function ScanTab(): ReactNode {
     useShallow((s) => [experimentOf(s), s.scan, !!s.job, !!s.outcome?.matching, labelledEntries(s)] as const),
   );
   const { chain } = experiment;
+  const values = useSagitta(valuesOf);
   const [forms, setForms] = useState(() =>
-    [scan?.axes[0].key ?? firstCutsOf(experiment, ['links.minPt'])[0], scan?.axes[1]?.key ?? ''].map((key) =>
+    [scan?.axes[0].key ?? firstCutsOf(experiment, values, ['links.minPt'])[0], scan?.axes[1]?.key ?? ''].map((key) =>
       formFor(chain, key),
     ),
   );

@@ -1,7 +1,13 @@
 import { X } from 'lucide-react';
 import { type ReactNode, useCallback, useState } from 'react';
 import { useShallow } from 'zustand/react/shallow';
-import { DEFAULT_SEED_WEIGHT, DEFAULT_WEIGHTS, gainAndCost, paretoFront, usualObjective } from '../../analysis/optimiser.ts';
+import {
+  DEFAULT_SEED_WEIGHT,
+  DEFAULT_WEIGHTS,
+  gainAndCost,
+  paretoFront,
+  usualObjective,
+} from '../../analysis/optimiser.ts';
 import type { Trial } from '../../analysis/trials.ts';
 import { parseValue, showValue } from '../../engine/parameter.ts';
 import { count, counted } from '../../event/counts.ts';
@@ -59,7 +65,11 @@ const SETTINGS = [
   }),
 ];
 
-function Results({ tuning: { trials, best, validation, note, objective } }: { tuning: NonNullable<State['tuning']> }): ReactNode {
+function Results({
+  tuning: { trials, best, validation, note, objective },
+}: {
+  tuning: NonNullable<State['tuning']>;
+}): ReactNode {
   const { changeCuts } = useActions();
   const isOfSeeds = objective === 'seeds';
   const draw = useCallback<Draw>(
@@ -118,7 +128,10 @@ function Results({ tuning: { trials, best, validation, note, objective } }: { tu
           <Grid label="Tuning" head={['Cuts', 'Efficiency', isOfSeeds ? 'Seeds' : 'Fakes', 'Time']} rows={rows} />
           <Facts
             rows={Object.fromEntries(
-              Object.entries(best.values).map(([key, value]) => [key, `${showValue(trials[0].values[key])} → ${showValue(value)}`]),
+              Object.entries(best.values).map(([key, value]) => [
+                key,
+                `${showValue(trials[0].values[key])} → ${showValue(value)}`,
+              ]),
             )}
           />
           <Button className="primary" onClick={() => changeCuts(best.values)}>

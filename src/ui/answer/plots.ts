@@ -5,11 +5,13 @@ import {
   RADIUS_EDGES,
   RATES,
   type Rate,
+  type RateBin,
   rateProfile,
   resolutionProfile,
   VARIABLES,
   type Variable,
 } from '../../analysis/profiles.ts';
+import type { Meaning } from '../../display/palette.ts';
 import type { Histogram } from '../../engine/result.ts';
 import type { Perigee } from '../../event/event.ts';
 import type { Draw } from '../common/Figure.tsx';
@@ -34,25 +36,44 @@ const middleOf =
   ({ low, high }: { low: number; high: number }): number =>
     LOG_TICKS[variable] ? Math.sqrt(low * high) : (low + high) / 2;
 
-export function drawRate(rate: Rate, variable: Abscissa, now: Entries, baseline?: Entries): Draw {
+interface BinsLook {
+  label: string;
+  isShare: boolean;
+  isFromZero: boolean;
+  meaning?: Meaning;
+}
+
+export function drawBins(look: BinsLook, variable: Abscissa, now: RateBin[], baseline?: RateBin[]): Draw {
+  const { label, isShare, isFromZero, meaning = 'matched' } = look;
   return (Plot, colours) => {
     const x = middleOf(variable);
-    const marks = (entries: Entries, stroke: string, fill: string): ReturnType<typeof Plot.marks> => {
-      const bins =
-        variable === 'radius' ? rateProfile(entries.byRadius, variable) : rateProfile(entries[rate], variable);
-      return Plot.marks(
+    const marks = (bins: RateBin[], stroke: string, fill: string): ReturnType<typeof Plot.marks> =>
+      Plot.marks(
         Plot.ruleX(bins, { x, y1: 'lower', y2: 'upper', stroke }),
         Plot.ruleY(bins, { y: 'rate', x1: 'low', x2: 'high', stroke }),
         Plot.dot(bins, { x, y: 'rate', stroke, fill, r: 2.5 }),
       );
-    };
-    const colour = rate === 'efficiency' ? colours.matched : rate === 'fakes' ? colours.fake : colours.duplicate;
     return {
       x: axisOf(variable),
-      y: { label: `${RATES[rate]} (%)`, percent: true, grid: true, ticks: 4, nice: true, zero: rate !== 'efficiency' },
-      marks: [baseline && marks(baseline, colours.unchanged, 'none'), marks(now, colour, colour)],
+      y: {
+        label: isShare ? `${label} (%)` : label,
+        percent: isShare,
+        grid: true,
+        ticks: 4,
+        nice: true,
+        zero: isFromZero,
+      },
+      marks: [baseline && marks(baseline, colours.unchanged, 'none'), marks(now, colours[meaning], colours[meaning])],
     };
   };
+}
+
+export function drawRate(rate: Rate, variable: Abscissa, now: Entries, baseline?: Entries): Draw {
+  const binsOf = (entries: Entries): RateBin[] =>
+    variable === 'radius' ? rateProfile(entries.byRadius, variable) : rateProfile(entries[rate], variable);
+  const meaning = rate === 'efficiency' ? 'matched' : rate === 'fakes' ? 'fake' : 'duplicate';
+  const look = { label: RATES[rate], isShare: true, isFromZero: rate !== 'efficiency', meaning } as const;
+  return drawBins(look, variable, binsOf(now), baseline && binsOf(baseline));
 }
 
 export function drawResolution(

@@ -3,8 +3,8 @@ import { useShallow } from 'zustand/react/shallow';
 import { category, type Meaning, meanings, PALETTES, PT_RANGE } from '../../display/palette.ts';
 import { distanceToFit } from '../../display/projection.ts';
 import { LEVEL_COLOURS } from '../../display/tracer.ts';
-import { runningPasses } from '../../engine/pass-cuts.ts';
 import { passesOf } from '../../engine/chain.ts';
+import { runningPasses } from '../../engine/pass-cuts.ts';
 import { count, counted } from '../../event/counts.ts';
 import { hasSecondTracker } from '../../families/family.ts';
 import { useSagitta } from '../../scene/use-store.ts';
@@ -35,12 +35,12 @@ export function Legend(): ReactNode {
   const colours = meanings(palette);
   const { colourBy, minPt, maxEta, wedge, errorScale } = display;
   const hasField = detector.field.strength !== 0;
-  const running = chain.flatMap((item) => ('passes' in item ? runningPasses(item, values).map(({ name }) => name) : []));
+  const running = chain.flatMap((item) =>
+    'passes' in item ? runningPasses(item, values).map(({ name }) => name) : [],
+  );
   const keys =
     colourBy === 'pass'
-      ? passesOf(chain).flatMap(({ name, title }, i) =>
-          running.includes(name) ? [[title, category(palette, i)]] : [],
-        )
+      ? passesOf(chain).flatMap(({ name, title }, i) => (running.includes(name) ? [[title, category(palette, i)]] : []))
       : (((hasField || colourBy !== 'charge') && KEYS[colourBy]) || []).map((key) => [
           (!isPinned && SIDES[key]) || key,
           colours[key],

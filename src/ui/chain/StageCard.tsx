@@ -85,7 +85,9 @@ export function StageCard({ stage }: { stage: Stage }): ReactNode {
     () => result && stageTotals(result.steps).find((other) => other.stage === stage),
     [result, stage],
   );
-  const showsMore = useSagitta((state) => !!stage.alsoShows && state.layers.includes(layerNameOf(stage, stage.alsoShows)));
+  const showsMore = useSagitta(
+    (state) => !!stage.alsoShows && state.layers.includes(layerNameOf(stage, stage.alsoShows)),
+  );
   const isOn = useSagitta((state) => isSwitchedOn(stage, valuesOf(state)));
   const extra = parameters.length - mainParameters;
   const { alsoShows } = stage;

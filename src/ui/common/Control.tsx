@@ -1,5 +1,12 @@
 import { lazy, type ReactNode, Suspense, useId, useState } from 'react';
-import { fromFraction, type NumberParameter, type Parameter, showValue, toFraction, type Value } from '../../engine/parameter.ts';
+import {
+  fromFraction,
+  type NumberParameter,
+  type Parameter,
+  showValue,
+  toFraction,
+  type Value,
+} from '../../engine/parameter.ts';
 import { Check, Segmented, Select } from './widgets.tsx';
 
 const STEPS = 200;

@@ -2,7 +2,7 @@ import { ExternalLink, Maximize, Pencil, X } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
 import { useActions, useSagitta } from '../../scene/use-store.ts';
 import { PILEUP } from '../../store/controls.ts';
-import { experimentOf } from '../../store/state.ts';
+import { experimentOf, valuesOf } from '../../store/state.ts';
 import { Rates } from '../answer/Figures.tsx';
 import { Heat } from '../answer/Heat.tsx';
 import { firstCutsOf, ParameterPicker } from '../answer/ParameterPicker.tsx';
@@ -16,7 +16,11 @@ export function Presenter(): ReactNode {
   const experiment = useSagitta(experimentOf);
   const { title } = experiment;
   const isSimulated = useSagitta((state) => !!state.event?.recipe);
-  const usual = [...(isSimulated ? [PILEUP] : []), ...firstCutsOf(experiment, ['links.minPt', 'finding.maxChi2'])];
+  const values = useSagitta(valuesOf);
+  const usual = [
+    ...(isSimulated ? [PILEUP] : []),
+    ...firstCutsOf(experiment, values, ['links.minPt', 'finding.maxChi2']),
+  ];
   const sliders = useSagitta((state) => state.sliders) ?? usual;
   const isEmbedded = useSagitta((state) => state.mode === 'embed');
   const [isChoosing, setChoosing] = useState(false);

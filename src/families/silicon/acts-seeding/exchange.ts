@@ -9,9 +9,9 @@ import { CURVATURE_PER_TESLA } from '../../../event/units.ts';
 import type { Experiment } from '../../../experiments/experiment.ts';
 import { parseHandTyped, type Warn } from '../../../formats/hand-typed.ts';
 import { isRecord } from '../../../formats/json.ts';
+import { layersOf } from './layers.ts';
 import { NAME, nameInRange, PARAMETERS, RANGES } from './parameters.ts';
 import { fieldOf, pairsOf, settingsOf } from './settings.ts';
-import { layersOf } from './layers.ts';
 import { switchedOn } from './stage.ts';
 
 export const ACTS_VERSION = '45.5.1';

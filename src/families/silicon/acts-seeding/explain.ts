@@ -11,9 +11,9 @@ import { groupBy } from '../../../event/lists.ts';
 import { packAll, unpackAll } from '../../../gpu/layout.ts';
 import type { List } from '../../../gpu/memory.ts';
 import { type Grid, inBatches, MIDDLE, makeGrid } from './grid.ts';
+import { layersOf } from './layers.ts';
 import { PARAMETERS } from './parameters.ts';
 import { type Cuts, settingsOf } from './settings.ts';
-import { layersOf } from './layers.ts';
 
 /** These two are as in `fates.wgsl`. */
 interface Measure extends Record<'radii' | 'z' | 'phi' | 'middleSpan' | 'deltaR' | 'deltaZ' | 'origin', number[]> {

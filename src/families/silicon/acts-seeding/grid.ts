@@ -12,8 +12,8 @@ import { emit, fill, setCount } from '../../../gpu/lists.ts';
 import type { List, Store } from '../../../gpu/memory.ts';
 import { countOf } from '../../../gpu/program.ts';
 import { gather, sort, sortEntriesFor } from '../../../gpu/sort.ts';
-import { type Cuts, settingsOf } from './settings.ts';
 import { layersOf } from './layers.ts';
+import { type Cuts, settingsOf } from './settings.ts';
 
 export const MIDDLE = middleLibrary.structs.Middle;
 const { Point, ZBin } = pointLibrary.structs;

@@ -10,17 +10,17 @@ import poolLibrary from '../../../../shaders/silicon/acts_seeding/pools.wgsl';
 import sampleDoublets from '../../../../shaders/silicon/acts_seeding/sample_doublets.wgsl';
 import surveyDoublets from '../../../../shaders/silicon/acts_seeding/survey_doublets.wgsl';
 import measureTracklets from '../../../../shaders/silicon/measure_tracklets.wgsl';
-import { SEEDS, TRACKLETS, working } from '../../../engine/product.ts';
 import { defaultSettings } from '../../../engine/parameter.ts';
-import { tracklets as ownTracklets } from '../stages/tracklets.ts';
+import { SEEDS, TRACKLETS, working } from '../../../engine/product.ts';
 import type { Step } from '../../../engine/stage.ts';
 import { memberOf, NONE } from '../../../gpu/layout.ts';
 import { compact, emit, fill, flagsFor, setCount } from '../../../gpu/lists.ts';
 import type { List } from '../../../gpu/memory.ts';
 import { sortByWords } from '../../../gpu/sort.ts';
 import { hitBindings } from '../../../tracking/grid.ts';
-import { type Batch, type Grid, inBatches, listMiddles, MIDDLE, makeGrid } from './grid.ts';
 import { ALL_DOUBLETS, DOUBLETS } from '../stages/products.ts';
+import { tracklets as ownTracklets } from '../stages/tracklets.ts';
+import { type Batch, type Grid, inBatches, listMiddles, MIDDLE, makeGrid } from './grid.ts';
 
 export { explain } from './explain.ts';
 

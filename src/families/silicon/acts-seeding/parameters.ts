@@ -1,53 +1,29 @@
 // The settings of ACTS's GridTripletSeedingAlgorithm, with its names, meanings and defaults. A slider covers the usual
 // values, and more can be typed.
+import { type Parameter, UNBOUNDED } from '../../../engine/parameter.ts';
 import {
-  type ListParameter,
-  type NumberParameter,
-  type Parameter,
-  UNBOUNDED,
-  type Value,
-} from '../../../engine/parameter.ts';
+  COUNT,
+  FROM_ZERO,
+  LENGTH,
+  LOG_LENGTH,
+  list,
+  type More,
+  numbers,
+  PLACE,
+  POSITIVE,
+  section,
+  toggle,
+  type When,
+} from './declaring.ts';
 
 export const NAME = 'actsSeeding';
 
-type Span = [number, number];
-type When = Record<string, Value[]>;
-type Row = [name: string, kind: 'min' | 'max' | '', initial: number, slider: Span, help: string, more?: More];
-type More = Partial<Pick<NumberParameter, 'unit' | 'scale' | 'limits' | 'when'>>;
-
-const ANY: Span = [-UNBOUNDED, UNBOUNDED];
-const FROM_ZERO: Span = [0, UNBOUNDED];
-const POSITIVE: Span = [1e-6, 1e9];
-const LENGTH: More = { unit: 'mm', limits: FROM_ZERO };
-const LOG_LENGTH: More = { ...LENGTH, scale: 'log' };
-const PLACE: More = { unit: 'mm', limits: ANY };
-const COUNT: More = { scale: 'integer', limits: FROM_ZERO };
 const ON = [true];
 const OFF = [false];
 const EMPTY = [''];
 const CONFIRMING: When = { seedConfirmation: ON };
 const FIXED_RANGE: More = { ...LENGTH, when: { useVariableMiddleSPRange: OFF, rRangeMiddleSP: EMPTY } };
 const VARIABLE_RANGE: More = { ...PLACE, when: { useVariableMiddleSPRange: ON } };
-
-function numbers(...rows: Row[]): Parameter[] {
-  return rows.map(([name, cut, initial, [min, max], help, more]) => ({
-    ...{ kind: 'number', name, label: name, default: initial, min, max, help, unit: '', scale: 'linear', limits: ANY },
-    ...(cut && { cut }),
-    ...more,
-  }));
-}
-
-function toggle(name: string, help: string, when?: When): Parameter {
-  return { kind: 'switch', name, label: name, default: false, help, when };
-}
-
-function list(name: string, of: ListParameter['of'], empty: string, help: string, when?: When): Parameter {
-  return { kind: 'list', name, label: name, default: '', of, empty, help, when };
-}
-
-function section(title: string, ...members: (Parameter | Parameter[])[]): Parameter[] {
-  return members.flat().map((parameter, i) => (i ? parameter : { ...parameter, section: title }));
-}
 
 export const RANGES = ['central', 'forward'] as const;
 
@@ -76,34 +52,21 @@ function confirmationRange(range: (typeof RANGES)[number]): Parameter[] {
   );
 }
 
+// biome-ignore format: a setting is easier to find on one or two lines
 const MAIN = numbers(
-  [
-    'minPt',
-    'min',
-    0.4,
-    [0.05, 5],
+  ['minPt', 'min', 0.4, [0.05, 5],
     'The lowest pT of a seed. It also sets the width of the φ bins, and the scattering that is allowed.',
-    { unit: 'GeV', scale: 'log', limits: POSITIVE },
-  ],
+    { unit: 'GeV', scale: 'log', limits: POSITIVE }],
   ['impactMax', 'max', 20, [0.1, 50], "How far from the z axis a seed's circle may pass.", LOG_LENGTH],
-  [
-    'sigmaScattering',
-    'max',
-    5,
-    [0.5, 50],
+  ['sigmaScattering', 'max', 5, [0.5, 50],
     'How far cot θ may change at the middle point, in standard deviations of scattering.',
-    { unit: 'σ', scale: 'log', limits: [1e-3, 1e6] },
-  ],
-  [
-    'maxSeedsPerSpM',
-    'max',
-    5,
-    [0, 10],
+    { unit: 'σ', scale: 'log', limits: [1e-3, 1e6] }],
+  ['maxSeedsPerSpM', 'max', 5, [0, 10],
     'A middle point keeps its heaviest seeds: one more than this, as in ACTS.',
-    COUNT,
-  ],
+    COUNT],
 );
 
+// biome-ignore format: a setting is easier to find on one or two lines
 const POINTS = section(
   'Space points',
   {
@@ -116,78 +79,39 @@ const POINTS = section(
     label: 'Layers',
   },
   numbers(
-    [
-      'rMax',
-      'max',
-      600,
-      [50, 1200],
+    ['rMax', 'max', 600, [50, 1200],
       'Points at this radius and beyond are dropped. It also sets the width of the φ bins.',
-      { ...LOG_LENGTH, limits: POSITIVE },
-    ],
-    [
-      'zMin',
-      'min',
-      -2800,
-      [-4000, 0],
+      { ...LOG_LENGTH, limits: POSITIVE }],
+    ['zMin', 'min', -2800, [-4000, 0],
       'Points below this z are dropped.',
-      { ...PLACE, limits: [-1e6, 1e6], when: { zBinEdges: EMPTY } },
-    ],
-    [
-      'zMax',
-      'max',
-      2800,
-      [0, 4000],
+      { ...PLACE, limits: [-1e6, 1e6], when: { zBinEdges: EMPTY } }],
+    ['zMax', 'max', 2800, [0, 4000],
       'Points above this z are dropped.',
-      { ...PLACE, limits: [-1e6, 1e6], when: { zBinEdges: EMPTY } },
-    ],
-    [
-      'phiMin',
-      'min',
-      -Math.PI,
-      [-Math.PI, Math.PI],
+      { ...PLACE, limits: [-1e6, 1e6], when: { zBinEdges: EMPTY } }],
+    ['phiMin', 'min', -Math.PI, [-Math.PI, Math.PI],
       'Points below this φ are dropped.',
-      { unit: 'rad', limits: [-3.1416, 3.1416] },
-    ],
-    [
-      'phiMax',
-      'max',
-      Math.PI,
-      [-Math.PI, Math.PI],
+      { unit: 'rad', limits: [-3.15, 3.15] }],
+    ['phiMax', 'max', Math.PI, [-Math.PI, Math.PI],
       'Points above this φ are dropped.',
-      { unit: 'rad', limits: [-3.1416, 3.1416] },
-    ],
+      { unit: 'rad', limits: [-3.15, 3.15] }],
   ),
   toggle('useExtraCuts', "Drops the forward points and doublets that ATLAS's fast tracking for the ITk drops."),
 );
 
+// biome-ignore format: a setting is easier to find on one or two lines
 const GRID = section(
   'Grid',
   numbers(
-    [
-      'deltaRMax',
-      '',
-      270,
-      [20, 600],
+    ['deltaRMax', '', 270, [20, 600],
       'Sets the widths of the bins. Doublets are cut by the four settings for tops and bottoms.',
-      { ...LOG_LENGTH, limits: POSITIVE },
-    ],
-    [
-      'phiBinDeflectionCoverage',
-      '',
-      1,
-      [1, 8],
+      { ...LOG_LENGTH, limits: POSITIVE }],
+    ['phiBinDeflectionCoverage', '', 1, [1, 8],
       'How many φ bins the bend of a track of minPt spans.',
-      { ...COUNT, limits: [1, 1000] },
-    ],
+      { ...COUNT, limits: [1, 1000] }],
     ['maxPhiBins', '', 10_000, [1, 400], 'The most φ bins.', { ...COUNT, limits: [1, UNBOUNDED] }],
-    [
-      'numPhiNeighbors',
-      'max',
-      1,
-      [0, 8],
+    ['numPhiNeighbors', 'max', 1, [0, 8],
       'How many φ bins to each side a middle point takes partners from.',
-      { ...COUNT, limits: [0, 1e6] },
-    ],
+      { ...COUNT, limits: [0, 1e6] }],
   ),
   list('zBinEdges', 'numbers', 'Equal bins', 'The edges of the z bins in mm, rising.'),
   list(
@@ -233,53 +157,29 @@ const MIDDLES = section(
   ),
 );
 
+// biome-ignore format: a setting is easier to find on one or two lines
 const DOUBLETS = section(
   'Doublets',
   numbers(
-    [
-      'deltaRMinBottom',
-      'min',
-      5,
-      [0.5, 100],
+    ['deltaRMinBottom', 'min', 5, [0.5, 100],
       'The least difference in radius from a bottom to its middle point.',
-      LOG_LENGTH,
-    ],
-    [
-      'deltaRMaxBottom',
-      'max',
-      270,
-      [10, 600],
+      LOG_LENGTH],
+    ['deltaRMaxBottom', 'max', 270, [10, 600],
       'The most difference in radius from a bottom to its middle point.',
-      LOG_LENGTH,
-    ],
-    [
-      'deltaRMinTop',
-      'min',
-      5,
-      [0.5, 100],
+      LOG_LENGTH],
+    ['deltaRMinTop', 'min', 5, [0.5, 100],
       'The least difference in radius from a middle point to its top.',
-      LOG_LENGTH,
-    ],
-    [
-      'deltaRMaxTop',
-      'max',
-      270,
-      [10, 600],
+      LOG_LENGTH],
+    ['deltaRMaxTop', 'max', 270, [10, 600],
       'The most difference in radius from a middle point to its top.',
-      LOG_LENGTH,
-    ],
+      LOG_LENGTH],
     ['deltaZMin', 'min', -UNBOUNDED, [-1500, 0], "The lowest value of the outer point's z less the inner's.", PLACE],
     ['deltaZMax', 'max', UNBOUNDED, [0, 1500], "The highest value of the outer point's z less the inner's.", PLACE],
     ['collisionRegionMin', 'min', -150, [-500, 0], 'The lowest z at which a doublet may point to the axis.', PLACE],
     ['collisionRegionMax', 'max', 150, [0, 500], 'The highest z at which a doublet may point to the axis.', PLACE],
-    [
-      'cotThetaMax',
-      'max',
-      10.01788,
-      [0.5, 60],
+    ['cotThetaMax', 'max', 10.01788, [0.5, 60],
       'The steepest Δz/Δr. It is the sinh of the highest |η|, so 10.02 is 3.',
-      { scale: 'log', limits: POSITIVE },
-    ],
+      { scale: 'log', limits: POSITIVE }],
   ),
   toggle(
     'interactionPointCut',
@@ -321,51 +221,27 @@ const TRIPLETS = section(
   ]),
 );
 
+// biome-ignore format: a setting is easier to find on one or two lines
 const WEIGHTS = section(
   'Weights',
   numbers(
-    [
-      'impactWeightFactor',
-      '',
-      1,
-      [0.1, 1000],
+    ['impactWeightFactor', '', 1, [0.1, 1000],
       "What each mm of impact takes from a seed's weight.",
-      { scale: 'log', limits: [-1e9, 1e9] },
-    ],
-    [
-      'compatSeedWeight',
-      '',
-      200,
-      [1, 1000],
+      { scale: 'log', limits: [-1e9, 1e9] }],
+    ['compatSeedWeight', '', 200, [1, 1000],
       'What a seed gains for each compatible top: one of like curvature on another layer.',
-      { scale: 'log', limits: [-1e9, 1e9] },
-    ],
+      { scale: 'log', limits: [-1e9, 1e9] }],
     ['compatSeedLimit', '', 2, [1, 6], 'The most compatible tops that count.', COUNT],
-    [
-      'deltaInvHelixDiameter',
-      '',
-      3e-5,
-      [1e-6, 1e-3],
+    ['deltaInvHelixDiameter', '', 3e-5, [1e-6, 1e-3],
       'How far the curvature of a compatible top may differ.',
-      { unit: '/mm', scale: 'log', limits: FROM_ZERO },
-    ],
+      { unit: '/mm', scale: 'log', limits: FROM_ZERO }],
     ['deltaRMin', '', 5, [0.5, 100], 'Tops that are nearer in radius than this count as on one layer.', LOG_LENGTH],
-    [
-      'numSeedIncrement',
-      '',
-      UNBOUNDED,
-      [0, 6],
-      'A seed with more compatible tops than this gains seedWeightIncrement.',
-    ],
+    ['numSeedIncrement', '', UNBOUNDED, [0, 6],
+      'A seed with more compatible tops than this gains seedWeightIncrement.'],
     ['seedWeightIncrement', '', 0, [0, 1000], 'What such a seed gains.', { limits: [-1e9, 1e9] }],
-    [
-      'maxSeedsPerSpMConf',
-      'max',
-      5,
-      [1, 11],
+    ['maxSeedsPerSpMConf', 'max', 5, [1, 11],
       'How many triplets a middle point holds while it chooses. It limits the seeds even without confirmation.',
-      COUNT,
-    ],
+      COUNT],
   ),
   toggle(
     'useDeltaRinsteadOfTopRadius',

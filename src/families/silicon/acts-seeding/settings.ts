@@ -5,8 +5,8 @@ import type { Detector } from '../../../event/detector.ts';
 import { countTo } from '../../../event/lists.ts';
 import { CURVATURE_PER_TESLA } from '../../../event/units.ts';
 import { NONE } from '../../../gpu/layout.ts';
-import { NAME, nameInRange, type RANGES } from './parameters.ts';
 import { layersOf } from './layers.ts';
+import { NAME, nameInRange, type RANGES } from './parameters.ts';
 
 type Span = [number, number];
 
