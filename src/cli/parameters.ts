@@ -1,5 +1,5 @@
 import { passGroupsOf, stagesOf } from '../engine/chain.ts';
-import { expectedBy } from '../engine/parameter.ts';
+import { expectedBy, showValue } from '../engine/parameter.ts';
 import type { Experiment } from '../experiments/experiment.ts';
 
 function table(head: string[], rows: unknown[][]): string {
@@ -19,8 +19,11 @@ export function describeParameters({ name, title, chain, presets }: Experiment):
         ['Parameter', 'Default', 'Range', 'Meaning'],
         stage.parameters.map((p) => [
           `\`${stage.name}.${p.name}\``,
-          p.default,
-          expectedBy(p).replace(/^(a number from|a whole number from|one of) /, ''),
+          p.kind === 'list' ? p.empty : showValue(p.default),
+          expectedBy(p.kind === 'number' ? { ...p, limits: undefined } : p).replace(
+            /^(a number from|a whole number from|one of) /,
+            '',
+          ),
           p.help,
         ]),
       ),

@@ -46,12 +46,10 @@ fn acceptTops(before: Walk, place: u32) -> Walk {
     let isStiff = isStiffEnough(triplet);
     let failsAtMinPt = triplet.kink2 > triplet.variance + triplet.atMinPt;
     let isKinked = failsAtMinPt | (isStiff & (triplet.kink2 > triplet.variance + triplet.atOwnPt));
-    @if(probing) {
-      aboutHits(inner.hit, walk.middle.hit, points[point].hit);
-      if (!failsAtMinPt) { noteSeen(CUT_minPt, ptOfDiameter(triplet.diameter2)); }
-      if (isStiff) { noteSeen(CUT_sigmaScattering, sigmasNeeded(triplet)); }
-      if (isStiff & !isKinked) { noteSeen(CUT_impactMax, triplet.impact); }
-    }
+    aboutHits(inner.hit, walk.middle.hit, points[point].hit);
+    if (!failsAtMinPt) { noteSeen(CUT_minPt, ptOfDiameter(triplet.diameter2)); }
+    if (isStiff) { noteSeen(CUT_sigmaScattering, sigmasNeeded(triplet)); }
+    if (isStiff & !isKinked) { noteSeen(CUT_impactMax, triplet.impact); }
     if (isKinked & (bottom.cotTheta < top.cotTheta)) { break; }
     walk.start = select(walk.start, k + u32(failsAtMinPt), isKinked);
     if (!isKinked & isStiff & (triplet.impact <= cuts.impactMax)) {

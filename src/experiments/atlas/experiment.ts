@@ -3,6 +3,7 @@
 
 import { type Chain, type Pass, passesOf, withDefaults } from '../../engine/chain.ts';
 import type { Detector } from '../../event/detector.ts';
+import { ACTS_PRESETS, withActsSeeding } from '../../families/silicon/acts-seeding/stage.ts';
 import { optionalPasses, optionalPresets } from '../../families/silicon/chain.ts';
 import { seedsOf } from '../../families/silicon/derive.ts';
 import { beamFinder } from '../../families/silicon/stages/beam.ts';
@@ -72,7 +73,7 @@ function chainFor(detector: Detector): Chain {
     grid,
     withDefaults(beamFinder(first.slice(0, 1)), { minPt: 0.6, maxD0: 2 }),
     withDefaults(zFinder(first.slice(0, 1)), { minPt: 0.7 }),
-    {
+    ...withActsSeeding({
       stages: [
         withDefaults(links, { maxZ0: 250, maxD0: 30 }),
         tracklets,
@@ -81,7 +82,7 @@ function chainFor(detector: Detector): Chain {
       ],
       passes: [...passes, ...optionalPasses(neighbours)],
       seedsWhen: { key: 'finding.method', value: 'automaton', seeds: neighbours },
-    },
+    }),
     ...joinedAndFitted(fit),
     // Real errors have tails, which would make two vertices of one strong collision.
     withDefaults(primaryVertices, { minSeparation: 6 }),
@@ -96,7 +97,7 @@ export const experiment: Experiment = {
   detector: atlasDetector,
   chain,
   chainFor,
-  presets: { default: {}, ...optionalPresets(passesOf(chain)) },
+  presets: { default: {}, ...optionalPresets(passesOf(chain)), ...ACTS_PRESETS },
   conditions: {
     beams: { multiplicity: 36, multiplicityShape: 2, maxEta: 2.5, minPt: 0.15, decaysPerParticle: 0.05, jets: 2 },
     flaws: { lostHits: 0.03, overlaps: 0.08, absorption: 0.5, noise: 0.3 },

@@ -148,7 +148,7 @@ test('every slider changes the seeds', async () => {
   const isLive = async ({ name, cut, min, max }) => {
     for (const [i, context] of contexts.entries()) {
       if (standingOf(trackml, withExample(context), `actsSeeding.${name}`).idle) continue;
-      for (const end of cut === 'min' ? [max, (min + max) / 2] : [min, max])
+      for (const end of cut ? [cut === 'min' ? max : min, (min + max) / 2] : [min, max])
         if ((await outputOf({ ...context, [name]: end }).catch(() => before[i])) !== before[i]) return true;
     }
     return false;
@@ -268,7 +268,11 @@ test('the seeds become tracks, with losses, distributions and profiles', async (
 
 test('the optimiser gains seed efficiency with no more seeds', async () => {
   const keys = ['minPt', 'impactMax', 'maxSeedsPerSpM'].map((name) => `actsSeeding.${name}`);
-  const bench = { gpu: await sharedGpu(), experiment: trackml, base: withExample() };
+  const bench = {
+    gpu: await sharedGpu(),
+    experiment: trackml,
+    base: withExample({ impactMax: 20, maxSeedsPerSpM: 4 }),
+  };
   const weights = { efficiency: 1, fakes: 10, time: 0 };
   const { trials, best } = await optimise(bench, {
     objective: 'seeds',
