@@ -6,7 +6,7 @@ import { type Dialect, isTrackColumn, type Places } from './columns.ts';
 /** So many are named. */
 const NAMED = 12;
 /** What ACTS's writers add, which nobody expects to be used. */
-const OF_ACTS = /^(particle_id_\w+|tp[xyz]|te|delta(p[xyz]|e)|index|(measurement|geometry)_id_2|sp_.*)$/;
+const OF_ACTS = /^(particle_id_\w+|tp[xyz]|te|delta(p[xyz]|e)|index|(measurement|geometry)_id_2|sp_.*|lxyz)$/;
 
 /** @param empty the places of the columns that have a meaning and no values. */
 export function remarksOn(

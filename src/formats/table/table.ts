@@ -25,6 +25,8 @@ export class Table implements Rows {
   private rounded: Map<string, { line: number; column: Column }> | undefined = new Map();
   private readonly places: Map<string, number>;
   private readonly body: string;
+  /** Not a local of the loop over rows, as V8's optimiser then searches the whole text again for each row. */
+  private readonly hasQuotes: boolean;
   /** Why the row under the cursor does not fit the header. */
   private misshape: string | undefined;
   /** Whether the file ends where that row's last number has hardly begun. */
@@ -46,6 +48,7 @@ export class Table implements Rows {
     this.body = body.slice(0, header.lists ? undefined : LIMITS.lineLength).includes('\n')
       ? body
       : body.replaceAll('\r', '\n');
+    this.hasQuotes = this.body.includes('"');
     this.row = new Row(this.body, header.delimiter);
     this.places = new Map(header.columns.map((column, place) => [column, place]));
     this.line = header.line;
@@ -100,10 +103,9 @@ export class Table implements Rows {
   }
 
   private visitRows(visit: () => void, leftOut: LeftOut, onProgress?: Progress): void {
-    const { body, row } = this;
+    const { body, row, hasQuotes } = this;
     const { columns, delimiter } = this.header;
     const width = columns.findLastIndex(Boolean) + 1;
-    const hasQuotes = body.includes('"');
     let rows = 0;
     for (let start = 0, end = 0, line = this.line; start < body.length; start = end + 1) {
       this.line = ++line;

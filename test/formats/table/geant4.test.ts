@@ -30,6 +30,11 @@ test('an ntuple is named by its #column lines, and its tracks are the truth', as
   expect(event.notes).toContain('The columns "particleID", "Edep" are not used');
 });
 
+test('an ntuple that a spreadsheet has saved reads the same', async () => {
+  const text = ntuple(FLAT, ['4;13;1;3,2;0;1;0,1']).replace(/^#.*/gm, '$&;;;;;;');
+  expect(positionsOf(await read({ 'a.csv': `sep=;\n${text}` }, TRACKML))).toEqual([32, 0, 10]);
+});
+
 test("each thread's file gives its own events, and what has no hits is skipped", async () => {
   const row = (event) => `${event},13,1,3.2,0,1,0.1`;
   const { events, skipped } = await group({
