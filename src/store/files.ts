@@ -88,9 +88,13 @@ export function fileActions(core: Core, actions: Actions) {
 
   /** Reads entries in turn until one is sound or unclear. */
   async function firstSound(entries: Listed[], remembered: Record<string, Choice>): Promise<Listed | undefined> {
+    // What is unclear of one event is so of its whole file, which may have thousands.
+    const doubted = new Set<string | undefined>();
     for (const entry of entries) {
+      if (doubted.has(entry.files?.[0]?.name)) continue;
       const { event, unclear } = (await whileLoading('Reading', () => fetchEvent(entry, remembered))) ?? {};
       if (event) return entry;
+      if (unclear) doubted.add(unclear.file);
       if (unclear && !get().question) set({ question: questionAbout(entry, unclear) });
       if (unclear && entries.length === 1) entry.error = undefined;
     }

@@ -11,7 +11,7 @@ import { emptyHits } from '../../src/event/event.ts';
 import { workspace } from '../support/command.ts';
 import { parquetOf } from '../support/parquet.ts';
 
-const { cwd, list } = workspace();
+const { cwd, json, list, sagitta } = workspace();
 const EVENTS = ['a-0', 'a-1', 'a-2', 'a-3', 'a-4'];
 const HITS = { ...emptyHits(3), ids: Float64Array.of(10, 2 ** 40, 30) };
 const COVARIANCE = Array.from({ length: 15 }, (_, i) => i + 1);
@@ -86,4 +86,16 @@ test("the tables, and another tracker's assignment, can be compared with", async
   expect((await (await openResults(join(cwd, 'theirs'))).read('a-8', false)).tracks).toMatchObject([
     { hitIds: [2, 3] },
   ]);
+});
+
+test('the command writes the tracks that its summary counts, and no text tables', async () => {
+  sagitta('simulate telescope --out beam --events 2');
+  sagitta('reco beam --format parquet --out command');
+  const { events } = json('command/summary.json');
+  const tracks = await parquetReadObjects({ file: bytes('command/tracks.parquet').buffer });
+  expect(tracks.length).toBeGreaterThan(0);
+  expect(tracks.map(({ event }) => event)).toEqual(
+    events.flatMap(({ name, counts }) => Array(counts.tracks).fill(name)),
+  );
+  expect(list('command').filter((name) => name.endsWith('.csv'))).toEqual([]);
 });

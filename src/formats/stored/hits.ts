@@ -1,6 +1,7 @@
 // Events of hits from any stored table: flat, with or without an event column, or with a list an event.
 import { InputError, quote } from '../../event/errors.ts';
 import type { Format } from '../format.ts';
+import { UnclearTable } from '../hits/columns.ts';
 import { eventOfFiles } from '../hits/format.ts';
 import { choicesOf, type Points, pointsOfRows } from '../hits/points.ts';
 import { LIMITS } from '../limits.ts';
@@ -17,11 +18,17 @@ interface Opened extends Layout, EventIndex {
   notes: string[];
   /** The last event that is listed. */
   last?: string;
+  /** Once an event has raised it, the others are not read only to raise it again. */
+  doubt?: UnclearTable;
 }
 
 interface Read {
   points: Points;
   options: ReadOptions;
+}
+
+function eventsOf({ table, places: { event, z = 0 } }: Layout, skip: number, count: number): Promise<EventIndex> {
+  return indexOf(table, event, table.columns[z].isList, { skip, count });
 }
 
 /** Reads the events in turn, in ever larger batches, until there are enough points. */
@@ -66,15 +73,12 @@ export function storedHits(
     async (source, given: ReadOptions): Promise<Opened> => {
       const tables = await tablesOf(source);
       const layout = layoutOf(source.name, tables, given);
-      const {
-        table,
-        places: { event, z = 0 },
-      } = layout;
+      const { table, places } = layout;
       const { skipEvents: skip = 0 } = given;
-      const index = await indexOf(table, event, table.columns[z].isList, { skip, count: LIMITS.entries });
+      const index = await eventsOf(layout, skip, LIMITS.entries);
       const notes = [
         tables.length > 1 && `The hits are those of the tree ${quote(table.name)}`,
-        /^true_/i.test(table.columns[z].name) && 'The hits are at their true positions',
+        /^true_/i.test(table.columns[places.z ?? 0].name) && 'The hits are at their true positions',
         index.hasMore &&
           `${source.name} has more events than the ${LIMITS.entries} that are read at once, which is the limit: --skip-events ${skip + LIMITS.entries} reads on`,
       ];
@@ -84,14 +88,8 @@ export function storedHits(
   );
   const place = placerOf(async (source, given) => {
     const opened = await open(source, given);
-    const {
-      table,
-      places: { event, z = 0 },
-    } = opened;
     // The same events show the layers whichever are skipped.
-    const { events } = given.skipEvents
-      ? await indexOf(table, event, table.columns[z].isList, { skip: 0, count: SAMPLE.events })
-      : opened;
+    const { events } = given.skipEvents ? await eventsOf(opened, 0, SAMPLE.events) : opened;
     const { points, options } = await readPoints(opened, [...events].slice(0, SAMPLE.events));
     points.events ??= new Map([[WHOLE, Array.from({ length: points.positions.length / 3 }, (_, row) => row)]]);
     return { points, options };
@@ -104,7 +102,8 @@ export function storedHits(
     },
     async read(files, given) {
       const opened = await open(files.main, given);
-      const { table, places, events } = opened;
+      const { table, places, events, doubt } = opened;
+      if (doubt) throw doubt;
       const part = files.part ?? WHOLE;
       const runs = events.get(part);
       const lacked = events.size
@@ -116,7 +115,11 @@ export function storedHits(
       const { detectors, cells, onProgress, resolutionScales, willCalibrate } = given;
       const options = { ...opened.options, detectors, cells, onProgress, resolutionScales, willCalibrate };
       const own = await readPoints({ ...opened, options }, [[part, runs]]);
-      const event = await eventOfFiles(files, await place(files, own, given), given);
+      const placed = await place(files, own, given).catch((error) => {
+        if (error instanceof UnclearTable) opened.doubt = error;
+        throw error;
+      });
+      const event = await eventOfFiles(files, placed, given);
       const joined = table.columns[places.z ?? 0].isList ? runs[1] - runs[0] : 1;
       const notes = joined > 1 ? [`Joined the ${joined} entries that have this event's number`] : [];
       event.warnings.unshift(...opened.warnings);

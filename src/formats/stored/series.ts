@@ -20,7 +20,7 @@ export type Placer = (
 /** @param readSample gives a file's first events, with their rows in `events` by their parts. */
 export function placerOf(readSample: PointsReader): Placer {
   const sampleOf = rememberingLast(readSample, choicesOf);
-  const placements = new WeakMap<Points, Placement>();
+  const placements = new WeakMap<Points, Promise<Placement>>();
   return async ({ main, part = '', pool = [main] }, { points, options }, given) => {
     const count = points.positions.length / 3;
     const placed = (placement: Placement): PlacedPoints => ({ points, options, placement });
@@ -32,8 +32,9 @@ export function placerOf(readSample: PointsReader): Placer {
     // The event is too sparse to show the detector that the others are in.
     const alike = known && placeInKnown(points, { ...options, experiment: known.experiment });
     if (alike) return placed(alike);
-    const found = placements.get(first) ?? (await placeInPool(main, pool, given, sampleOf));
-    placements.set(first, found);
+    const finding = placements.get(first) ?? placeInPool(main, pool, given, sampleOf);
+    placements.set(first, finding);
+    const found = await finding;
     const rows = first.events?.get(part);
     const isSampled = rows?.length === count;
     const layers = isSampled ? Int16Array.from(rows, (row) => found.layers[row]) : placeLater(points, found);

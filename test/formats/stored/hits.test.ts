@@ -126,6 +126,15 @@ test('the preview offers every tree, and the one that is chosen is remembered fo
     ['a', 'x', '85'],
     ['b', 'x', '45.9257'],
   ]);
-  const event = await opened(tables, { remembered: { [signature]: trees[1].choice } }).read('0');
+  const event = await opened(tables, { remembered: { [signature]: { ...trees[1].choice, field: 2 } } }).read('0');
   expect(xOf(event)).toEqual(STARS[1].x.map(Math.fround));
+});
+
+test('once the field is missed, no more events are read to miss it again', async () => {
+  const reads = [];
+  const file = opened(tableOf(listsOf(STARS), { reads }), { field: undefined, lengthUnit: 'mm' });
+  await expect(file.read('0')).rejects.toThrow('--field');
+  reads.length = 0;
+  await expect(file.read('1')).rejects.toThrow('--field');
+  expect(reads).toEqual([]);
 });
