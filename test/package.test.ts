@@ -48,6 +48,12 @@ describe.each(Object.keys(SOURCES))('installed from a %s source', (source) => {
     ).toBeGreaterThan(0.7);
   });
 
+  test('the command opens a ROOT file', () => {
+    expect(run(`npx sagitta reco "${resolve('test/fixtures/root/acts.root.gz')}" --out root`, cwd)).toMatch(
+      /acts-2: 16 hits/,
+    );
+  });
+
   test('the server has the app on loopback, and nothing else', async () => {
     const server = spawn(process.execPath, ['node_modules/sagitta/bin/sagitta.js', '--no-open', '--port', '0'], {
       cwd,

@@ -11,6 +11,12 @@ const CHANGES: Record<string, [string, string][]> = {
     ],
     // A damaged count is refused before its array is made.
     ['readFastArray(n, array_type) {', "$& if (n > this.arr.byteLength) throw new Error('an array is too long');"],
+    [
+      'if (handle.minus1)',
+      `if (ndim > 5 || Array.from(maxindx).slice(0, ndim).reduce((all, n) => all * (n || 1), 1) > this.arr.byteLength)
+        throw new Error('an array is too long'); $&`,
+    ],
+    ['list.arr = new Array(nobjects);', "if (nobjects > buf.remain()) throw new Error('a list is too long'); $&"],
     ["console.error('Fail extract streamer infos', err);", 'throw err;'],
   ],
   rntuple: [
@@ -23,7 +29,8 @@ const CHANGES: Record<string, [string, string][]> = {
   ],
 };
 
-const SILENCE = 'const console = { log() {}, warn() {}, error() {} };';
+/** It would print into the command's output, and can open a URL. */
+const HIDDEN = 'const console = { log() {}, warn() {}, error() {} }, XMLHttpRequest = undefined, fetch = undefined;';
 
 export function leanJsroot(): Plugin {
   return {
@@ -36,10 +43,10 @@ export function leanJsroot(): Plugin {
         let code = source;
         for (const [from, to] of CHANGES[name] ?? []) {
           if (!code.includes(from)) this.error(`jsroot's ${name}.mjs no longer has: ${from}`);
-          code = code.replace(from, to);
+          code = code.replaceAll(from, to);
         }
         // Its imports on demand are of scripts, of Node's files and of the network.
-        return { code: SILENCE + code.replaceAll(/\bimport\(/g, 'Promise.reject('), map: null };
+        return { code: HIDDEN + code.replaceAll(/\bimport\(/g, 'Promise.reject('), map: null };
       },
     },
   };

@@ -42,8 +42,8 @@ const CODE = { double32: 9, float16: 19, array: 20, pointer: 40, object: 61, any
 const IN_COLLECTION = [31, 41];
 /** A byte count and a version stand before a container. */
 const PREAMBLE = 6;
-/** Of objects within an object that is not split. */
-const MAX_DEPTH = 4;
+/** No more is looked into of an object that is not split. */
+const UNSPLIT = { depth: 4, objects: 200 };
 
 const itemsOf = <Item>(list: List<Item> | undefined): Item[] => list?.arr.filter((item) => item !== null) ?? [];
 const typeOfCode = (code: number): NumberType | undefined => TYPES.find(([, codes]) => codes.includes(code))?.[0];
@@ -150,12 +150,12 @@ function ofLeaves(name: string, prefix: string, leaves: Leaf[]): Decoder[] {
 }
 
 /** The numbers within a class, each by the names that lead to it. */
-function pathsIn(file: File, type: string, depth = 0): string[][] {
-  if (depth > MAX_DEPTH || type === 'TObject') return [];
+function pathsIn(file: File, type: string, depth = 0, met = { count: 0 }): string[][] {
+  if (depth > UNSPLIT.depth || met.count++ > UNSPLIT.objects || type === 'TObject') return [];
   return itemsOf(file.findStreamerInfo(type)?.fElements).flatMap(({ fName, fType, fTypeName }) => {
-    if (fTypeName === 'BASE') return pathsIn(file, fName, depth + 1);
+    if (fTypeName === 'BASE') return pathsIn(file, fName, depth + 1, met);
     if (fType === CODE.object || fType === CODE.any)
-      return pathsIn(file, fTypeName, depth + 1).map((path) => [fName, ...path]);
+      return pathsIn(file, fTypeName, depth + 1, met).map((path) => [fName, ...path]);
     return typeOfCode(fType) || fType === CODE.double32 ? [[fName]] : [];
   });
 }

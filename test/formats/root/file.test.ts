@@ -115,6 +115,15 @@ describe('a fault is named', () => {
     ),
   );
 
+  test('in a class whose array claims a billion dimensions', async () => {
+    // A member's length and its number of dimensions stand before five lengths and its type.
+    const bytes = changed('zlib', (own) => {
+      const type = own.indexOf('\x09TObjArray', own.indexOf('\x09fBranches'));
+      for (const back of [24, 28]) own.writeUInt32BE(2 ** 30, type - back);
+    });
+    await expect(firstColumn(bytes)).rejects.toThrow('an array is too long');
+  });
+
   test('in a basket that claims a gigabyte', () => {
     const claim = (bytes) => bytes.writeUInt32BE(2 ** 30, bytes.indexOf('\x07TBasket') - 28);
     return expect(firstColumn(changed('zlib', claim))).rejects.toThrow('over 480 MiB, which is the limit');
