@@ -3,6 +3,7 @@
 
 import { type Comparison, compareTracks } from '../analysis/comparison/index.ts';
 import { type OtherTracker, placeTracker } from '../analysis/comparison/other.ts';
+import { type Entries, entriesOf } from '../analysis/profiles.ts';
 import { type Matching, type Quality, qualityOf } from '../analysis/quality.ts';
 import { isFitted, type Result } from '../engine/result.ts';
 import { messageOf } from '../event/errors.ts';
@@ -145,6 +146,17 @@ export async function compare(core: Core): Promise<void> {
   // With no tracks the truth was shown, and it would now hide them.
   const layers = outcome && !state.outcome ? get().layers.filter((name) => name !== 'truth') : get().layers;
   set({ ...(!isSame && NO_OUTCOME), outcome, layers, compared: { ...compared, foreign: undefined } });
+}
+
+/** For a sum of plots. Nothing unless the event has another tracker that is judged by its hits. */
+export async function theirEntries(core: Core, state: State, event: OpenEvent): Promise<Entries | undefined> {
+  const own = { ...state, event, outcome: undefined, compared: undefined };
+  if (!hasOtherTracker(own)) return undefined;
+  const { comparison } = await compareWith(core, own, event, !hasDroppedResult(own)).catch(
+    (): Partial<Compared> => ({}),
+  );
+  const { tracks = [], matching } = (comparison?.other.hasHits && comparison.theirs) || {};
+  return matching && event.truth && entriesOf(tracks, event.truth, matching);
 }
 
 export function comparisonActions({ get, set }: Core) {

@@ -70,7 +70,7 @@ export class Drawing {
         await add(further, [...filtered, gpu.tracer, display.colourBy], () =>
           gpu.tracer.trace(stage, gpu.run, look, stage.alsoShows),
         );
-      if (kind === 'hits' && visible.includes(name)) {
+      if (kind === 'hits' && visible.includes(name) && !event.isResult) {
         await add(
           name,
           [...common, gpu?.tracer, !!gpu?.run.steps.length && event.measurements.readout && outcome],

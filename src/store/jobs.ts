@@ -22,6 +22,7 @@ import type { CollisionEvent } from '../event/event.ts';
 import { withMadeHits } from '../event/readout.ts';
 import { experimentFor, runnerOf } from '../experiments/registry.ts';
 import type { Recipe } from '../simulation/simulate.ts';
+import { theirEntries } from './comparison.ts';
 import { type Listed, type OpenEvent, withEdits } from './events.ts';
 import { type Activity, type Core, entryOf, experimentOf, type State, valuesOf } from './state.ts';
 import { belongsWith, describeEntries, labelledEntries } from './together.ts';
@@ -35,6 +36,9 @@ interface Summed {
   reconstructible: Reconstructible;
   entries: Entries;
   residuals: FitResidual[];
+  /** Which other tracker was chosen, and its entries if it has them for every event. */
+  other: Pick<State, 'results' | 'collection'>;
+  theirs?: Entries;
 }
 
 export interface JobsState {
@@ -61,7 +65,9 @@ function countedNote(state: State): string {
   return truth && matching ? ` The efficiency is of ${describeSelection(matching, truth, experimentOf(state))}.` : '';
 }
 
-export function jobActions({ get, set, notify }: Core, { fetchEvent, simulate }: Actions) {
+export function jobActions(core: Core, { fetchEvent, simulate }: Actions) {
+  const { get, set, notify } = core;
+
   /** Those of the entries that turn out to have labels, and to belong with the event that is open now. */
   async function readLabelled(
     given: Listed[],
@@ -171,7 +177,8 @@ export function jobActions({ get, set, notify }: Core, { fetchEvent, simulate }:
     const events = labelledEntries(get());
     return runJob('Summing events', events.length, async (bench) => {
       const { base, rule, signal } = bench;
-      const { edits } = get();
+      const state = get();
+      const { edits, results, collection } = state;
       const read = await readLabelled(events, bench);
       const summed: Summed = {
         events: read.entries,
@@ -181,6 +188,8 @@ export function jobActions({ get, set, notify }: Core, { fetchEvent, simulate }:
         reconstructible: bench.reconstructible,
         entries: joinEntries([]),
         residuals: [],
+        other: { results, collection },
+        theirs: joinEntries([]),
       };
       for (const given of read.events) {
         const { tracks, made } = await withRunner(bench, given, (runner) => runner.run(base, { signal }));
@@ -190,6 +199,8 @@ export function jobActions({ get, set, notify }: Core, { fetchEvent, simulate }:
         summed.residuals = summed.residuals.concat(
           residualsOf(tracks, event.truth, matching, experimentFor(event).detector.field),
         );
+        const theirs = summed.theirs && (await theirEntries(core, state, event));
+        summed.theirs = summed.theirs && theirs && joinEntries([summed.theirs, theirs]);
         bench.onRun();
       }
       set({ summed });

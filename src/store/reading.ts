@@ -120,7 +120,7 @@ export function createReader() {
     const given = events.map(({ name }) => name);
     const { names, lone } = events.length ? { names: given, lone: given[1] ? undefined : given[0] } : open;
     listing.results = await adoptResults(results, names, lone);
-    const bare = events.length || listing.results.length ? [] : results.events();
+    const bare = events.length || listing.results.length ? [] : await results.events();
     if (bare.length) {
       listing.results = await adoptResults(
         results,

@@ -46,8 +46,9 @@ function TimeBar(): ReactNode {
   );
 }
 
-function describe({ name, size, error }: Listed): string {
+function describe({ name, size, error, isResult }: Listed): string {
   if (error) return `⚠ ${name} (cannot be read)`;
+  if (isResult) return `${name} (result only)`;
   return size
     ? `${name} (${size.tracks === undefined ? counted(size.hits, 'hits') : counted(size.tracks, 'tracks')})`
     : name;

@@ -8,3 +8,7 @@ test('a track is gained or lost only if no other shares most of its hits', () =>
     1, 2,
   ]);
 });
+
+test('a counterpart is found though its hits are on other tracks too', () => {
+  expect(tracksNotIn([track(0, 1, 2)], [track(0, 1, 2), track(0, 1, 3, 4, 5)], 6)).toEqual([]);
+});

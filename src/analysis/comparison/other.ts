@@ -59,6 +59,13 @@ function findHits({ file, tracks }: GivenResult, event: CollisionEvent, told: To
   const unmade = ids.filter((id) => places.get(id) === -1).length;
   if (unmade)
     told.warnings.push(`${file}: the chain made no hit for ${count(unmade)} of its hit ids, and they are left out`);
+  const listed = new Set(ids);
+  const { ids: firsts, repeats = [] } = event.measurements.hits;
+  const split = [...repeats].filter(([hit, others]) => others.some((id) => listed.has(id) !== listed.has(firsts[hit])));
+  if (split.length)
+    told.notes.push(
+      `${file}: it lists only some of the rows of ${counted(split.length, 'merged hits')}, which count whole`,
+    );
   return tracks.map((track) => {
     const all = [...new Set(track.hitIds?.map((id) => places.get(id) ?? -1))];
     return { ...track, hits: all.filter((hit) => hit >= 0 && hit < own), stray: all.filter((hit) => hit >= own) };

@@ -1,199 +1,163 @@
 // Another tracker's files, or those of an earlier run: which of them are for an event, and what they hold.
 import type { Vertex } from '../../engine/product.ts';
+import { counted } from '../../event/counts.ts';
 import { InputError, messageOf } from '../../event/errors.ts';
 import { type CollisionEvent, emptyHits } from '../../event/event.ts';
-import { groupBy } from '../../event/lists.ts';
 import { readDetector } from '../detector-file.ts';
 import type { EventFiles, Format } from '../format.ts';
 import type { ReadOptions } from '../options.ts';
-import { isParquet } from '../parquet/mark.ts';
 import { baseNameOf, folderOf } from '../roles.ts';
 import { readHead, type Source } from '../source.ts';
-import { findHeader } from '../table/header.ts';
-import type { Rows } from '../table/rows.ts';
-import { Table } from '../table/table.ts';
 import { settingOfTracks } from '../track-events.ts';
-import {
-  ASSIGNMENT_COLUMNS,
-  type Assignment,
-  EVENT_COLUMNS,
-  eventKey,
-  readAssignments,
-  unassignedNotes,
-} from './assignment.ts';
-import { type Fit, readFits, readVertices, TRACK_COLUMNS, VERTEX_COLUMNS } from './fits.ts';
+import { ASSIGNMENT, type Assignment } from './assignment.ts';
+import { FITS, type Fit, VERTICES } from './fits.ts';
 import type { GivenResult } from './given.ts';
-import type { StoredResult } from './parquet.ts';
+import { eventNameOf, type Part, Shelf } from './shelf.ts';
 import { type Recorded, readSummary } from './summary.ts';
-
-type Kind = 'assignment' | 'submission' | 'tracks' | 'vertices' | 'summary' | 'detector' | 'parquet';
-type Submission = { events: Map<string, Assignment>; warnings: string[] };
+import { textTable } from './tables.ts';
 
 /** Where `reco` has set an older run's files aside. */
 const SET_ASIDE = /(^|[/\\])earlier-\d+[/\\]$/;
 /** In tesla, for drawing the tracks of a folder that names no detector. */
 const USUAL_FIELD = 2;
 
-async function kindOf(source: Source): Promise<Kind | undefined> {
-  const head = await readHead(source);
-  if (isParquet(head)) return 'parquet';
-  if (/^\s*\{/.test(head))
-    return head.includes('"sagitta-summary"')
-      ? 'summary'
-      : /-detector$/.test(baseNameOf(source))
-        ? 'detector'
-        : undefined;
-  const columns = findHeader(head, [...ASSIGNMENT_COLUMNS, ...TRACK_COLUMNS, ...VERTEX_COLUMNS])?.columns ?? [];
-  const has = (name: string): boolean => columns.includes(name);
-  if (ASSIGNMENT_COLUMNS.every(has)) return EVENT_COLUMNS.some(has) ? 'submission' : 'assignment';
-  if (TRACK_COLUMNS.every(has)) return 'tracks';
-  if (VERTEX_COLUMNS.every(has)) return 'vertices';
-  // Its name makes a promise, so it is read, and its fault is reported.
-  return /-assignment$/.test(baseNameOf(source)) ? 'assignment' : undefined;
-}
-
-const isStored = (source: Source): source is StoredResult => 'rows' in source;
-
-function rowsOf(source: Source, columns: string[]): Promise<Rows> {
-  return isStored(source) ? source.rows() : Table.open(source, columns);
-}
-
-/** The same event may be in a shard's table and in the merged one, and is then taken once. */
-async function addParquet(kinds: Map<Source, Kind>): Promise<void> {
-  const files = [...kinds].flatMap(([source, kind]) => (kind === 'parquet' ? source : []));
-  if (!files.length) return;
-  const { resultsInParquet } = await import('./parquet.ts');
-  const byName = new Map<string, StoredResult>();
-  for (const file of files) {
-    const [summary] = [...kinds].find(([own]) => own.name === `${folderOf(file)}summary.json`) ?? [];
-    const recorded = summary && !/-of-\d+\./.test(file.name) ? await readSummary(summary).catch(() => []) : [];
-    for (const result of await resultsInParquet(
-      file,
-      recorded.map(({ name }) => name),
-    ))
-      byName.set(result.name, result);
-  }
-  for (const result of byName.values()) kinds.set(result, result.kind);
-}
-
-/** `EVENT-assignment`, `EVENT_pred` and the like are for `EVENT`. */
-const eventNameOf = (source: Source): string => baseNameOf(source).replace(/[-_.][a-z]+$/i, '');
 const lastPartOf = (path: string): string => path.replace(/[/\\]$/, '').replace(/^.*[/\\]/, '');
 
-/** The values by which an event column may name an event: its name, and the number that this ends in. */
-function keysOf(name: string): string[] {
-  return [name, ...(name.match(/\d+$/) ?? [])].map(eventKey);
-}
-
 export class Results {
-  private readonly submissions = new Map<Source, Promise<Submission>>();
-  private summary?: Promise<Recorded[]>;
-  private readonly byEvent: Map<string, Source[]>;
-
-  private constructor(private readonly kinds: Map<Source, Kind>) {
-    const keyed = [...kinds].flatMap(([source, kind]) =>
-      [...new Set([eventNameOf(source), baseNameOf(source)])].map((name) => ({ source, key: `${kind}/${name}` })),
-    );
-    this.byEvent = new Map(
-      [...groupBy(keyed, ({ key }) => key)].map(([key, all]) => [key, all.map(({ source }) => source)]),
-    );
-  }
+  private readonly assignments = new Shelf<Assignment>(ASSIGNMENT);
+  private readonly fits = new Shelf<Map<string, Fit>>(FITS);
+  private readonly vertices = new Shelf<Map<number, Vertex>>(VERTICES);
+  private readonly summaries: Source[] = [];
+  private readonly detectors = new Map<string, Source>();
+  private readonly taken = new Set<Source>();
+  private records?: Promise<Map<string, Recorded>>;
 
   /** Nothing if none of the files holds tracks. */
   static async among(sources: Source[]): Promise<Results | undefined> {
-    const kinds = new Map<Source, Kind>();
+    const results = new Results();
     const current = sources.filter((source) => !SET_ASIDE.test(folderOf(source)));
     for (const source of current.length ? current : sources) {
-      const kind = await kindOf(source).catch((error) =>
-        /-(assignment|tracks|vertices)$/.test(baseNameOf(source)) ? Promise.reject(error) : undefined,
-      );
-      if (kind) kinds.set(source, kind);
+      const isPromised = /(^|-)(assignments?|tracks|vertices|submission)$/.test(baseNameOf(source));
+      const isTaken = await results.take(source).catch((error) => (isPromised ? Promise.reject(error) : false));
+      if (isTaken) results.taken.add(source);
     }
-    await addParquet(kinds);
-    const results = new Results(kinds);
-    return results.ofKind('assignment', 'submission', 'tracks').length ? results : undefined;
+    return results.tables().length ? results : undefined;
   }
 
   /** Whether a file is one of these, or was written or set aside beside them. */
   owns(source: Source): boolean {
-    const isExtra = /-(points|phoenix)$/.test(baseNameOf(source)) && this.byEvent.has(`tracks/${eventNameOf(source)}`);
-    return this.kinds.has(source) || isExtra || SET_ASIDE.test(folderOf(source));
+    const isExtra =
+      /-(points|phoenix|seeds)$/.test(baseNameOf(source)) &&
+      this.fits.tables.some((table) => folderOf(table.source) === folderOf(source) && this.summaries.length);
+    return this.taken.has(source) || isExtra || SET_ASIDE.test(folderOf(source));
   }
 
-  /** The tables that hold tracks, and the events that they are for, as a message ends. */
+  /** Where the tracks are, and the events that they are for. */
   async describe(): Promise<string> {
-    const tables = this.ofKind('assignment', 'submission', 'tracks');
-    const names = new Set(this.ofKind('assignment', 'tracks').map(eventNameOf));
-    for (const source of this.ofKind('submission'))
-      for (const key of (await this.submissionIn(source)).events.keys()) names.add(`event ${key}`);
-    const some = [...names].slice(0, 3).join(', ') + (names.size > 3 ? ` and ${names.size - 3} more` : '');
-    const place =
-      tables.length === 1 ? tables[0].name : folderOf(tables[0]).slice(0, -1) || `${tables[0].name} and the rest`;
-    return `${place}: the tracks are for ${some || 'no event'}`;
+    const [first, second] = this.tables();
+    const names = [...new Set([...(await this.assignments.names()), ...(await this.fits.names())])];
+    const some = names.slice(0, 3).map((name) => name.replace(/^\d+$/, 'event $&'));
+    const place = second ? folderOf(first).slice(0, -1) || `${first.name} and the rest` : first.name;
+    return `${place}: the tracks are for ${some.join(', ') || 'no event'}${names[3] ? ` and ${names.length - 3} more` : ''}`;
   }
 
   /** @param isAlone whether a lone table that names no event may be taken for this one. */
   async has(name: string, isAlone: boolean): Promise<boolean> {
-    return this.byEvent.has(`tracks/${name}`) || (await this.assignmentsFor(name, isAlone)).length > 0;
+    return (await this.partsFor(name, isAlone)).length > 0 || (await this.fits.partsFor(name)).length > 0;
   }
 
   async read(name: string, isAlone: boolean): Promise<GivenResult> {
-    const [table, twin] = await this.assignmentsFor(name, isAlone);
-    if (twin) throw new InputError(`${table.source.name} and ${twin.source.name} are both for ${name}: give one`);
+    const [assigned, twin] = await this.partsFor(name, isAlone);
+    const [main, rival] = assigned ? [assigned, twin] : await this.fits.partsFor(name);
+    if (!main) throw new InputError(`${await this.describe()}, and not for ${name}`);
+    const { source } = main.table;
+    if (rival) throw new InputError(`${source.name} and ${rival.table.source.name} are both for ${name}: give one`);
     const warnings: string[] = [];
-    const readBeside = async <Value>(kind: Kind, columns: string[], read: (rows: Rows) => Value) => {
-      const source = this.fileOf(kind, name);
-      if (!source || (table && folderOf(source) !== folderOf(table.source))) return undefined;
-      const rows = await rowsOf(source, columns);
-      const value = read(rows);
-      warnings.push(...rows.warnings);
-      return value;
+    const readPart = async <Value>(part?: Part<Value>): Promise<Value | undefined> => {
+      const read = await part?.table.read(part.event);
+      warnings.push(...(read?.warnings ?? []));
+      return read?.value;
     };
-    const source = table?.source ?? this.fileOf('tracks', name);
-    if (!source) throw new InputError(`${await this.describe()}, and not for ${name}`);
-    const fits = (await readBeside('tracks', TRACK_COLUMNS, readFits)) ?? new Map<string, Fit>();
-    const vertices = (await readBeside('vertices', VERTEX_COLUMNS, readVertices)) ?? new Map<number, Vertex>();
-    const submission = table && (await this.submissionIn(table.source));
-    const assignment = table && submission?.events.get(table.key);
-    const placeOf = new Map([...vertices.keys()].map((id, index) => [id, index]));
-    const tracks = [...new Set([...fits.keys(), ...(assignment?.tracks.keys() ?? [])])].map((id) => ({
+    const beside = async <Value>(shelf: Shelf<Value>): Promise<Value | undefined> =>
+      readPart((await shelf.partsFor(name)).find(({ table }) => folderOf(table.source) === folderOf(source)));
+    const [assignment, fits, vertices] = [
+      await readPart(assigned),
+      await beside(this.fits),
+      await beside(this.vertices),
+    ];
+    const placeOf = new Map([...(vertices?.keys() ?? [])].map((id, index) => [id, index]));
+    const tracks = [...new Set([...(fits?.keys() ?? []), ...(assignment?.tracks.keys() ?? [])])].map((id) => ({
       id,
       hitIds: assignment?.tracks.get(id),
-      perigee: fits.get(id)?.perigee,
-      vertex: placeOf.get(fits.get(id)?.vertexId ?? -1),
+      perigee: fits?.get(id)?.perigee,
+      vertex: placeOf.get(fits?.get(id)?.vertexId ?? -1),
     }));
-    const isOneOfMany = this.ofKind('assignment', 'tracks').length > 1;
-    const file = table?.key ? `${source.name}, event ${table.key}` : source.name;
+    const file = main.event === undefined ? source.name : `${source.name}, event ${main.event}`;
+    const none = assignment?.unassigned;
     return {
-      name: (isOneOfMany && lastPartOf(folderOf(source))) || lastPartOf(source.name),
+      name: this.titleOf(source, name),
       file,
       tracks,
-      vertices: [...vertices.values()],
+      vertices: [...(vertices?.values() ?? [])],
       recorded: await this.recordOf(name).catch((error) => void warnings.push(messageOf(error))),
-      warnings: [...(submission?.warnings ?? []), ...warnings],
-      notes: assignment ? unassignedNotes(file, assignment) : [],
+      warnings,
+      notes: none
+        ? [`${file}: a negative or missing track_id is taken to mean no track (${counted(none, 'rows')})`]
+        : [],
     };
   }
 
   /** The events that have fitted tracks, and so can be shown without their hits. */
-  events(): EventFiles[] {
+  async events(): Promise<EventFiles[]> {
     const format: Format = {
       title: 'the results of reco',
       recognise: () => false,
       read: ({ name }, options) => this.readBareEvent(name, options),
     };
-    return this.ofKind('tracks').map((main) => ({
-      name: eventNameOf(main),
-      main,
-      format,
-      companions: {},
-      hasTruth: false,
-    }));
+    const events: EventFiles[] = [];
+    for (const name of await this.fits.names()) {
+      const [{ table }] = await this.fits.partsFor(name);
+      events.push({ name, main: table.source, format, companions: {}, hasTruth: false });
+    }
+    return events;
+  }
+
+  private async take(source: Source): Promise<boolean> {
+    for (const shelf of [this.assignments, this.fits, this.vertices]) if (await shelf.offer(source)) return true;
+    const name = baseNameOf(source);
+    // Such a name makes a promise, so the file is read, and its fault is reported.
+    if (name.endsWith('-assignment')) this.assignments.add(textTable(source, ASSIGNMENT));
+    else if (name.endsWith('-detector')) this.detectors.set(eventNameOf(source), source);
+    else if ((await readHead(source)).includes('"sagitta-summary"')) this.summaries.push(source);
+    else return false;
+    return true;
+  }
+
+  private tables(): Source[] {
+    return [...this.assignments.tables, ...this.fits.tables].map(({ source }) => source);
+  }
+
+  /** A file that is named after its event says nothing of its tracker. */
+  private titleOf(source: Source, event: string): string {
+    if (this.tables().length === 1 && !baseNameOf(source).startsWith(event)) return lastPartOf(source.name);
+    return lastPartOf(folderOf(source)) || (this.summaries.length ? 'the reco folder' : 'the dropped table');
+  }
+
+  private async partsFor(name: string, isAlone: boolean): Promise<Part<Assignment>[]> {
+    const parts = await this.assignments.partsFor(name);
+    return parts.length || !isAlone || this.tables().length > 1 ? parts : this.assignments.lonePartFor(name);
+  }
+
+  private async recordOf(name: string): Promise<Recorded | undefined> {
+    this.records ??= Promise.all(this.summaries.map(readSummary)).then(
+      (all) => new Map(all.flat().map((event) => [event.name, event])),
+    );
+    return (await this.records).get(name);
   }
 
   private async readBareEvent(name: string, { detectors }: ReadOptions): Promise<CollisionEvent> {
     const { experiment = '', field } = (await this.recordOf(name).catch(() => undefined)) ?? {};
-    const own = this.fileOf('detector', name);
+    const own = this.detectors.get(name);
     const detector = own && (await readDetector(own));
     const isKnown = Object.hasOwn(detectors, experiment);
     const setting = settingOfTracks({ detectors, detector, field, ...(isKnown && { experiment }) }, USUAL_FIELD);
@@ -206,44 +170,5 @@ export class Results {
       warnings: [],
       notes: isAssumed ? [`No summary gives the detector, so the tracks are drawn in a uniform ${USUAL_FIELD} T`] : [],
     };
-  }
-
-  private ofKind(...wanted: Kind[]): Source[] {
-    return [...this.kinds].flatMap(([source, kind]) => (wanted.includes(kind) ? source : []));
-  }
-
-  private fileOf(kind: Kind, name: string): Source | undefined {
-    return this.byEvent.get(`${kind}/${name}`)?.[0];
-  }
-
-  private async recordOf(name: string): Promise<Recorded | undefined> {
-    this.summary ??= Promise.all(this.ofKind('summary').map(readSummary)).then((all) => all.flat());
-    return (await this.summary).find((event) => event.name === name);
-  }
-
-  /** A table of many events is read once, and kept. */
-  private submissionIn(source: Source): Promise<Submission> {
-    const submission =
-      this.submissions.get(source) ??
-      rowsOf(source, ASSIGNMENT_COLUMNS).then((rows) => ({
-        events: readAssignments(rows),
-        warnings: rows.warnings,
-      }));
-    if (this.kinds.get(source) === 'submission') this.submissions.set(source, submission);
-    return submission;
-  }
-
-  private async assignmentsFor(name: string, isAlone: boolean): Promise<{ source: Source; key: string }[]> {
-    const found = (this.byEvent.get(`assignment/${name}`) ?? []).map((source) => ({ source, key: '' }));
-    for (const source of this.ofKind('submission')) {
-      const { events } = await this.submissionIn(source);
-      const isOwn = events.size === 1 && (eventNameOf(source) === name || (isAlone && keysOf(name).length === 1));
-      const key = isOwn ? [...events.keys()][0] : keysOf(name).find((own) => events.has(own));
-      if (key) found.push({ source, key });
-    }
-    const [lone, other] = this.ofKind('assignment', 'submission', 'tracks');
-    // A long number in a table's name is that of its event.
-    const isFree = this.kinds.get(lone) === 'assignment' && !/\d{3}-assignment$|event\d/i.test(baseNameOf(lone));
-    return !found.length && isAlone && !other && isFree ? [{ source: lone, key: '' }] : found;
   }
 }

@@ -177,12 +177,13 @@ function Source({ compared: { event, isOwn, given } }: { compared: Compared }): 
 export function CompareTab(): ReactNode {
   const { changeDisplay, unpinBaseline, setTab } = useActions();
   const compared = useSagitta(comparedOf);
+  const isPinned = useSagitta((state) => !!state.baseline);
   if (!compared) return <p className="summary">Waiting for the tracks…</p>;
   const { event, comparison, ours, theirs, error } = compared;
   const { truth } = event;
   const isJudged = !!comparison?.ours.matching;
   const show = (then: () => void) => (): void => {
-    unpinBaseline();
+    if (isPinned) unpinBaseline();
     then();
   };
   return (

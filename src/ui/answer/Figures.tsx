@@ -160,7 +160,7 @@ export function Figures(): ReactNode {
         <Rates />
         {pinned?.readFrom && (
           <p className="summary source">
-            The differences are from <bdi>{pinned.readFrom}</bdi>.
+            The baseline is <bdi>{pinned.readFrom}</bdi>.
           </p>
         )}
         {outcome && <Counted outcome={outcome} />}

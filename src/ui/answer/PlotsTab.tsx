@@ -61,6 +61,8 @@ function freshSum(state: State): State['summed'] {
     summed?.values === valuesOf(state) &&
     summed.rule === rule &&
     summed.reconstructible === state.reconstructible &&
+    summed.other.results === state.results &&
+    summed.other.collection === state.collection &&
     summed.edits === state.edits &&
     summed.events.length === events.length &&
     events.every((event) => summed.events.includes(event));
@@ -82,7 +84,7 @@ interface Props {
 
 function Rates({ outcome, pinned, summed, variable }: Props): ReactNode {
   const now = useMemo(() => summed?.entries ?? entriesIn(outcome), [summed, outcome]);
-  const before = useMemo(() => entriesIn(pinned), [pinned]);
+  const before = useMemo(() => (summed ? summed.theirs : entriesIn(pinned)), [summed, pinned]);
   const draws = useMemo(
     () => now && (Object.keys(RATES) as Rate[]).map((rate) => [rate, drawRate(rate, variable, now, before)] as const),
     [now, before, variable],
@@ -219,6 +221,9 @@ export function PlotsTab(): ReactNode {
           {summed && (
             <p className="summary">
               Summed over {describeEntries(summed.events)}.
+              {summed.theirs
+                ? group === 'rates' && ' Grey is the other tracker.'
+                : baseline?.readFrom && ' The other tracker is left out, as it lacks hits or tracks for some.'}
               {others > 0 && ` Left out: ${counted(others, 'events')} of another source, experiment or detector.`}
             </p>
           )}
