@@ -102,7 +102,14 @@ export function inDetector(event: CollisionEvent, before: Detector, detector: De
     detector,
     measurements: { ...measurements, hits: moved },
     unused: left.length ? gather(left, positions, undefined, 3) : undefined,
-    unusedRows: undefined,
+    unusedRows:
+      left.length && (unusedRows || !unused.length)
+        ? {
+            ids: gather(left, hits.ids, unusedRows?.ids),
+            times: hits.times && gather(left, hits.times, unusedRows?.times),
+            truth: truth && truthOfHits(truth, left, unusedRows?.truth),
+          }
+        : undefined,
     truth: truth && movedTruth(truth, used, left, unusedRows?.truth),
   };
 }

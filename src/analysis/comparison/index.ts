@@ -97,8 +97,9 @@ export function compareTracks(
   const { rule, reconstructible, isOwn } = judging;
   const notes = [...other.notes];
   const hitCount = event.measurements.hits.count;
+  const hitless = countTo(tracks.length).filter((i) => isFitted(tracks[i]) && !tracks[i].hits.length);
   const unshared = other.hasHits
-    ? [tracksNotIn(tracks, other.tracks, hitCount), tracksNotIn(other.tracks, tracks, hitCount)]
+    ? [[...tracksNotIn(tracks, other.tracks, hitCount), ...hitless], tracksNotIn(other.tracks, tracks, hitCount)]
     : unsharedByParameters(tracks, other.tracks);
   let matchings: Matching[] = [];
   // A reference is made of the file's own tracks, which would be judged by themselves.

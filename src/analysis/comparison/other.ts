@@ -3,7 +3,7 @@ import { FITTED, OUTSIDE_CUTS, type Track } from '../../engine/product.ts';
 import type { Reconstruction } from '../../engine/result.ts';
 import { count, counted } from '../../event/counts.ts';
 import { InputError } from '../../event/errors.ts';
-import { type CollisionEvent, type GivenTrack, hitPosition, NO_ERRORS } from '../../event/event.ts';
+import { type CollisionEvent, type GivenTrack, hitPosition, NO_ERRORS, type Truth } from '../../event/event.ts';
 import { norm } from '../../event/helix.ts';
 import { experimentFor } from '../../experiments/registry.ts';
 import { isTrack } from '../../formats/hits/truth.ts';
@@ -47,8 +47,26 @@ function hitsById({ measurements: { hits }, unusedRows, origins }: CollisionEven
   return places;
 }
 
-function findHits({ file, tracks }: GivenResult, event: CollisionEvent, told: Told): Placed[] {
+/** Neighbouring ids are often neighbouring hits, so tracks that count them from 0 in place of 1 still look like tracks. */
+function tellShift({ file, tracks }: GivenResult, places: Map<number, number>, { labels }: Truth, told: Told): void {
+  const [lower, same, higher] = [-1, 0, 1].map(
+    (shift) =>
+      tracks.filter(({ hitIds = [] }) => {
+        const own = hitIds.map((id) => labels[places.get(id + shift) ?? -1]);
+        return own.length >= MIN_HITS && own.every((label) => label >= 0 && label === own[0]);
+      }).length,
+  );
+  const best = Math.max(lower, higher);
+  if (best > 1.5 * same + 2)
+    told.warnings.push(
+      `${file}: its hit ids seem to be too ${best === lower ? 'high' : 'low'} by one, as ${count(same)} of its tracks are pure, against ${count(best)} with that corrected`,
+    );
+}
+
+function findHits(given: GivenResult, event: CollisionEvent, told: Told): Placed[] {
+  const { file, tracks } = given;
   const [places, own] = [hitsById(event), event.measurements.hits.count];
+  if (event.truth) tellShift(given, places, event.truth, told);
   const ids = [...new Set(tracks.flatMap(({ hitIds = [] }) => hitIds))];
   const unknown = ids.filter((id) => !places.has(id));
   const lack = `${file}: ${event.name} lacks ${count(unknown.length)} of its ${counted(ids.length, 'hit ids')}, such as ${unknown[0]}`;

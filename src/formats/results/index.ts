@@ -18,6 +18,7 @@ import { textTable } from './tables.ts';
 
 /** Where `reco` has set an older run's files aside. */
 const SET_ASIDE = /(^|[/\\])earlier-\d+[/\\]$/;
+const SHARD = /-\d+-of-\d+(?=\.\w+$)/;
 /** In tesla, for drawing the tracks of a folder that names no detector. */
 const USUAL_FIELD = 2;
 
@@ -35,7 +36,11 @@ export class Results {
   /** Nothing if none of the files holds tracks. */
   static async among(sources: Source[]): Promise<Results | undefined> {
     const results = new Results();
-    const current = sources.filter((source) => !SET_ASIDE.test(folderOf(source)));
+    const names = new Set(sources.map(({ name }) => name));
+    // Shards may lie beside the table that they were merged into.
+    const isMerged = ({ name }: Source): boolean => SHARD.test(name) && names.has(name.replace(SHARD, ''));
+    for (const source of sources.filter(isMerged)) results.taken.add(source);
+    const current = sources.filter((source) => !SET_ASIDE.test(folderOf(source)) && !isMerged(source));
     for (const source of current.length ? current : sources) {
       const isPromised = /(^|-)(assignments?|tracks|vertices|submission)$/.test(baseNameOf(source));
       const isTaken = await results.take(source).catch((error) => (isPromised ? Promise.reject(error) : false));
@@ -63,12 +68,16 @@ export class Results {
 
   /** @param isAlone whether a lone table that names no event may be taken for this one. */
   async has(name: string, isAlone: boolean): Promise<boolean> {
-    return (await this.partsFor(name, isAlone)).length > 0 || (await this.fits.partsFor(name)).length > 0;
+    const parts = [...(await this.partsFor(name, isAlone)), ...(await this.fits.partsFor(name))];
+    return parts.length > 0 || this.isEmpty(name);
   }
 
   async read(name: string, isAlone: boolean): Promise<GivenResult> {
     const [assigned, twin] = await this.partsFor(name, isAlone);
     const [main, rival] = assigned ? [assigned, twin] : await this.fits.partsFor(name);
+    const [first] = this.tables();
+    if (!main && (await this.isEmpty(name)))
+      return { name: this.titleOf(first, name), file: first.name, tracks: [], vertices: [], warnings: [], notes: [] };
     if (!main) throw new InputError(`${await this.describe()}, and not for ${name}`);
     const { source } = main.table;
     if (rival) throw new InputError(`${source.name} and ${rival.table.source.name} are both for ${name}: give one`);
@@ -146,6 +155,11 @@ export class Results {
   private async partsFor(name: string, isAlone: boolean): Promise<Part<Assignment>[]> {
     const parts = await this.assignments.partsFor(name);
     return parts.length || !isAlone || this.tables().length > 1 ? parts : this.assignments.lonePartFor(name);
+  }
+
+  /** An event with no tracks has no rows in a table of many, and only the summary knows of it. */
+  private async isEmpty(name: string): Promise<boolean> {
+    return this.assignments.tables.some(({ events }) => events) && !!(await this.recordOf(name).catch(() => undefined));
   }
 
   private async recordOf(name: string): Promise<Recorded | undefined> {

@@ -1,5 +1,6 @@
 // A table of results, as text or Parquet, for one event or for many.
-import { isParquet } from '../parquet/mark.ts';
+import { InputError } from '../../event/errors.ts';
+import { isParquet, VERSION, VERSION_KEY } from '../parquet/mark.ts';
 import { readHead, type Source } from '../source.ts';
 import { findHeader } from '../table/header.ts';
 import type { Rows } from '../table/rows.ts';
@@ -57,6 +58,8 @@ async function parquetTable<Value>(source: Source, kind: TableKind<Value>): Prom
   const table = await (await import('../parquet/table.ts')).openParquet(source);
   const has = (name: string): boolean => placeOfColumn(table, name) >= 0;
   if (!kind.columns.every(has)) return undefined;
+  if ((table.keys.get(VERSION_KEY) ?? VERSION) !== VERSION)
+    throw new InputError(`${source.name}: a later Sagitta wrote it, and this one reads version ${VERSION}`);
   const events = async (): Promise<string[]> => [...(await eventsOfCompanion(table, kind.columns[0])).events.keys()];
   return {
     source,

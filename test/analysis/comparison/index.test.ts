@@ -102,6 +102,16 @@ describe('tracks that are not of these hits', () => {
   test("another event's are refused, though every id is known", () =>
     expect(() => place(perfect, simulate('trackml', { seed: 4, pileup: 4 }))).toThrow(/scattered .* another event/));
 
+  test('ids that are off by one draw a warning, though their hits still lie in lines', () => {
+    const forward = simulate('lhcb', { seed: 1, pileup: 1 });
+    const { ids } = forward.measurements.hits;
+    const tracks = hitsByParticle(forward.truth).map((own, i) => ({
+      id: `${i + 1}`,
+      hitIds: own.map((hit) => ids[hit] + 1),
+    }));
+    expect(place(tracks, forward).warnings).toContainEqual(expect.stringContaining('too high by one'));
+  });
+
   test('mostly fakes draw a warning', () => {
     const mixed = perfect
       .slice(1)
