@@ -173,6 +173,8 @@ export function startTasks(core: Core): void {
     const state = get();
     const { gpu, gpuStatus, event, outcome, baseline, rule, selection, story } = state;
     if (!event) return undefined;
+    // The event before has lost its outcome, and must be run again if it returns.
+    if (event.isResult && held) held.tried = held.result = undefined;
     if (gpuStatus === 'absent' || event.isResult) return compare(state) ?? (isDrawn ? undefined : draw(event));
     if (!gpu) return undefined;
     if (held?.event !== event || held.runner.gpu !== gpu) return draw(event, hold(gpu, event));

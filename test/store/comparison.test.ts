@@ -45,6 +45,13 @@ test('a submission that is dropped later is the baseline of each event, drawn an
   expect(theirs.efficiency.map(({ passes }) => passes)).toEqual(entries.efficiency.map(() => true));
   workbench.attach(comparisonActions).forgetResults();
   await until(workbench, (state) => !comparedOf(state).theirs && !state.drawn.some(({ collection }) => collection));
+
+  // A folder alone is only shown, and the event that it displaced is reconstructed again.
+  const [before] = workbench.getState().events.filter(({ name }) => name === 'event1');
+  await drop({ 'b-tracks.csv': csv('track_id,d0,z0,phi,theta,qop,vertex_id', ['0,0,0,1,1,1,-1']) });
+  await until(workbench, (state) => state.outcome?.readFrom && state.isIdle);
+  await workbench.actions.openEntry(before);
+  expect((await until(workbench, (state) => state.outcome)).outcome.quality).toEqual(outcome.quality);
 });
 
 test('without WebGPU a result is shown in place of ours, and one of another event is refused', async () => {

@@ -24,7 +24,8 @@ async function savePicture({ event, snapshot }: State, size: string[]): Promise<
 
 export default function Exports(): ReactNode {
   const { notify } = useActions();
-  const outcome = useSagitta((state) => state.outcome);
+  // A result that was read may lack hits or fits, and its files are at hand.
+  const outcome = useSagitta((state) => (state.outcome?.readFrom ? undefined : state.outcome));
   const [{ name: experiment }, values] = [useSagitta(experimentOf), useSagitta(valuesOf)];
   const workbench = useWorkbench();
   const [[width, height], setSize] = useState(['1920', '1080']);
