@@ -2,7 +2,7 @@
 import { type Directory, type File, FileProxy, type Key, openFile, setUnzip, TDirectory } from 'jsroot/io';
 import { InputError } from '../../event/errors.ts';
 import { LIMITS } from '../limits.ts';
-import { readBytes, type Source, sourceOfBytes } from '../source.ts';
+import { type Source, seekable } from '../source.ts';
 import { decoding, Records } from './records.ts';
 import { contentsOfRNTuple } from './rntuple.ts';
 import { type RootTable, tableOf } from './table.ts';
@@ -43,8 +43,7 @@ function remembering<Asked, Value>(
 
 /** The header says where the file ends and where its classes are described. Both are written when it is closed. */
 async function recordsOf(given: Source): Promise<Records> {
-  const isGzip = (await given.read(0, 1))[0] === 0x1f;
-  const source = isGzip ? sourceOfBytes(given.name, await readBytes(given)) : given;
+  const source = await seekable(given);
   const [size, header] = [await source.size(), viewOf(await source.read(0, 64))];
   if (size < 64)
     throw new InputError(`${source.name}: the ROOT file is damaged or cut short: it has only ${size} bytes`);
