@@ -19,7 +19,18 @@ const schema = z.object({
   events: z.array(eventSchema).default([]),
 });
 
-export type Recorded = z.infer<typeof eventSchema> & { field?: number };
+type Figures = Record<string, number | string | null>;
+
+/** Not inferred, as the library's types reach it and zod is not installed with them. */
+export interface Recorded {
+  name: string;
+  experiment: string;
+  warnings: string[];
+  reconstructible?: { text: string };
+  quality?: Figures;
+  reference?: Figures;
+  field?: number;
+}
 
 export async function readSummary(source: Source): Promise<Recorded[]> {
   const text = await readText(source, LIMITS.jsonBytes);
