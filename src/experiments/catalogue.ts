@@ -31,6 +31,8 @@ export function aboutOf(name: string): About | undefined {
 /** In words, for the app, which has not yet fetched the readers. */
 export const FILES_READ = [
   'any table of hits',
+  'ROOT',
+  'Parquet',
   'ACTS',
   'Phoenix',
   ...CATALOGUE.flatMap(({ files }) => files ?? []),
