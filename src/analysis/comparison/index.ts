@@ -14,7 +14,7 @@ import type { OtherTracker } from './other.ts';
 export const SIDES = ['ours', 'theirs'] as const;
 export type Side = (typeof SIDES)[number];
 
-export interface Judged {
+interface Judged {
   tracks: Track[];
   /** The tracks that have no counterpart on the other side. */
   unshared: number[];
@@ -66,13 +66,9 @@ function matchOther({ tracks, strayHits, hasFits }: OtherTracker, event: Labelle
   return matchTracks(whole, { ...event, truth }, rule, reconstructible);
 }
 
-function unsharedByParameters(ours: Track[], theirs: Track[]): number[][] {
-  const { partners } = pairByParameters(fittedOnly(ours), fittedOnly(theirs));
-  const paired = new Set(partners);
-  return [
-    countTo(ours.length).filter((i) => isFitted(ours[i]) && partners[i] < 0),
-    countTo(theirs.length).filter((i) => isFitted(theirs[i]) && !paired.has(i)),
-  ];
+function unsharedByParameters(own: Track[], other: Track[]): number[] {
+  const { nearest } = pairByParameters(fittedOnly(own), fittedOnly(other));
+  return countTo(own.length).filter((i) => isFitted(own[i]) && nearest[i] < 0);
 }
 
 /** Tracks of another event may pass for tracks, where its hits are numbered in a like order. */
@@ -100,7 +96,7 @@ export function compareTracks(
   const hitless = countTo(tracks.length).filter((i) => isFitted(tracks[i]) && !tracks[i].hits.length);
   const unshared = other.hasHits
     ? [[...tracksNotIn(tracks, other.tracks, hitCount), ...hitless], tracksNotIn(other.tracks, tracks, hitCount)]
-    : unsharedByParameters(tracks, other.tracks);
+    : [unsharedByParameters(tracks, other.tracks), unsharedByParameters(other.tracks, tracks)];
   let matchings: Matching[] = [];
   // A reference is made of the file's own tracks, which would be judged by themselves.
   if (hasLabels(event) && !(isOwn && event.truth.reference)) {
@@ -121,12 +117,14 @@ export function compareTracks(
       onlyFound: matching?.reconstructible.filter(isOnly) ?? [],
     };
   });
+  const { title, help } = MATCHING_RULES[rule];
   const byParameters = `${other.name} gives no hits, so both sides are matched by their parameters: ${PARAMETER_RULE}.`;
   return {
     other,
     ours,
     theirs,
-    finding: ours.matching && (other.hasHits ? MATCHING_RULES[rule].help : byParameters),
+    finding:
+      ours.matching && (other.hasHits ? `A track finds a particle by the rule "${title}". ${help}` : byParameters),
     sameness: other.hasHits
       ? 'Two tracks are the same if they share over half of the hits of each.'
       : `Two tracks are the same if they have ${PARAMETER_RULE}.`,

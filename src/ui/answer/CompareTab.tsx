@@ -104,7 +104,7 @@ function Particles({ comparison, event, side, truth }: SideProps & { truth: Trut
   return (
     <List
       title={`Particles that only ${side} finds`}
-      head={['Particle', 'η', 'Hits', ...(hasHits ? [`On a track of ${rival}`] : [])]}
+      head={['Particle', 'η', 'Hits', ...(hasHits ? [`Held by ${rival}`] : [])]}
       items={items}
       cellsOf={(index) => [
         <RefLink key="particle" to={{ kind: 'particle', index }}>

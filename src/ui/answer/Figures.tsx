@@ -160,7 +160,8 @@ export function Figures(): ReactNode {
         <Rates />
         {pinned?.readFrom && (
           <p className="summary source">
-            The baseline is <bdi>{pinned.readFrom}</bdi>.
+            The baseline is <bdi>{pinned.readFrom}</bdi>
+            {pinned.warnings.length > 0 && ', which has warnings: see Compare'}.
           </p>
         )}
         {outcome && <Counted outcome={outcome} />}

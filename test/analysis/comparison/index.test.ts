@@ -147,6 +147,8 @@ test('tracks with no hits are judged by their parameters, and so are ours', () =
     hitScore: null,
     splitRate: null,
   });
+  // A duplicate of a track that both have is not theirs alone.
+  expect(comparison.theirs.unshared.map((i) => comparison.other.ids[i])).toEqual([String(wanted.at(-1)), '9000']);
   expect(comparison.finding).toContain('both sides are matched by their parameters');
   expect(() => place([{ id: '0', path: [] }])).toThrow('neither hits nor parameters');
 });
