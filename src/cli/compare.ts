@@ -14,7 +14,7 @@ import {
   tallyOf,
   trackRows,
 } from '../analysis/comparison/report.ts';
-import { counted } from '../event/counts.ts';
+import { count, counted } from '../event/counts.ts';
 import { InputError, messageOf } from '../event/errors.ts';
 import { withMadeHits } from '../event/readout.ts';
 import type { EventFiles } from '../formats/events.ts';
@@ -66,8 +66,8 @@ function reportEvent({ name, ours, theirs, notes, warnings }: ComparedEvent): vo
   const figures =
     ours.quality && theirs.quality
       ? `efficiency ${percent(ours.quality.efficiency)} and ${percent(theirs.quality.efficiency)}, fakes ${percent(ours.quality.fakeRate)} and ${percent(theirs.quality.fakeRate)}`
-      : `${ours.sharedTracks} of ours are also theirs`;
-  note(`${name}: ${counted(ours.tracks, 'tracks')} of ours and ${theirs.tracks} of theirs; ${figures}`);
+      : `${count(ours.sharedTracks)} of ours are also theirs`;
+  note(`${name}: ${counted(ours.tracks, 'tracks')} of ours and ${count(theirs.tracks)} of theirs; ${figures}`);
   for (const text of notes) note(`  ${text}.`);
   for (const warning of warnings) note(`  Warning: ${warning}`);
 }
