@@ -2,11 +2,12 @@
 // Takes: a middle of the batch per thread, with its partners.
 // Gives: its seeds in `pools`, which has `maxSeeds` places for each middle, and their number.
 import package::gpu::tally::Count;
+import package::lib::maths::HUGE;
 import package::lib::probe::{aboutHits, noteSeen};
 import package::silicon::acts_seeding::cuts::cuts;
 import package::silicon::acts_seeding::middles::{batch, middles, partners};
 import package::silicon::acts_seeding::pools::{Pool, Pooled, offer, pools};
-import package::silicon::acts_seeding::walk::{acceptTops, points, startWalk, weightOf, workspace};
+import package::silicon::acts_seeding::walk::{acceptTops, points, startWalk, weightBound, weightOf, workspace};
 
 var<uniform> listed: Count;
 
@@ -15,10 +16,18 @@ fn each(index: u32) {
   if (own >= listed.count) { return; }
   var walk = startWalk(index, middles[own]);
   var pool = Pool(own * cuts.maxSeeds, cuts.maxSeeds, 0u);
+  var lightest = -HUGE;
   for (var bottom = walk.base; (bottom < walk.tops) & (walk.start < walk.end); bottom++) {
     walk = acceptTops(walk, bottom);
     for (var top = walk.base; top < walk.base + walk.accepted; top++) {
-      pool.size = offer(pool, Pooled(partners[bottom], workspace[top].point, weightOf(walk, top).weight, walk.zVertex));
+      // Most triplets could not enter the pool with any weight that they might have, and are not weighed.
+      if (weightBound(walk, top) >= lightest) {
+        let weight = weightOf(walk, top).weight;
+        if (weight > lightest) {
+          pool.size = offer(pool, Pooled(partners[bottom], workspace[top].point, weight, walk.zVertex));
+          lightest = select(-HUGE, pools[pool.first + max(pool.size, 1u) - 1u].weight, pool.size == pool.capacity);
+        }
+      }
     }
   }
   middles[own].seeds = pool.size;

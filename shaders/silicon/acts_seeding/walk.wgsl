@@ -69,6 +69,13 @@ fn lengthOf(walk: Walk, at: u32) -> f32 {
   return length(vec2f(top.radius - walk.middle.radius, top.position.z - walk.middle.position.z));
 }
 
+// No less than the triplet's weight.
+fn weightBound(walk: Walk, own: u32) -> f32 {
+  let compatible = f32(min(walk.accepted - 1u, max(cuts.compatSeedLimit, 1u)));
+  let bonus = compatible * max(cuts.compatSeedWeight, 0.0) + max(cuts.seedWeightIncrement, 0.0);
+  return 1.0001 * bonus - workspace[own].impact * cuts.impactWeightFactor;
+}
+
 struct Weight { weight: f32, compatible: u32 }
 
 // A triplet gains for each other top of nearly its curvature on another layer. The lengths of those that have been
