@@ -1,12 +1,12 @@
 // A Latin hypercube to get off plateaus, and then a compass search, both along the parameters' sliders. Cuts make the
 // objective a staircase, so nothing here uses a gradient.
 
-import { findParameter, planSteps, stagesOf } from '../engine/chain.ts';
+import { findParameter } from '../engine/chain.ts';
 import { fromFraction, type NumberParameter, toFraction, type Values } from '../engine/parameter.ts';
-import { SEEDS } from '../engine/product.ts';
 import { InputError } from '../event/errors.ts';
 import { Random } from '../simulation/random.ts';
 import type { LabelledEvent } from './quality.ts';
+import { isSeeding, seedingStageOf } from './seeds.ts';
 import { type Bench, type Trial, tryOnEvents } from './trials.ts';
 
 /** The objective is efficiency·(efficiency) − fakes·(fake rate) − time·(time over that at the start). */
@@ -54,7 +54,7 @@ export function trainingCount(events: number): number {
 
 /** Seeds, where nothing else is varied. */
 export function usualObjective({ chain }: Bench['experiment'], keys: string[]): Objective {
-  const seeding = stagesOf(chain).find(({ writes }) => writes[0] === SEEDS);
+  const seeding = seedingStageOf(chain);
   return keys.length && keys.every((key) => key.split('.')[0] === seeding?.name) ? 'seeds' : 'tracks';
 }
 
@@ -97,8 +97,7 @@ export function tunedParameters({ chain }: Bench['experiment'], keys: string[]):
 export async function optimise(given: Bench, study: Study): Promise<Tuning> {
   const { keys, budget, objective } = study;
   const bench = { ...given, endsAtSeeds: objective === 'seeds' };
-  const steps = planSteps(bench.experiment.chain, bench.base);
-  if (bench.endsAtSeeds && !steps.some(({ stage }) => stage.writes[0] === SEEDS))
+  if (bench.endsAtSeeds && !isSeeding(bench.experiment.chain, bench.base))
     throw new InputError('there are no seeds to tune on: switch the seeding on first');
   const parameters = tunedParameters(bench.experiment, keys);
   const trials: Trial[] = [];

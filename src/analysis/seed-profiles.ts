@@ -13,7 +13,7 @@ export type SeedProfiles = Record<'efficiency' | 'purity' | 'seedsPerParticle', 
 const MAX_PT = 99;
 
 /** From the circle through its points, and the chord from its first to its last. */
-export function kinematicsOf({ hits: own }: Seed, hits: Hits, tesla: number): Record<SeedVariable, number> {
+function kinematicsOf({ hits: own }: Seed, hits: Hits, tesla: number): Record<SeedVariable, number> {
   const [a, b, c] = own.map((hit) => hitPosition(hits, hit));
   const side = (from: number[], to: number[]): number => Math.hypot(to[0] - from[0], to[1] - from[1]);
   const doubleArea = Math.abs((b[0] - a[0]) * (c[1] - a[1]) - (b[1] - a[1]) * (c[0] - a[0]));

@@ -1,9 +1,14 @@
 // Judges seeds by their hits' labels. A seed is true if all three of its hits are one particle's.
+import { type Chain, isSwitchedOn, stagesOf } from '../engine/chain.ts';
+import type { Values } from '../engine/parameter.ts';
 import { SEEDS } from '../engine/product.ts';
 import type { Result, StepResult } from '../engine/result.ts';
 import type { Runner } from '../engine/runner.ts';
+import type { Exchange, Stage } from '../engine/stage.ts';
 import type { Detector } from '../event/detector.ts';
+import { InputError } from '../event/errors.ts';
 import { hitsByParticle, labelledHits, type Truth, UNLABELLED } from '../event/event.ts';
+import type { Experiment } from '../experiments/experiment.ts';
 import { reconstructibleIn } from './quality.ts';
 import {
   describeReconstructible,
@@ -17,7 +22,7 @@ import { USUAL_RULE } from './rules.ts';
 const SEED_LAYERS = 3;
 /** The particles that most analyses rest on: above this pT in GeV, and within this |η|. */
 export const CENTRAL = { minPt: 1, maxEta: 2.5 };
-export const FAKE = -1;
+const FAKE = -1;
 
 /** They add up over events. */
 export interface SeedCounts {
@@ -53,6 +58,22 @@ export interface SeedQuality {
   centralEfficiency: number | null;
   purity: number | null;
   seedsPerParticle: number | null;
+}
+
+export function seedingStageOf(chain: Chain): Stage | undefined {
+  return stagesOf(chain).find(({ writes }) => writes[0] === SEEDS);
+}
+
+export function isSeeding(chain: Chain, values: Values): boolean {
+  const stage = seedingStageOf(chain);
+  return !!stage && isSwitchedOn(stage, values);
+}
+
+/** The way to read and write the settings of an experiment's seeding. */
+export async function seedingExchangeOf({ name, chain }: Experiment): Promise<Exchange> {
+  const exchange = await seedingStageOf(chain)?.exchange?.();
+  if (!exchange) throw new InputError(`ACTS's seeding is for silicon trackers around a beam, and ${name} is not one`);
+  return exchange;
 }
 
 export function seedingStepOf({ steps }: Pick<Result, 'steps'>): StepResult | undefined {

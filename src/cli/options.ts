@@ -5,6 +5,7 @@ import { type Command, InvalidArgumentError, Option } from 'commander';
 import type { LabelledEvent } from '../analysis/quality.ts';
 import { describeSelection, hasLabels, matchTracks } from '../analysis/quality.ts';
 import { LIMITS, type Reconstructible, withLimits } from '../analysis/reconstructible.ts';
+import { seedingExchangeOf } from '../analysis/seeds.ts';
 import { fitInBatch, joinEvents } from '../engine/batch.ts';
 import { defaultsOf, withKnownValues, withValues } from '../engine/chain.ts';
 import type { Values } from '../engine/parameter.ts';
@@ -17,7 +18,6 @@ import { type LengthUnit, MILLIMETRES_PER } from '../event/units.ts';
 import type { Experiment } from '../experiments/experiment.ts';
 import { DETECTORS, EXPERIMENTS, experimentFor, findExperiment } from '../experiments/index.ts';
 import { experimentOfDetector } from '../families/family.ts';
-import { checkHasSeeding, parseActsSeeding } from '../families/silicon/acts-seeding/exchange.ts';
 import { readDetector } from '../formats/detector-file.ts';
 import { type EventFiles, readEvent } from '../formats/events.ts';
 import { type Choice, MEANINGS } from '../formats/hits/columns.ts';
@@ -142,9 +142,9 @@ const presetFileOf = oncePerRun<Preset>(async (options) => {
 const seedingFileOf = oncePerRun<Values | undefined>(async (options) => {
   const [file, warnings] = [options.actsSeeding, await warningsOf(options)];
   if (file === undefined) return undefined;
-  return parseActsSeeding(file, await readText(fileSource(file), LIMITS_OF_FILES.jsonBytes), (text) =>
-    warnings.push(text),
-  );
+  // The settings are the same for every experiment that has them.
+  const { parse } = await seedingExchangeOf(findExperiment(CUSTOM));
+  return parse(file, await readText(fileSource(file), LIMITS_OF_FILES.jsonBytes), (text) => warnings.push(text));
 });
 
 /** For a command that reads no event: the experiment that its options name, or else the first. */
@@ -234,7 +234,7 @@ export async function jobOf(event: CollisionEvent, options: RecoOptions): Promis
   const experiment = experimentFor(event);
   const { values, problems } = await presetValues(experiment, options);
   const seeding = await seedingFileOf(options);
-  if (seeding) checkHasSeeding(experiment);
+  if (seeding) await seedingExchangeOf(experiment);
   event.warnings.push(...(await warningsOf(options)), ...problems);
   const changes = Object.fromEntries(options.set.map((text) => splitAssignment('--set', text)));
   const chosen = withValues(experiment.chain, { ...values, ...seeding }, changes);

@@ -2,16 +2,24 @@
 import { explainFailures, rankReasons } from '../analysis/failures.ts';
 import { hasLabels } from '../analysis/quality.ts';
 import type { Reconstructible } from '../analysis/reconstructible.ts';
-import { CENTRAL, matchSeeds, type SeedQuality, seedingStepOf, seedQualityOf, unseededIn } from '../analysis/seeds.ts';
+import {
+  CENTRAL,
+  isSeeding,
+  matchSeeds,
+  type SeedQuality,
+  seedingExchangeOf,
+  seedingStepOf,
+  seedQualityOf,
+  unseededIn,
+} from '../analysis/seeds.ts';
 import type { Values } from '../engine/parameter.ts';
 import type { Result } from '../engine/result.ts';
 import type { Runner } from '../engine/runner.ts';
-import { type Detector, withField } from '../event/detector.ts';
+import { withField } from '../event/detector.ts';
 import { emptyHits, hitsByParticle } from '../event/event.ts';
 import { withMadeHits } from '../event/readout.ts';
+import type { Experiment } from '../experiments/experiment.ts';
 import { findExperiment } from '../experiments/index.ts';
-import { checkHasSeeding, writeActsPython, writeActsSeeding } from '../families/silicon/acts-seeding/exchange.ts';
-import { NAME } from '../families/silicon/acts-seeding/parameters.ts';
 import { note } from './adapter.ts';
 import { experimentWithoutEvent, type Job, jobOf, type RecoOptions } from './options.ts';
 import { type Files, percent } from './output.ts';
@@ -63,10 +71,10 @@ export function reportSeeding(summary: SeedingSummary): void {
 }
 
 /** Nothing while the seeding is off. */
-export function seedingFiles(values: Values, detector: Detector): Files {
-  if (!values[`${NAME}.enabled`]) return {};
-  const [json, python] = SEEDING_FILES;
-  return { [json]: writeActsSeeding(values, detector), [python]: writeActsPython(values, detector) };
+export async function seedingFiles(experiment: Experiment, values: Values): Promise<Files> {
+  if (!isSeeding(experiment.chain, values)) return {};
+  const [{ writeJson, writePython }, [json, python]] = [await seedingExchangeOf(experiment), SEEDING_FILES];
+  return { [json]: writeJson(values, experiment.detector), [python]: writePython(values, experiment.detector) };
 }
 
 export async function printSeeding(options: RecoOptions & { python?: boolean }): Promise<void> {
@@ -74,7 +82,7 @@ export async function printSeeding(options: RecoOptions & { python?: boolean }):
   const inField = options.field === undefined ? detector : withField(detector, options.field);
   const event = { name: '', experiment, detector: inField, measurements: { hits: emptyHits() }, warnings: [] };
   const job = await jobOf(event, options);
-  checkHasSeeding(job.experiment);
+  const { writeJson, writePython } = await seedingExchangeOf(job.experiment);
   for (const warning of event.warnings) console.error(`Warning: ${warning}`);
-  note((options.python ? writeActsPython : writeActsSeeding)(job.values, inField).trimEnd());
+  note((options.python ? writePython : writeJson)(job.values, inField).trimEnd());
 }

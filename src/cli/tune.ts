@@ -96,7 +96,7 @@ export async function tune(inputs: string[], options: TuneOptions): Promise<void
     {
       'preset.json': writePreset({ experiment: first.experiment.name, values: { ...first.values, ...best.values } }),
       'trials.csv': trialsTable(trials),
-      ...(!best.error && seedingFiles({ ...first.values, ...best.values }, first.experiment.detector)),
+      ...(!best.error && (await seedingFiles(first.experiment, { ...first.values, ...best.values }))),
     },
   );
   note(

@@ -70,6 +70,8 @@ export interface Stage<Own = string, Known extends string = never> {
   explain?(hitsOf: number[][], view: View<Known>): Promise<Failure[][]>;
   /** For a stage that writes `SEEDS`: whether it takes the hits of each layer. */
   layersOf?(detector: Detector, own: Values): boolean[];
+  /** For a stage that does what another program does: fetches the way to read and write that program's settings. */
+  exchange?(): Promise<Exchange>;
   /** A further product that can be drawn, as a layer of its own. */
   alsoShows?: Product;
   /** What the stage throws away, drawn in grey beside what it keeps. */
@@ -104,6 +106,15 @@ interface Probe<Known extends string> {
   steering?: string[];
   /** Runs one thread a subject. Returns what each became, if that has other hits than the subject. */
   encode(step: Step<Known>, subjects: List): List | undefined;
+}
+
+/** Its values are those of a whole chain, by `stage.parameter`. */
+export interface Exchange {
+  /** The program, with its version. */
+  program: string;
+  parse(file: string, text: string, warn?: (text: string) => void): Promise<Values>;
+  writeJson(values: Values, detector: Detector): string;
+  writePython(values: Values, detector: Detector): string;
 }
 
 /** What stood in the way of one combination of a particle's hits. */

@@ -1,5 +1,6 @@
 // Opening files, from the user's machine or from a server. Whatever fails is reported, and loses nothing that is open.
 
+import { seedingExchangeOf } from '../analysis/seeds.ts';
 import { counted } from '../event/counts.ts';
 import { InputError, messageOf, quote } from '../event/errors.ts';
 import { CATALOGUE } from '../experiments/catalogue.ts';
@@ -67,9 +68,8 @@ export function fileActions(core: Core, actions: Actions) {
 
   async function adoptSeeding({ file, text }: { file: string; text: string }): Promise<void> {
     try {
-      const { checkHasSeeding, parseActsSeeding } = await import('../families/silicon/acts-seeding/exchange.ts');
-      const values = await parseActsSeeding(file, text, (warning) => notify('warning', warning));
-      checkHasSeeding(experimentOf(get()));
+      const { parse } = await seedingExchangeOf(experimentOf(get()));
+      const values = await parse(file, text, (warning) => notify('warning', warning));
       actions.changeCuts(values);
       set({ tab: 'seeds' });
     } catch (error) {

@@ -1,7 +1,6 @@
 import { Tabs } from 'radix-ui';
 import { type ComponentType, lazy, type ReactNode, Suspense } from 'react';
-import { isSwitchedOn, stagesOf } from '../../engine/chain.ts';
-import { SEEDS } from '../../engine/product.ts';
+import { isSeeding } from '../../analysis/seeds.ts';
 import { useActions, useSagitta } from '../../scene/use-store.ts';
 import { hasOtherTracker } from '../../store/run.ts';
 import { experimentOf, valuesOf } from '../../store/state.ts';
@@ -40,11 +39,7 @@ export function AnswerPanel(): ReactNode {
   const { setTab } = useActions();
   const canAlign = useSagitta((state) => !!experimentOf(state).aligner);
   const canCompare = useSagitta(hasOtherTracker);
-  const hasSeeds = useSagitta((state) =>
-    stagesOf(experimentOf(state).chain).some(
-      (stage) => stage.writes[0] === SEEDS && isSwitchedOn(stage, valuesOf(state)),
-    ),
-  );
+  const hasSeeds = useSagitta((state) => isSeeding(experimentOf(state).chain, valuesOf(state)));
   const isShown = (name: string): boolean => ({ align: canAlign, compare: canCompare, seeds: hasSeeds })[name] ?? true;
   const tab = useSagitta((state) => (isShown(state.tab) ? state.tab : 'inspect'));
   // A tab's forms name one experiment's parameters.

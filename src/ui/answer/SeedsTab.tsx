@@ -1,13 +1,13 @@
-import { type ReactNode, useMemo, useState } from 'react';
+import { type ReactNode, useEffect, useMemo, useState } from 'react';
 import { useShallow } from 'zustand/react/shallow';
 import { rankReasons } from '../../analysis/failures.ts';
 import { type SeedProfiles, type SeedVariable, seedProfiles } from '../../analysis/seed-profiles.ts';
-import { CENTRAL, type SeedQuality, seedQualityOf, unseededIn } from '../../analysis/seeds.ts';
+import { CENTRAL, type SeedQuality, seedingExchangeOf, seedQualityOf, unseededIn } from '../../analysis/seeds.ts';
 import { seedsTable } from '../../analysis/tables.ts';
+import type { Exchange } from '../../engine/stage.ts';
 import { count } from '../../event/counts.ts';
 import { messageOf } from '../../event/errors.ts';
 import { experimentFor } from '../../experiments/registry.ts';
-import { ACTS_VERSION, writeActsPython, writeActsSeeding } from '../../families/silicon/acts-seeding/exchange.ts';
 import { useActions, useSagitta } from '../../scene/use-store.ts';
 import type { Outcome } from '../../store/run.ts';
 import { experimentOf, valuesOf } from '../../store/state.ts';
@@ -101,10 +101,15 @@ function Judged({ outcome }: { outcome: Outcome }): ReactNode {
 
 function TakeHome({ outcome }: { outcome?: Outcome }): ReactNode {
   const { notify } = useActions();
-  const [{ detector }, values] = [useSagitta(experimentOf), useSagitta(valuesOf)];
-  const save = (name: string, write: typeof writeActsSeeding, type: string) => (): void => {
+  const [experiment, values] = [useSagitta(experimentOf), useSagitta(valuesOf)];
+  const [exchange, setExchange] = useState<Exchange>();
+  useEffect(() => {
+    seedingExchangeOf(experiment).then(setExchange, (error) => notify('error', messageOf(error)));
+  }, [experiment, notify]);
+  if (!exchange) return null;
+  const save = (name: string, write: Exchange['writeJson'], type: string) => (): void => {
     try {
-      download(name, write(values, detector), type);
+      download(name, write(values, experiment.detector), type);
     } catch (error) {
       notify('error', messageOf(error));
     }
@@ -115,14 +120,14 @@ function TakeHome({ outcome }: { outcome?: Outcome }): ReactNode {
     <>
       <h3>Take the cuts to ACTS</h3>
       <div className="row">
-        <Button onClick={save('acts-seeding.py', writeActsPython, 'text/x-python')}>Python</Button>
-        <Button onClick={save('acts-seeding.json', writeActsSeeding, 'application/json')}>JSON</Button>
+        <Button onClick={save('acts-seeding.py', exchange.writePython, 'text/x-python')}>Python</Button>
+        <Button onClick={save('acts-seeding.json', exchange.writeJson, 'application/json')}>JSON</Button>
         <Button disabled={!outcome?.result.seeds} onClick={() => outcome && saveSeeds(outcome)}>
           seeds.csv
         </Button>
       </div>
       <p className="summary">
-        The Python is for ACTS {ACTS_VERSION}, and has not been run here. Drop the JSON on the page to load it again.
+        The Python is for {exchange.program}, and has not been run here. Drop the JSON on the page to load it again.
       </p>
     </>
   );

@@ -1,20 +1,18 @@
 // The settings as ACTS has them: the JSON form, which has the keywords of GridTripletSeedingAlgorithm in ACTS's units,
 // and the same call in Python.
 import { z } from 'zod';
-import { stagesOf } from '../../../engine/chain.ts';
 import { itemsOf, type Parameter, parseValue, UNBOUNDED, type Value, type Values } from '../../../engine/parameter.ts';
+import type { Exchange } from '../../../engine/stage.ts';
 import type { Detector } from '../../../event/detector.ts';
 import { InputError, messageOf } from '../../../event/errors.ts';
 import { CURVATURE_PER_TESLA } from '../../../event/units.ts';
-import type { Experiment } from '../../../experiments/experiment.ts';
 import { parseHandTyped, type Warn } from '../../../formats/hand-typed.ts';
 import { isRecord } from '../../../formats/json.ts';
 import { layersOf } from './layers.ts';
-import { NAME, nameInRange, PARAMETERS, RANGES } from './parameters.ts';
+import { NAME, nameInRange, PARAMETERS, RANGES, switchedOn } from './parameters.ts';
 import { fieldOf, pairsOf, settingsOf } from './settings.ts';
-import { switchedOn } from './stage.ts';
 
-export const ACTS_VERSION = '45.5.1';
+const ACTS_VERSION = '45.5.1';
 
 type Json = Record<string, unknown>;
 
@@ -71,11 +69,6 @@ function valuesOf(file: string, json: unknown): Values {
   } catch (error) {
     throw error instanceof InputError ? new InputError(`${file}: ${messageOf(error)}`) : error;
   }
-}
-
-export function checkHasSeeding({ name, chain }: Experiment): void {
-  if (!stagesOf(chain).some((stage) => stage.name === NAME))
-    throw new InputError(`ACTS's seeding is for silicon trackers around a beam, and ${name} is not one`);
 }
 
 /** Every value of the stage, which is switched on. What the file leaves out takes ACTS's default. */
@@ -168,3 +161,10 @@ export function writeActsPython(values: Values, detector: Detector): string {
     '',
   ].join('\n');
 }
+
+export const exchange: Exchange = {
+  program: `ACTS ${ACTS_VERSION}`,
+  parse: parseActsSeeding,
+  writeJson: writeActsSeeding,
+  writePython: writeActsPython,
+};

@@ -1,6 +1,6 @@
 // The settings of ACTS's GridTripletSeedingAlgorithm, with its names, meanings and defaults. A slider covers the usual
 // values, and more can be typed.
-import { type Parameter, UNBOUNDED } from '../../../engine/parameter.ts';
+import { type Parameter, UNBOUNDED, type Values } from '../../../engine/parameter.ts';
 import {
   COUNT,
   FROM_ZERO,
@@ -287,3 +287,10 @@ export const PARAMETERS: Parameter[] = [
     .flat()
     .map((parameter) => ({ ...parameter, when: { enabled: ON, ...parameter.when } })),
 ];
+
+/** The values of a chain for some of the stage's own, with the stage switched on. */
+export function switchedOn(own: Values): Values {
+  return Object.fromEntries(
+    Object.entries({ enabled: true, ...own }).map(([name, value]) => [`${NAME}.${name}`, value]),
+  );
+}

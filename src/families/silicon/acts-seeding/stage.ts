@@ -6,7 +6,7 @@ import { GRID_BINS, GRID_HITS, HITS, SEEDS, TRACKLETS } from '../../../engine/pr
 import type { Stage } from '../../../engine/stage.ts';
 import { ALL_DOUBLETS, DOUBLETS } from '../stages/products.ts';
 import { layersOf } from './layers.ts';
-import { NAME, PARAMETERS } from './parameters.ts';
+import { NAME, PARAMETERS, switchedOn } from './parameters.ts';
 
 function declare(): Stage {
   let kernels: typeof import('./kernels.ts');
@@ -25,6 +25,7 @@ function declare(): Stage {
     async load() {
       kernels = await import('./kernels.ts');
     },
+    exchange: async () => (await import('./exchange.ts')).exchange,
     encode: (step) => kernels.encode(step),
     survey: (step) => kernels.survey(step),
     explain: (hitsOf, view) => kernels.explain(hitsOf, view),
@@ -37,13 +38,6 @@ const actsSeeding = declare();
 export function withActsSeeding(repeat: Repeat): Chain {
   const pass = { name: 'seeded', title: 'From ACTS seeds', seeds: [], cuts: {}, isOptional: true };
   return [actsSeeding, { ...repeat, seededWhen: { key: `${NAME}.enabled`, pass, from: 'finding' } }];
-}
-
-/** The values of a chain for some of the stage's own, with the stage switched on. */
-export function switchedOn(own: Values): Values {
-  return Object.fromEntries(
-    Object.entries({ enabled: true, ...own }).map(([name, value]) => [`${NAME}.${name}`, value]),
-  );
 }
 
 /** ACTS's defaults, and the values of its example `ckf_tracks.py`. */

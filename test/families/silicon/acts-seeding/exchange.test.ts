@@ -6,8 +6,7 @@ import {
   writeActsPython,
   writeActsSeeding,
 } from '../../../../src/families/silicon/acts-seeding/exchange.ts';
-import { PARAMETERS } from '../../../../src/families/silicon/acts-seeding/parameters.ts';
-import { switchedOn } from '../../../../src/families/silicon/acts-seeding/stage.ts';
+import { PARAMETERS, switchedOn } from '../../../../src/families/silicon/acts-seeding/parameters.ts';
 import { workspace } from '../../../support/command.ts';
 import { trackml, valuesOf } from '../../../support/helpers.ts';
 
