@@ -68,6 +68,11 @@ const SOLUTIONS = {
     (page) => card(page, 'Heat map').locator('.clickable').first().click(),
     { 'Circles: Min votes': 13 },
   ],
+  'acts-seeding': [
+    { 'ACTS seeding: impactMax': 0.5 },
+    { 'ACTS seeding: cotThetaMax': 30, 'ACTS seeding: rMinMiddle': 40, 'ACTS seeding: minPt': 0.15 },
+    { 'ACTS seeding: maxSeedsPerSpM': 0, 'ACTS seeding: impactMax': 0.5 },
+  ],
 };
 
 test('every step of every lesson starts unsolved and can be solved, and the cuts from before come back', async ({
@@ -98,6 +103,22 @@ test('every step of every lesson starts unsolved and can be solved, and the cuts
   await expect(page.getByLabel('Links: Min pT, value', { exact: true })).toHaveValue('0.77');
   await expect(page).toHaveURL(/seed=2&pileup=1&links.minPt=0.77/);
   expect(await page.evaluate(() => JSON.parse(localStorage.sagitta).cuts.trackml)).toEqual({ 'links.minPt': 0.77 });
+
+  // The last lesson has compiled the seeding's kernels.
+  await test.step("ACTS's settings are dropped, edited and taken home", async () => {
+    await choose(page, 'mine.json', { minPt: 0.3, impactMax: 2, zBinEdges: [-2000, 0, 2000], deltaPhiMax: 1 });
+    await expect(page.getByText(/mine.json: ignored the unknown key "deltaPhiMax"/)).toBeVisible();
+    await expect(page.getByRole('list', { name: 'Particles without a true seed' })).toContainText('Too soft (minPt)');
+    await card(page, 'ACTS seeding').getByRole('button', { name: /more$/ }).click();
+    await page.getByLabel('zBinsCustomLooping').fill('[2, 1]');
+    await page.keyboard.press('Enter');
+    await page.getByLabel(/^Show the .*doublets/).check();
+    await expect(legend(page)).toContainText(/\d doublets/);
+    await expectAccessible(page);
+    const python = String(await downloaded(page, button(page, 'Python')));
+    expect(python).toContain('minPt=0.3 * u.GeV,');
+    expect(python).toContain('zBinsCustomLooping=[2, 1],');
+  });
 });
 
 test("the walk, a teacher's lesson, the gun, a presentation and the gallery", async ({ page }) => {

@@ -50,6 +50,20 @@ async function drawScreens() {
   await page.locator('.figures').screenshot({ path: 'docs/warning.png' });
 }
 
+async function drawSeeding() {
+  await page.setViewportSize({ width: 1440, height: 810 });
+  const [{ link }] = JSON.parse(readFileSync('lessons/8-acts-seeding.json', 'utf8')).steps;
+  await show(link.replace('v=1&', ''));
+  const card = page.getByRole('region', { name: 'ACTS seeding' });
+  await card.evaluate((element) => element.scrollIntoView());
+  await page.screenshot({ path: 'docs/acts-seeding.png' });
+  await show(link.replace('v=1&', '').replace('grid,actsSeeding', 'grid,actsSeeding-doublets'));
+  await card.getByRole('button', { name: /more$/ }).click();
+  await card.getByRole('heading', { name: 'Grid' }).evaluate((element) => element.scrollIntoView());
+  await page.getByRole('radio', { name: 'η' }).evaluate((element) => element.scrollIntoView());
+  await page.screenshot({ path: 'docs/acts-doublets.png' });
+}
+
 /** @param {string[]} names */
 async function drawGallery(names) {
   await page.setViewportSize({ width: 800, height: 491 });
@@ -94,12 +108,14 @@ async function drawDetectorPanel() {
 }
 
 const chosen = process.argv.slice(2);
-if (chosen.length) await drawGallery(chosen);
+if (chosen[0] === 'acts-seeding') await drawSeeding();
+else if (chosen.length) await drawGallery(chosen);
 else {
   const folders = readdirSync('src/experiments', { withFileTypes: true }).filter((entry) => entry.isDirectory());
   await drawScreens();
   await drawGallery(folders.map(({ name }) => name));
   await drawDetectorPanel();
+  await drawSeeding();
 }
 await browser.close();
 server.kill();

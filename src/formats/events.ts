@@ -108,6 +108,7 @@ function attach(events: EventFiles[], companions: [Source, Companion][], { adopt
 const REASONS: Partial<Record<Role, string>> = {
   preset: 'it is a preset',
   lesson: 'it is a lesson',
+  seeds: 'it lists seeds',
   seeding: "it holds settings for ACTS's seeding, which --acts-seeding takes",
   results: 'it holds results',
   assignment: 'it holds results',

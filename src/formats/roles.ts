@@ -29,6 +29,7 @@ const SIGNATURES = {
   labels: ['hit_id', 'particle_id'],
   particles: ['particle_id', 'px'],
   assignment: ['hit_id', 'track_id'],
+  seeds: ['bottom', 'middle', 'top'],
   reference: ['charge', 'pt', 'eta'],
 };
 /** These may also be the columns of a table of hits. */

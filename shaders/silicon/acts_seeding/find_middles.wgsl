@@ -4,7 +4,7 @@
 import package::gpu::emit::{beginEmit, emit, emitSlot, endEmit};
 import package::lib::probe::{aboutHits, noteSeen};
 import package::lib::products::NONE;
-import package::silicon::acts_seeding::cuts::isWithin;
+import package::silicon::acts_seeding::cuts::{cuts, isWithin};
 import package::silicon::acts_seeding::middle_range::{middleOf, middleSpanOf};
 import package::silicon::acts_seeding::middles::middles;
 import package::silicon::acts_seeding::points::Point;
@@ -20,10 +20,13 @@ fn each(index: u32) {
   let point = points[index];
   if (point.phiBin != NONE) {
     let zBin = zBinOf(point.position.z);
+    let span = middleSpanOf(point, zBin);
     aboutHits(point.hit, point.hit, point.hit);
     noteSeen(CUT_rMinMiddle, point.radius);
     noteSeen(CUT_rMaxMiddle, point.radius);
-    if ((zBins[zBin].turn != NONE) & isWithin(point.radius, middleSpanOf(point, zBin)) & (index % sampling.every == 0u)) {
+    noteSeen(CUT_deltaRMiddleMinSPRange, cuts.middleMargins.x + point.radius - span.x);
+    noteSeen(CUT_deltaRMiddleMaxSPRange, cuts.middleMargins.y + span.y - point.radius);
+    if ((zBins[zBin].turn != NONE) & isWithin(point.radius, span) & (index % sampling.every == 0u)) {
       if (emit()) { middles[emitSlot()] = middleOf(point, index, zBin, emitSlot()); }
     }
   }

@@ -51,15 +51,21 @@ function Numbers({ parameter, value, onChange, isIdle }: Props): ReactNode {
   return (
     <div className="list" title={parameter.help}>
       <label htmlFor={id}>{parameter.label}</label>
-      <input
+      <textarea
         id={id}
-        type="text"
+        rows={1}
+        spellCheck={false}
         disabled={isIdle}
         placeholder={parameter.empty}
         value={typed ?? String(value)}
         onChange={(event) => setTyped(event.target.value)}
         onBlur={commit}
-        onKeyDown={({ key }) => (key === 'Enter' ? commit() : key === 'Escape' && setTyped(undefined))}
+        onKeyDown={(event) => {
+          if (event.key === 'Escape') setTyped(undefined);
+          if (event.key !== 'Enter') return;
+          event.preventDefault();
+          commit();
+        }}
       />
     </div>
   );

@@ -246,7 +246,7 @@ test('the seeds become tracks, with losses, distributions and profiles', async (
   expect(atSeeding.filter((loss) => !reasonOf(loss).key.startsWith('actsSeeding.'))).toEqual([]);
 
   const distributions = await findDistributions(runner, result, tagsOf(event.truth, matching));
-  const cuts = PARAMETERS.filter(({ cut, name }) => cut && !/^deltaRMiddle|numPhiNeighbors/.test(name));
+  const cuts = PARAMETERS.filter(({ cut }) => cut);
   expect(
     cuts.filter(({ name }) => !distributions[`actsSeeding.${name}`].true.some(Boolean)).map(({ name }) => name),
   ).toEqual([]);
@@ -296,7 +296,10 @@ test.each(OTHERS)('$name can be seeded too', async (experiment) => {
   });
   const other = await runnerOf(small, experiment);
   const values = valuesOf(
-    { ...experiment.presets['acts-example'], ...switchedOn({ rMinMiddle: 25, rMax: 400, collisionRegionMax: 400 }) },
+    {
+      ...experiment.presets['acts-example'],
+      ...switchedOn({ rMinMiddle: 25, rMax: 400, collisionRegionMax: 400, impactMax: 5, maxSeedsPerSpM: 3 }),
+    },
     experiment,
   );
   const { counts } = matchSeeds(await other.run(values, { upTo: SEEDS }), small.truth, other, {
