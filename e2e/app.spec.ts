@@ -9,6 +9,7 @@ import {
   downloaded,
   expectAccessible,
   figure,
+  freshTest,
   legend,
   open,
   percentOf,
@@ -96,7 +97,7 @@ test('opens files by picker and by drop, agrees with the command, and keeps the 
   await expect(page.getByRole('alert')).toHaveCount(0);
 });
 
-test('recovers from a lost device with its event and cuts', async ({ page }) => {
+freshTest('recovers from a lost device with its event and cuts', async ({ page }) => {
   await page.addInitScript(() => {
     const { requestDevice } = GPUAdapter.prototype;
     GPUAdapter.prototype.requestDevice = async function (descriptor) {

@@ -3,14 +3,32 @@ import { readFileSync } from 'node:fs';
 import AxeBuilder from '@axe-core/playwright';
 import { test as base, expect } from '@playwright/test';
 import { PNG } from 'pngjs';
+import { openKeeper } from './kept-device.ts';
 
 /** Fails a test in which the page throws. */
+async function watched(page, use) {
+  const errors = [];
+  page.on('pageerror', (error) => errors.push(error.message));
+  await use(page);
+  expect(errors).toEqual([]);
+}
+
+/** For a test of the device itself, or of a browser that is set up otherwise. It compiles its kernels anew. */
+export const freshTest = base.extend({ page: ({ page }, use) => watched(page, use) });
+
 export const test = base.extend({
-  page: async ({ page }, use) => {
-    const errors = [];
-    page.on('pageerror', (error) => errors.push(error.message));
-    await use(page);
-    expect(errors).toEqual([]);
+  keeper: [
+    async ({ browser }, use, { project }) => {
+      const keeper = await openKeeper(browser, project);
+      await use(keeper);
+      await keeper.close();
+    },
+    { scope: 'worker' },
+  ],
+  page: async ({ keeper }, use) => {
+    const page = await keeper.newPage();
+    await watched(page, use);
+    await page.close();
   },
 });
 

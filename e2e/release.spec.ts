@@ -3,7 +3,7 @@ import { createServer } from 'node:http';
 import { gzipSync } from 'node:zlib';
 import { expect } from '@playwright/test';
 import sirv from 'sirv';
-import { button, go, legend, open, settle, test } from './page.ts';
+import { button, go, legend, open, settle, freshTest as test } from './page.ts';
 
 test.describe('the static site', () => {
   test.use({ serviceWorkers: 'allow' });

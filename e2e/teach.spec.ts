@@ -6,6 +6,7 @@ import {
   colouredPixels,
   downloaded,
   expectAccessible,
+  freshTest,
   go,
   legend,
   open,
@@ -226,10 +227,10 @@ test("the walk, a teacher's lesson, the gun, a presentation and the gallery", as
   });
 });
 
-test.describe('on a tablet', () => {
-  test.use({ viewport: { width: 820, height: 1180 }, hasTouch: true, isMobile: true });
+freshTest.describe('on a tablet', () => {
+  freshTest.use({ viewport: { width: 820, height: 1180 }, hasTouch: true, isMobile: true });
 
-  test('everything fits, a tap selects, and two fingers zoom', async ({ page }) => {
+  freshTest('everything fits, a tap selects, and two fingers zoom', async ({ page }) => {
     await open(page, '#v=1&experiment=trackml&seed=1&pileup=0&gun.count=1&gun.phi=0&gun.pt=50&view=rphi');
     for (const name of ['The chain', 'The event', 'The answer'])
       await expect(card(page, name)).toBeInViewport({ ratio: 0.99 });

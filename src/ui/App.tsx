@@ -39,10 +39,11 @@ function App(): ReactNode {
   }, [theme]);
   useEffect(() => {
     function onKey(event: KeyboardEvent): void {
-      const isTaken = event.defaultPrevented || (event.target as HTMLInputElement).type === 'text';
+      const isTyping = (event.target as HTMLInputElement).type?.startsWith('text');
+      const isTaken = event.defaultPrevented || isTyping;
       if (event.key === 'Escape' && mode === 'present' && !isTaken) setMode('work');
       // A text box has its own undo.
-      if (!(event.ctrlKey || event.metaKey) || (event.target as HTMLInputElement).type === 'text') return;
+      if (!(event.ctrlKey || event.metaKey) || isTyping) return;
       const key = event.key.toLowerCase();
       if (key !== 'z' && key !== 'y') return;
       event.preventDefault();
