@@ -44,7 +44,7 @@ async function requestAdapter(): Promise<GPUAdapter | null> {
 }
 
 /** Hardware if there is any, then lavapipe, then a local Chrome's SwiftShader. `SAGITTA_ADAPTER=swiftshader` goes straight to that. */
-export async function openGpu(options?: GpuOptions): Promise<Gpu> {
+export async function openGpu(options?: GpuOptions, prepare?: (adapter: GPUAdapter) => void): Promise<Gpu> {
   // Mesa complains on standard error without it.
   process.env.XDG_RUNTIME_DIR ??= tmpdir();
   let adapter = process.env.SAGITTA_ADAPTER === 'swiftshader' ? null : await requestAdapter();
@@ -57,6 +57,7 @@ export async function openGpu(options?: GpuOptions): Promise<Gpu> {
     throw new Error(
       'no WebGPU adapter: install a Vulkan driver for your GPU, Mesa 23 or later for lavapipe, or Chromium',
     );
+  prepare?.(adapter);
   return Gpu.open(adapter, { ...options, wait: nap });
 }
 
