@@ -8,7 +8,7 @@ import { link } from 'wesl';
 import type { ArrayInfo, StructInfo, TemplateInfo, TypeInfo } from 'wgsl_reflect';
 import { WgslReflect } from 'wgsl_reflect/wgsl_reflect.module.js';
 import type { Layout, StructLayout } from '../src/gpu/layout.ts';
-import { type Binding, GROUPS_PER_ROW, type Shader } from '../src/gpu/shader.ts';
+import { type Binding, GROUPS_PER_ROW, type Shader, TEAM } from '../src/gpu/shader.ts';
 
 const shaders = fileURLToPath(new URL('../shaders', import.meta.url));
 
@@ -30,6 +30,12 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
   package::lib::probe::beginThread(index);
   if (index < work.count) { each(index); }
 }`;
+
+// One that imports `gpu::team` is a single workgroup, all of whose threads must reach its barriers.
+const TEAM_ENTRY_POINT = ENTRY_POINT.replace('@workgroup_size(workgroupSize)', `@workgroup_size(${TEAM})`).replace(
+  'if (index < work.count) { each(index); }',
+  'each(index);',
+);
 
 /** A kernel that reads `beam` starts with the first event's. Only linking shows whether it does. */
 function withBeam(sources: Record<string, string>): Record<string, string> {
@@ -143,7 +149,8 @@ function sourcesOf(entry: string, watch?: (file: string) => void): Record<string
 export async function compile(file: string, watch?: (file: string) => void): Promise<Shader> {
   const [name, source] = [basename(file, '.wgsl'), readFileSync(file, 'utf8')];
   const isKernel = /^fn each\(/m.test(source);
-  const sources = sourcesOf(isKernel ? source + ENTRY_POINT : source, watch);
+  const entryPoint = source.includes('package::gpu::team::') ? TEAM_ENTRY_POINT : ENTRY_POINT;
+  const sources = sourcesOf(isKernel ? source + entryPoint : source, watch);
   const kept = join(
     CACHE,
     createHash('sha1')

@@ -2,9 +2,7 @@
 import package::gpu::tally::Count;
 
 struct SortEntry { key: u32, value: u32 }
-struct Round { shift: u32, block: u32, blocks: u32 }
-
-const DIGITS = 16u;
+struct Round { shift: u32, digits: u32, block: u32, blocks: u32 }
 
 var<uniform> digitRound: Round;
 var<uniform> sorted: Count;
@@ -13,7 +11,7 @@ var<storage> source: array<SortEntry>;
 var<storage, read_write> starts: array<u32>;
 
 fn digitOf(entry: SortEntry) -> u32 {
-  return (entry.key >> digitRound.shift) % DIGITS;
+  return (entry.key >> digitRound.shift) & (digitRound.digits - 1u);
 }
 
 fn blockEnd(block: u32) -> u32 {

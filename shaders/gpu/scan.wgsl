@@ -1,23 +1,34 @@
-// Reduce, then scan: blocks are summed, the sums are scanned the same way, and each block starts from its sum.
+// Reduce, then scan: blocks are summed until one workgroup can scan the sums, and each block starts from its sum.
 import package::gpu::tally::Count;
+import package::gpu::team::addWithoutWrap;
 
 struct Level {
   block: u32,
   // How many of the original values one value of this level stands for.
   span: u32,
-  isTop: u32,
 }
 
 var<uniform> level: Level;
 var<uniform> scanned: Count;
 var<storage, read_write> values: array<u32>;
-var<storage, read_write> sums: array<u32>;
 
 fn levelLength() -> u32 {
   return (scanned.count + level.span - 1u) / level.span;
 }
 
-fn addWithoutWrap(sum: u32, value: u32) -> u32 {
-  const LARGEST = 0x7fffffffu;
-  return min(sum + min(value, LARGEST), LARGEST);
+fn sumOf(range: vec2u) -> u32 {
+  var sum = 0u;
+  for (var i = range.x; i < range.y; i++) { sum = addWithoutWrap(sum, values[i]); }
+  return sum;
+}
+
+// Replaces each value by the sum before it, and gives the sum after the last.
+fn scanRange(range: vec2u, before: u32) -> u32 {
+  var sum = before;
+  for (var i = range.x; i < range.y; i++) {
+    let value = values[i];
+    values[i] = sum;
+    sum = addWithoutWrap(sum, value);
+  }
+  return sum;
 }

@@ -1,22 +1,12 @@
-// Sets a list's length, and the size of the indirect dispatch over it. After an overflow the host grows the list and
-// reruns, so all later lists are left empty to spare the work.
-// Takes: one thread, the total that a scan left in `totals`, and the list's capacity.
+// Sets a list's length to a number that a kernel has worked out.
+// Takes: one thread, the number in `totals`, and the list's capacity.
 // Gives: the list's `tally`, and `halted` if the list overflows.
-import package::gpu::tally::{Count, Tally};
+import package::gpu::counting::setTally;
+import package::gpu::tally::Count;
 
-struct Limits { capacity: u32, workgroupSize: u32, groupsPerRow: u32 }
-
-var<uniform> limits: Limits;
 var<uniform> scanned: Count;
 var<storage> totals: array<u32>;
-var<storage, read_write> tally: Tally;
-var<storage, read_write> halted: u32;
 
 fn each(index: u32) {
-  let needed = select(totals[scanned.count], 0u, halted != 0u);
-  if (needed > limits.capacity) { halted = 1u; }
-  let count = select(needed, 0u, halted != 0u);
-  let groups = (count + limits.workgroupSize - 1u) / limits.workgroupSize;
-  let rows = (groups + limits.groupsPerRow - 1u) / limits.groupsPerRow;
-  tally = Tally(count, needed, vec3u(min(groups, limits.groupsPerRow), rows, 1u));
+  setTally(totals[scanned.count]);
 }

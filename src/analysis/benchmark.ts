@@ -15,6 +15,9 @@ export interface Benchmark {
   clock: Result['clock'];
   uploadMs: number;
   readbackMs: number;
+  /** Medians of a whole run: the kernels dispatched, and how often the host waited for the GPU. */
+  dispatches: number;
+  roundTrips: number;
   runs: number;
   hits: number;
   tracks: number;
@@ -38,21 +41,28 @@ export async function benchmark(
 ): Promise<Benchmark> {
   // The warm-up compiles the kernels and sizes the buffers.
   const warm = await runner.run(values, options);
-  const timed: Pick<Result, 'wallMs' | 'uploadMs' | 'readbackMs' | 'steps'>[] = [];
-  for (let run = 0; run < runs; run++) {
+  const time = async (isStepwise: boolean) => {
     runner.forget();
-    const { wallMs, uploadMs, readbackMs, steps } = await runner.run(values, options);
-    timed.push({ wallMs, uploadMs, readbackMs, steps });
+    const { wallMs, uploadMs, readbackMs, steps, dispatches, roundTrips } = await runner.run(values, {
+      ...options,
+      isStepwise,
+    });
+    return { wallMs, uploadMs, readbackMs, steps, dispatches, roundTrips };
+  };
+  const [timed, stepwise]: Awaited<ReturnType<typeof time>>[][] = [[], []];
+  for (let run = 0; run < runs; run++) {
+    if (!runner.gpu.hasTimestamps) stepwise.push(await time(true));
+    timed.push(await time(false));
   }
   const rates = await measureRates(runner.gpu);
-  const middle = (of: (run: (typeof timed)[number]) => number): number => roundMs(median(timed.map(of)));
+  const middle = (of: (run: (typeof timed)[number]) => number, among = timed): number => roundMs(median(among.map(of)));
   return {
     adapter: runner.gpu.adapterName,
     medianMs: middle(({ wallMs }) => wallMs),
     stages: Object.fromEntries(
       stageTotals(warm.steps).map(({ stage }, i) => [
         stage.name,
-        middle(({ steps }) => stageTotals(steps)[i].milliseconds),
+        middle(({ steps }) => stageTotals(steps)[i].milliseconds, stepwise.length ? stepwise : timed),
       ]),
     ),
     model: predict(warm.steps, rates),
@@ -60,6 +70,8 @@ export async function benchmark(
     clock: warm.clock,
     uploadMs: middle(({ uploadMs }) => uploadMs),
     readbackMs: middle(({ readbackMs }) => readbackMs),
+    dispatches: Math.ceil(middle(({ dispatches }) => dispatches)),
+    roundTrips: Math.ceil(middle(({ roundTrips }) => roundTrips)),
     runs,
     hits: runner.measurements.hits.count,
     tracks: warm.tracks.length,

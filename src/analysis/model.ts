@@ -58,7 +58,6 @@ export async function measureRates(gpu: Gpu): Promise<Rates> {
     };
   } finally {
     memory.release();
-    queue.release();
   }
 }
 

@@ -38,6 +38,7 @@ export async function bench(
       `  ${name.padEnd(20)}${milliseconds.toFixed(1).padStart(10)} ms${expected ? `   model ${expected.milliseconds.toFixed(1)} ms, bound by ${expected.bound}` : ''}`,
     );
   }
+  note(`${result.dispatches} dispatches and ${result.roundTrips} round trips a run.`);
   note(
     `Medians of ${result.runs} runs. Stages are in ${result.clock === 'gpu' ? 'GPU' : 'wall'} time, and the rest in wall time.`,
   );

@@ -76,6 +76,9 @@ export interface Result extends Reconstruction {
   readbackMs: number;
   wallMs: number;
   gpuBytes: number;
+  /** The kernels that this run dispatched, and how often the host waited for the GPU. */
+  dispatches: number;
+  roundTrips: number;
   warnings: string[];
   /** What is worth knowing, and no sign of a wrong result. */
   notes: string[];

@@ -2,12 +2,14 @@ import type { Detector } from '../event/detector.ts';
 import { InputError } from '../event/errors.ts';
 import type { Measurements } from '../event/event.ts';
 import type { MadeHits } from '../event/readout.ts';
+import { MAX_PROGRAMS } from '../gpu/clock.ts';
 import type { Gpu } from '../gpu/gpu.ts';
 import { unpackAll } from '../gpu/layout.ts';
 import { resume } from '../gpu/lists.ts';
 import { type List, Memory, TooLarge } from '../gpu/memory.ts';
-import { MAX_PROGRAMS, Queue, type Range } from '../gpu/queue.ts';
+import { Queue, type Range } from '../gpu/queue.ts';
 import { type Chain, canRun, type PlannedStep, planSteps, valuesInField } from './chain.ts';
+import { Pace } from './pace.ts';
 import { isSameValues, type Values } from './parameter.ts';
 import { HIT_ITEMS, HITS, type Product, TIMES } from './product.ts';
 import {
@@ -23,8 +25,6 @@ import {
 import { type Context, type Output, Step } from './stage.ts';
 import { unpackHits, uploadEvent } from './upload.ts';
 
-/** Steps go to the GPU in batches of about this long: few round trips, and far from any driver's watchdog. */
-const BATCH_MS = 100;
 const HEADROOM = 1.25;
 
 const makesHits = ({ stage }: PlannedStep): boolean => stage.writes.includes(HITS);
@@ -51,6 +51,8 @@ export interface RunOptions {
   signal?: AbortSignal;
   /** Stops after the step that writes this. */
   upTo?: Product;
+  /** Waits for each step, which is the one way to time it where the adapter has no timestamps. */
+  isStepwise?: boolean;
   onProgress?: (fraction: number, next: PlannedStep) => void;
 }
 
@@ -62,8 +64,11 @@ export class Runner {
   private done: StepResult[] = [];
   private made: MadeHits | undefined;
   private uploadMs = 0;
-  private readonly capacities = new Map<string, number>();
-  private readonly durations = new Map<string, number>();
+  private capacities = new Map<string, number>();
+  private hasRun = false;
+  private readonly pace: Pace;
+  /** The event's hits, or the words of its readout. */
+  private readonly size: number;
 
   constructor(
     readonly gpu: Gpu,
@@ -71,7 +76,9 @@ export class Runner {
     readonly detector: Detector,
     private readonly given: Measurements,
   ) {
-    this.memory = new Memory(gpu);
+    this.memory = new Memory(gpu, () => this.release());
+    this.pace = Pace.of(gpu, chain);
+    this.size = given.readout?.words.length ?? given.hits.count;
     this.queue = new Queue(gpu, this.memory);
   }
 
@@ -89,13 +96,27 @@ export class Runner {
   release(): void {
     this.forget();
     this.memory.release();
-    this.queue.release();
+    this.capacities.clear();
   }
 
   /** Await one run, and any other use of `queue`, before starting the next. */
-  async run(values: Values, { signal, onProgress, upTo }: RunOptions = {}): Promise<Result> {
+  async run(values: Values, options: RunOptions = {}): Promise<Result> {
+    if (this.hasRun) return this.runSteps(values, options);
+    this.capacities = this.pace.roomFor(this.size, values);
+    this.hasRun = true;
+    const isInherited = this.capacities.size > 0;
+    return this.runSteps(values, options).catch((error) => {
+      if (!isInherited || !(error instanceof OverflowError)) throw error;
+      // An event must not fail for the room that another one needed.
+      this.release();
+      return this.runSteps(values, options);
+    });
+  }
+
+  private async runSteps(values: Values, { signal, onProgress, upTo, isStepwise }: RunOptions): Promise<Result> {
     const start = performance.now();
-    const inputs = await this.upload();
+    const before = { ...this.queue.counts };
+    const inputs = this.send();
     const plans = this.plan(values, inputs, upTo);
     await loadKernels(plans);
     const changed = this.done.findIndex(
@@ -108,13 +129,16 @@ export class Runner {
     this.done = (changed < 0 ? this.done : this.done.slice(0, changed)).map((step) => ({ ...step, isReused: true }));
 
     // A kernel that does not compile is reported by the step that waits for it.
-    if (plans.some(({ id }) => !this.durations.has(id))) this.compile(values, upTo).catch(() => undefined);
+    if (plans.some((plan) => this.pace.expectedMs(plan, this.size) === undefined))
+      this.compile(values, upTo).catch(() => undefined);
     while (this.done.length < plans.length) {
       signal?.throwIfAborted();
       onProgress?.(this.done.length / plans.length, plans[this.done.length]);
-      await this.submit(this.record(this.nextBatch(plans)), inputs);
+      await this.submit(this.record(this.nextBatch(plans, isStepwise)), inputs);
       await this.readMadeHits();
     }
+
+    this.pace.noteRoom(this.capacities, this.size, values);
 
     const computed = performance.now();
     const run = { inputs, steps: [...this.done] };
@@ -130,6 +154,8 @@ export class Runner {
       readbackMs: end - computed,
       wallMs: end - start,
       gpuBytes: this.memory.bytes,
+      dispatches: this.queue.counts.dispatches - before.dispatches,
+      roundTrips: this.queue.counts.roundTrips - before.roundTrips,
       warnings: [...excess.warnings, ...fitWarnings(reconstruction.tracks)],
       notes: excess.notes,
     };
@@ -168,12 +194,15 @@ export class Runner {
 
   /** Puts the event on the GPU, unless it is there. */
   async upload(): Promise<CountedOutput[]> {
+    const inputs = this.send();
+    await this.memory.check();
+    return inputs;
+  }
+
+  private send(): CountedOutput[] {
     if (this.inputs) return this.inputs;
-    // Other work on the device, such as drawing, is not part of the upload.
-    await this.gpu.device.queue.onSubmittedWorkDone();
     const start = performance.now();
     const outputs = uploadEvent(this.memory, this.detector, this.measurements);
-    await this.gpu.device.queue.onSubmittedWorkDone();
     this.uploadMs = performance.now() - start;
     this.inputs = outputs.map((output) => ({ ...output, count: output.list.capacity }));
     return this.inputs;
@@ -190,17 +219,9 @@ export class Runner {
     });
   }
 
-  private nextBatch(plans: PlannedStep[]): PlannedStep[] {
-    // Without timestamps only a step that is submitted alone can be timed.
-    const most = this.gpu.hasTimestamps ? MAX_PROGRAMS - 1 : 1;
-    const batch = plans.slice(this.done.length, this.done.length + most);
-    let total = 0;
-    const over = batch.findIndex(({ id }) => {
-      total += this.durations.get(id) ?? BATCH_MS;
-      return total > BATCH_MS;
-    });
-    const end = Math.min(over < 0 ? most : Math.max(1, over), batch.findIndex(makesHits) + 1 || most);
-    return batch.slice(0, end);
+  private nextBatch(plans: PlannedStep[], isStepwise = false): PlannedStep[] {
+    const next = plans.slice(this.done.length, this.done.length + (isStepwise ? 1 : MAX_PROGRAMS));
+    return next.slice(0, Math.min(this.pace.batchOf(next, this.size), next.findIndex(makesHits) + 1 || next.length));
   }
 
   /** The one readback inside a chain. Later stages lay out their grids by the hits, and the host names and judges them. */
@@ -249,7 +270,13 @@ export class Runner {
       ...step.outputs.map(({ list }) => list),
     ];
     const watched = [...new Set(steps.flatMap(listsOf))];
-    const { milliseconds, tallies } = await this.queue.submit(steps, watched);
+    const { milliseconds: times, isTimed, tallies } = await this.queue.submit(steps, watched);
+    const milliseconds = isTimed
+      ? times
+      : this.pace.share(
+          times[0] * steps.length,
+          steps.map(({ plan }) => plan),
+        );
     const tallyOf = (list: List): { count: number; needed: number } => tallies[watched.indexOf(list)];
     for (const [i, step] of steps.entries()) {
       const { plan } = step;
@@ -262,7 +289,7 @@ export class Runner {
       }
       const itemsIn = countIn(plan, [...inputs, ...this.done.flatMap(({ outputs }) => outputs)]);
       const outputs = step.outputs.map((output) => ({ ...output, count: tallyOf(output.list).count }));
-      this.durations.set(plan.id, milliseconds[i]);
+      this.pace.noteTime(plan, milliseconds[i], this.size);
       this.done.push({
         plan,
         itemsIn,

@@ -1,3 +1,4 @@
+import { Clock } from './clock.ts';
 import type { Shader } from './shader.ts';
 
 export interface Pipeline {
@@ -28,7 +29,6 @@ function describeAdapter({ vendor, architecture, device, description }: GPUAdapt
 export class Gpu {
   readonly adapterName: string;
   readonly isSoftware: boolean;
-  readonly hasTimestamps: boolean;
   private readonly pipelines = new Map<Shader, Promise<Pipeline>>();
 
   private readonly waiting: (() => void)[] = [];
@@ -39,10 +39,14 @@ export class Gpu {
     info: GPUAdapterInfo,
     readonly wait: Wait,
     readonly workgroupSize: number,
+    readonly clock: Clock,
   ) {
     this.adapterName = describeAdapter(info);
     this.isSoftware = info.isFallbackAdapter || /llvmpipe|swiftshader|basic render/i.test(this.adapterName);
-    this.hasTimestamps = device.features.has('timestamp-query');
+  }
+
+  get hasTimestamps(): boolean {
+    return !!this.clock.querySet;
   }
 
   static async open(
@@ -51,7 +55,7 @@ export class Gpu {
   ): Promise<Gpu> {
     const wanted = ['core-features-and-limits', ...(timestamps ? ['timestamp-query'] : [])] as GPUFeatureName[];
     const device = await adapter.requestDevice({ requiredFeatures: wanted.filter((f) => adapter.features.has(f)) });
-    return new Gpu(device, adapter.info, wait, workgroupSize);
+    return new Gpu(device, adapter.info, wait, workgroupSize, await Clock.open(device));
   }
 
   pipeline(kernel: Shader): Promise<Pipeline> {

@@ -1,4 +1,5 @@
 import tally from '../../shaders/gpu/tally.wgsl';
+import { Faults } from './faults.ts';
 import type { Gpu } from './gpu.ts';
 import { type Layout, packAll, sizeOf } from './layout.ts';
 import { workgroupsFor } from './shader.ts';
@@ -20,9 +21,8 @@ export class Store {
   size = 0;
 
   constructor(
-    private readonly device: GPUDevice,
     readonly label: string,
-    private readonly usage: GPUBufferUsageFlags,
+    private readonly allocate: (size: number) => GPUBuffer,
   ) {}
 
   reserve(bytes: number): this {
@@ -37,8 +37,12 @@ export class Store {
   }
 
   get buffer(): GPUBuffer {
-    this.allocated ??= this.device.createBuffer({ label: this.label, size: this.size, usage: this.usage });
+    this.allocated ??= this.allocate(this.size);
     return this.allocated;
+  }
+
+  get isAllocated(): boolean {
+    return !!this.allocated;
   }
 
   release(): void {
@@ -58,6 +62,9 @@ export interface List {
 /** Named stores. Asking for a name again gives the same memory, so a rerun allocates nothing. */
 export class Memory {
   private readonly stores = new Map<string, Store>();
+  /** Those whose allocation may yet turn out to have failed. */
+  private unchecked: Store[] = [];
+  readonly faults: Faults;
 
   private readonly device: GPUDevice;
   readonly workgroupSize: number;
@@ -65,7 +72,12 @@ export class Memory {
   private readonly maxBytes: number;
   private readonly usage: GPUBufferUsageFlags;
 
-  constructor({ device, workgroupSize }: Gpu) {
+  /** @param onFault is told when the contents can no longer be trusted. */
+  constructor(
+    { device, workgroupSize, adapterName }: Gpu,
+    private readonly onFault?: () => void,
+  ) {
+    this.faults = new Faults(device, adapterName);
     this.device = device;
     this.workgroupSize = workgroupSize;
     const { STORAGE, UNIFORM, INDIRECT, COPY_SRC, COPY_DST } = GPUBufferUsage;
@@ -86,7 +98,10 @@ export class Memory {
     if (bytes > this.maxBytes) throw new TooLarge(name);
     let store = this.stores.get(name);
     if (!store) {
-      store = new Store(this.device, name, usage);
+      store = new Store(name, (size) => {
+        this.unchecked.push(store as Store);
+        return this.faults.watch(() => this.device.createBuffer({ label: name, size, usage }));
+      });
       this.stores.set(name, store);
     }
     return store.reserve(bytes);
@@ -102,15 +117,31 @@ export class Memory {
     if (typeof over !== 'number') return { ...over, items: this.store(name, over.capacity * sizeOf(layout)), layout };
     const list = this.list(name, layout, over);
     const counted = { count: over, needed: over, groups: [...workgroupsFor(over, this.workgroupSize), 1] };
-    this.device.queue.writeBuffer(list.tally.buffer, 0, packAll(TALLY, [counted]));
+    this.write(list.tally, packAll(TALLY, [counted]));
     return list;
   }
 
   /** A list filled from the host. */
   upload(name: string, layout: Layout, bytes: ArrayBuffer): List {
     const list = this.each(name, layout, bytes.byteLength / sizeOf(layout));
-    if (bytes.byteLength) this.device.queue.writeBuffer(list.items.buffer, 0, bytes);
+    if (bytes.byteLength) this.write(list.items, bytes);
     return list;
+  }
+
+  write(store: Store, bytes: ArrayBuffer): void {
+    const write = (): void => void this.device.queue.writeBuffer(store.buffer, 0, bytes);
+    if (store.isAllocated && !this.unchecked.includes(store)) write();
+    else this.faults.watch(write);
+  }
+
+  /** Throws if WebGPU has refused anything since the last check. A buffer that failed is then not used again. */
+  async check(): Promise<void> {
+    const stores = this.unchecked.splice(0);
+    const fault = await this.faults.take();
+    if (!fault) return;
+    for (const store of stores) store.release();
+    this.onFault?.();
+    throw fault;
   }
 
   release(): void {

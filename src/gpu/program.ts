@@ -1,4 +1,4 @@
-import type { Layout } from './layout.ts';
+import { type Layout, NONE } from './layout.ts';
 import { type List, type Memory, Store } from './memory.ts';
 import type { BindingsOf, Shader } from './shader.ts';
 
@@ -38,6 +38,10 @@ export function isList(value: unknown): value is List {
   return (value as List | undefined)?.items instanceof Store;
 }
 
+export function storeOf(value: unknown): Store | undefined {
+  return isList(value) ? value.items : value instanceof Store ? value : undefined;
+}
+
 export function capacityOf(over: List | number): number {
   return typeof over === 'number' ? over : over.capacity;
 }
@@ -47,9 +51,14 @@ export function countOf(over: List | number): Store | { count: number } {
   return typeof over === 'number' ? { count: over } : over.tally;
 }
 
+/** The most words that are set to `NONE` by a copy. */
+export const MAX_COPIED_WORDS = 2 ** 14;
+
 /** Dispatches in order, recorded now and submitted later by a `Queue`. */
 export class Program {
   readonly dispatches: Dispatch[] = [];
+  /** Words that are set to 0 or `NONE` before the first dispatch. */
+  readonly fills: { store: Store; words: number; value: number }[] = [];
 
   constructor(readonly memory: Memory) {}
 
@@ -65,6 +74,15 @@ export class Program {
   /** `run` without its checks, for code that makes its own. */
   dispatch(kernel: Shader, over: List | number, bindings: Bindings): void {
     this.dispatches.push({ kernel, over, bindings: { ...bindings, work: countOf(over) } });
+  }
+
+  /** Sets words with no kernel, and says whether it could. Commands that do so cannot come between dispatches. */
+  fillFirst(store: Store, words: number, value: number): boolean {
+    const isCopyable = value === 0 || (value === NONE && words <= MAX_COPIED_WORDS);
+    const binds = ({ bindings }: Dispatch): boolean => Object.values(bindings).some((own) => storeOf(own) === store);
+    if (!isCopyable || this.dispatches.some(binds)) return false;
+    if (words) this.fills.push({ store, words: Math.min(words, store.size / 4), value });
+    return true;
   }
 
   /** Memory for `words` 32-bit values. Any later program may overwrite it. */

@@ -1,11 +1,10 @@
+import { MAX_PROGRAMS } from './clock.ts';
 import type { Gpu, Pipeline } from './gpu.ts';
-import { type Layout, memberOf, pack, sizeOf, unpackAll } from './layout.ts';
-import { type List, type Memory, Store, TALLY, type Tally } from './memory.ts';
-import { capacityOf, type Dispatch, isList, type Program } from './program.ts';
+import { type Layout, memberOf, NONE, pack, sizeOf, unpackAll } from './layout.ts';
+import { type List, type Memory, type Store, TALLY, type Tally } from './memory.ts';
+import { capacityOf, type Dispatch, MAX_COPIED_WORDS, type Program, storeOf } from './program.ts';
 import { type Shader, workgroupsFor } from './shader.ts';
 
-/** The most programs in one submission. */
-export const MAX_PROGRAMS = 128;
 /** WebGPU checks each indirect dispatch with a kernel of its own, which costs more than this many idle threads. */
 const MAX_DIRECT = 8192;
 const UNIFORM_ALIGNMENT = 256;
@@ -26,11 +25,8 @@ export interface Range {
 export interface Submission {
   /** GPU time of each program where the adapter has timestamps. Otherwise equal shares of the wall time. */
   milliseconds: number[];
+  isTimed: boolean;
   tallies: Tally[];
-}
-
-function storeOf(value: unknown): Store | undefined {
-  return isList(value) ? value.items : value instanceof Store ? value : undefined;
 }
 
 function slotSize(layout: Layout): number {
@@ -39,14 +35,13 @@ function slotSize(layout: Layout): number {
 
 /** Submits programs, times them and reads results back. Await one call before making the next. */
 export class Queue {
-  private readonly timestamps: GPUQuerySet | undefined;
+  /** How many kernels it has dispatched, and how often it has waited for the GPU. */
+  readonly counts = { dispatches: 0, roundTrips: 0 };
 
   constructor(
     private readonly gpu: Gpu,
     private readonly memory: Memory,
-  ) {
-    if (gpu.hasTimestamps) this.timestamps = gpu.device.createQuerySet({ type: 'timestamp', count: 2 * MAX_PROGRAMS });
-  }
+  ) {}
 
   async compile(programs: Program[]): Promise<Map<Shader, Pipeline>> {
     const kernels = [...new Set(programs.flatMap((program) => program.dispatches.map(({ kernel }) => kernel)))];
@@ -58,12 +53,15 @@ export class Queue {
     );
   }
 
-  /** Runs the programs, a compute pass each, and returns the tallies of the `watched` lists. */
+  /** Runs the programs in one round trip, and returns the tallies of the `watched` lists. */
   async submit(programs: Program[], watched: List[] = []): Promise<Submission> {
     const pipelines = await this.compile(programs);
     const start = performance.now();
     const spans: Span[] = watched.map(({ tally }) => ({ store: tally, bytes: TALLY.size }));
-    const { timestamps } = this;
+    const { clock } = this.gpu;
+    // Metal gives zeros for a pass with nothing in it.
+    const hasWork = programs.some(({ dispatches }) => dispatches.some(({ over }) => capacityOf(over)));
+    const timestamps = hasWork ? clock.querySet : undefined;
     const times = this.memory.store(
       'timestamps',
       16 * MAX_PROGRAMS,
@@ -71,15 +69,14 @@ export class Queue {
     );
     if (timestamps) spans.push({ store: times, bytes: 16 * programs.length });
     const parts = await this.execute(spans, (encoder) => {
-      this.encode(encoder, programs, pipelines);
+      this.send(programs, pipelines, timestamps);
       if (timestamps) encoder.resolveQuerySet(timestamps, 0, 2 * programs.length, times.buffer, 0);
     });
     const wall = performance.now() - start;
-    const ticks = timestamps && new BigInt64Array(parts[watched.length]);
+    const measured = timestamps && clock.read(new BigInt64Array(parts[watched.length]), wall);
     return {
-      milliseconds: programs.map((_, i) =>
-        ticks ? Math.max(0, Number(ticks[2 * i + 1] - ticks[2 * i]) / 1e6) : wall / programs.length,
-      ),
+      milliseconds: measured ?? programs.map(() => wall / programs.length),
+      isTimed: !!measured,
       tallies: watched.map((_, i) => unpackAll<Tally>(TALLY, parts[i])[0]),
     };
   }
@@ -95,52 +92,50 @@ export class Queue {
     );
   }
 
-  release(): void {
-    this.timestamps?.destroy();
-  }
-
   private async execute(spans: Span[], encode?: (encoder: GPUCommandEncoder) => void): Promise<ArrayBuffer[]> {
     const { device } = this.gpu;
     const total = spans.reduce((sum, { bytes }) => sum + bytes, 0);
-    let errors: Promise<(GPUError | null)[]>;
-    let staging: GPUBuffer;
     let offset = 0;
-    device.pushErrorScope('out-of-memory');
-    device.pushErrorScope('validation');
-    try {
-      staging = this.memory.store('staging', total, GPUBufferUsage.MAP_READ | GPUBufferUsage.COPY_DST).buffer;
+    const [staging, mapping] = this.memory.faults.watch(() => {
+      const { buffer } = this.memory.store('staging', total, GPUBufferUsage.MAP_READ | GPUBufferUsage.COPY_DST);
       const encoder = device.createCommandEncoder();
       encode?.(encoder);
       for (const { store, bytes, start = 0 } of spans) {
-        if (bytes) encoder.copyBufferToBuffer(store.buffer, start, staging, offset, bytes);
+        if (bytes) encoder.copyBufferToBuffer(store.buffer, start, buffer, offset, bytes);
         offset += bytes;
       }
       // Mapping waits only for work that touches the buffer, so touch it even when nothing is read.
-      if (!total) encoder.clearBuffer(staging, 0, 4);
+      if (!total) encoder.clearBuffer(buffer, 0, 4);
       device.queue.submit([encoder.finish()]);
-    } finally {
-      errors = Promise.all([device.popErrorScope(), device.popErrorScope()]);
-    }
-    const [invalid, exhausted] = await errors;
-    if (exhausted)
-      throw new Error(`${this.gpu.adapterName} is out of memory: tighten the cuts, or open a smaller event`);
-    if (invalid) throw new Error(`WebGPU refused a command: ${invalid.message}`);
-    await this.gpu.wait(staging.mapAsync(GPUMapMode.READ, 0, Math.max(total, 4)));
-    const mapped = staging.getMappedRange(0, Math.max(total, 4));
-    offset = 0;
-    const parts = spans.map(({ bytes }) => {
-      offset += bytes;
-      return mapped.slice(offset - bytes, offset);
+      return [buffer, buffer.mapAsync(GPUMapMode.READ, 0, Math.max(total, 4))] as const;
     });
-    staging.unmap();
-    return parts;
+    this.counts.roundTrips++;
+    // A fault is the better reason, where the mapping fails too.
+    await this.gpu.wait(mapping).catch(() => undefined);
+    try {
+      await this.memory.check();
+      await mapping;
+      const mapped = staging.getMappedRange(0, Math.max(total, 4));
+      offset = 0;
+      return spans.map(({ bytes }) => {
+        offset += bytes;
+        return mapped.slice(offset - bytes, offset);
+      });
+    } finally {
+      if (staging.mapState === 'mapped') staging.unmap();
+    }
   }
 
-  private encode(encoder: GPUCommandEncoder, programs: Program[], pipelines: Map<Shader, Pipeline>): void {
+  /** Each program is a submission of its own, since that is what a driver's watchdog times. */
+  private send(programs: Program[], pipelines: Map<Shader, Pipeline>, querySet?: GPUQuerySet): void {
     const { device } = this.gpu;
     const uniforms = this.packUniforms(programs.flatMap(({ dispatches }) => dispatches));
-    programs.forEach(({ dispatches }, i) => {
-      const querySet = this.timestamps;
+    programs.forEach(({ fills, dispatches }, i) => {
+      const encoder = device.createCommandEncoder();
+      for (const { store, words, value } of fills) {
+        if (value) encoder.copyBufferToBuffer(this.nones(), 0, store.buffer, 0, 4 * words);
+        else encoder.clearBuffer(store.buffer, 0, 4 * words);
+      }
       const pass = encoder.beginComputePass({
         timestampWrites: querySet && { querySet, beginningOfPassWriteIndex: 2 * i, endOfPassWriteIndex: 2 * i + 1 },
       });
@@ -152,6 +147,7 @@ export class Queue {
           return { binding, resource: store ? { buffer: store.buffer, size } : (uniforms.pop() as GPUBufferBinding) };
         });
         if (capacityOf(over) === 0) continue;
+        this.counts.dispatches++;
         pass.setPipeline(pipeline);
         pass.setBindGroup(0, device.createBindGroup({ layout, entries }));
         if (typeof over === 'number' || over.capacity <= MAX_DIRECT)
@@ -159,7 +155,14 @@ export class Queue {
         else pass.dispatchWorkgroupsIndirect(over.tally.buffer, GROUPS_OFFSET);
       }
       pass.end();
+      device.queue.submit([encoder.finish()]);
     });
+  }
+
+  private nones(): GPUBuffer {
+    const store = this.memory.store('nones', 4 * MAX_COPIED_WORDS);
+    if (!store.isAllocated) this.memory.write(store, new Uint32Array(MAX_COPIED_WORDS).fill(NONE).buffer);
+    return store.buffer;
   }
 
   /** Uploads every plain-valued binding in one write. The slots come last first, ready to be popped. */

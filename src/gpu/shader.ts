@@ -3,6 +3,9 @@ import type { Layout, StructLayout } from './layout.ts';
 /** WebGPU allows 65,535 workgroups a dimension, so long lists are dispatched in rows. */
 export const GROUPS_PER_ROW = 32768;
 
+/** The threads of a kernel that uses `shaders/gpu/team.wgsl`. */
+export const TEAM = 256;
+
 export interface Binding {
   name: string;
   binding: number;

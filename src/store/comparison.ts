@@ -45,6 +45,8 @@ const NO_RUN = {
   readbackMs: 0,
   wallMs: 0,
   gpuBytes: 0,
+  dispatches: 0,
+  roundTrips: 0,
 } satisfies Partial<Result>;
 
 function foreignOf({ name, tracks, ids, vertices, hasFits }: OtherTracker, event: OpenEvent): Foreign {

@@ -69,9 +69,9 @@ describe('the runner', () => {
     const runner = await runnerOf(event);
     const controller = new AbortController();
     const onProgress = (fraction) => fraction > 0.3 && controller.abort();
-    await expect(runner.run(valuesOf({ 'links.minPt': 1 }), { signal: controller.signal, onProgress })).rejects.toThrow(
-      /abort/,
-    );
+    await expect(
+      runner.run(valuesOf({ 'links.minPt': 1 }), { signal: controller.signal, onProgress, isStepwise: true }),
+    ).rejects.toThrow(/abort/);
     expect(written(await runner.run(valuesOf()))).toBe(written(await reconstruct(event)));
   });
 

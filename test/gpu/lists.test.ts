@@ -1,13 +1,14 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { compact, concatenate } from '../../src/gpu/lists.ts';
+import { NONE } from '../../src/gpu/layout.ts';
+import { compact, concatenate, fill } from '../../src/gpu/lists.ts';
 import { scan } from '../../src/gpu/scan.ts';
 import { SORT_ENTRY, sort } from '../../src/gpu/sort.ts';
 import { Random } from '../../src/simulation/random.ts';
 import { scratchGpu } from '../support/helpers.ts';
 
 // Either side of a workgroup, a block, and each level of the scan.
-const SIZES = [0, 1, 2, 63, 64, 65, 127, 128, 129, 1023, 1024, 1025, 131_071, 131_072, 131_073];
+const SIZES = [0, 1, 2, 63, 64, 65, 255, 256, 257, 1024, 11_520, 11_521, 131_071, 131_072, 131_073];
 
 /** Holds for every size above, and for random ones. */
 function forAllLists(most, holds) {
@@ -36,7 +37,7 @@ describe('lists', () => {
     expect((await gpu.run(list))[0]).toEqual([0, 2 ** 30, 2 ** 31 - 1, 2 ** 31 - 1, 2 ** 31 - 1]);
   });
 
-  test.each([4, 32])('sort by %i bits is stable', (bits) =>
+  test.each([4, 17, 32])('sort by %i bits is stable', (bits) =>
     forAllLists(2 ** bits, async (keys) => {
       const gpu = await scratchGpu();
       const entries = keys.map((key, value) => ({ key, value }));
@@ -52,6 +53,19 @@ describe('lists', () => {
     }),
   );
 
+  test.each([0, NONE])('a fill with %i takes no kernel, unless an earlier kernel uses the words', async (value) => {
+    const gpu = await scratchGpu();
+    const [fresh, used] = ['fresh', 'used'].map((name) => gpu.upload(name, 'u32', [1, 2, 3, 4]));
+    scan(gpu.program, used.items, 3);
+    fill(gpu.program, fresh, 2, value);
+    expect(gpu.program.dispatches).toHaveLength(1);
+    fill(gpu.program, used, 2, value);
+    expect(await gpu.run(fresh, used)).toEqual([
+      [value, value, 3, 4],
+      [value, value, 3, 6],
+    ]);
+  });
+
   test('compaction and concatenation keep the order', () =>
     forAllLists(100, async (values) => {
       const gpu = await scratchGpu();
@@ -61,8 +75,9 @@ describe('lists', () => {
         gpu.memory.list('kept', 'u32', values.length),
         gpu.memory.list('joined', 'u32', 2 * values.length),
       ];
+      const none = gpu.upload('none', 'u32', []);
       compact(gpu.program, source, flags.items, kept);
-      concatenate(gpu.program, [kept, source], joined);
+      concatenate(gpu.program, [none, kept, none, none, none, source], joined);
       expect((await gpu.run(joined))[0].join()).toBe([...values.filter((value) => value % 2), ...values].join());
     }));
 });

@@ -82,7 +82,6 @@ export async function scratchGpu() {
       const { tallies } = await queue.submit([program], lists);
       const parts = await queue.read(lists.map((list, i) => ({ list, count: tallies[i].count })));
       memory.release();
-      queue.release();
       return parts.map((bytes, i) => unpackAll(lists[i].layout, bytes));
     },
   };

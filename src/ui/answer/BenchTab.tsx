@@ -104,6 +104,7 @@ function Results({ runs }: { runs: Runs }): ReactNode {
       <Facts
         rows={{
           Adapter: last.adapter,
+          'A run': `${counted(last.dispatches, 'dispatches')}, ${counted(last.roundTrips, 'round trips')}`,
           Overhead: `${figures(dispatches / 1000)} µs a dispatch`,
           Compute: `${figures(1 / operations)} billion operations/s`,
           Memory: `${figures(1 / bytes)} GB/s, or ${figures(1 / gathers)} billion scattered reads/s`,
