@@ -23,8 +23,9 @@ struct Layer {
   material: f32,
   leastCosine: f32,
   lossScale: f32,
-  // Padded, as the items of a uniform array are a multiple of 16 bytes apart.
-  @size(8) index: u32,
+  index: u32,
+  // The share of the azimuth whose hits the event has: below 1 in a region of interest.
+  coverage: f32,
 }
 
 const POINTS = 0u;

@@ -56,7 +56,7 @@ fn hitDensity(layer: Layer, position: vec3f, slope: f32) -> f32 {
   let half = halfStripOf(layer.sigmaV);
   let first = rowOf(layer, bins, along - half);
   let end = rowOf(layer, bins, along + half) + bins.columns;
-  let area = TAU * length(position.xy) * max((layer.high - layer.low) / f32(bins.rows) * (f32(end - first) / f32(bins.columns)), 2.0 * half);
+  let area = TAU * layer.coverage * length(position.xy) * max((layer.high - layer.low) / f32(bins.rows) * (f32(end - first) / f32(bins.columns)), 2.0 * half);
   return f32(gridBins[end] - gridBins[first] + 1u) / (area * select(1.0, max(abs(slope), 0.1), layer.shape == DISC));
 }
 

@@ -25,6 +25,7 @@ export const CAUSES = {
   impure: 'Its track has too many hits of others, or its fit failed',
   unbuilt: 'Its hits pass each cut somewhere, but not all of them together',
   failedFit: 'Its fit failed',
+  outside: 'Its track, or most of its hits, lie outside the region of interest',
 };
 type Cause = keyof typeof CAUSES;
 
@@ -320,6 +321,7 @@ export async function diagnose(scene: Scene, signal?: AbortSignal): Promise<Diag
     signal,
   );
   blameSoftness(scene, [...losses.values()]);
+  if (truth.within) (await import('./roi/blame.ts')).blameRoi(scene, [...losses.values()]);
   return { stages, findable, losses, unseeded: await blameSeeding(scene, losses, signal) };
 }
 

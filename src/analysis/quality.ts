@@ -284,10 +284,11 @@ export function describeSelection(
   experiment: Experiment,
 ): string {
   const { all, subset } = experiment.wanted ?? {};
-  return describeReconstructible(
+  const text = describeReconstructible(
     selection,
     reconstructible.map((index) => truth.particles[index]),
     (MATCHING_RULES[rule].needsSecondTracker && subset) || all,
     truth.reference && 'tracks',
   );
+  return truth.within ? `${text}, in the region with ${truth.within}` : text;
 }

@@ -83,6 +83,7 @@ export function isReconstructible(
   const hasOrigin = origin === 'marked' ? mark >= minMark : origin === 'any' || isPrimary === (origin === 'primary');
   return (
     hasOrigin &&
+    !particle.isOutside &&
     hits >= minHits &&
     RANGES.every(
       ({ low, high, of }) =>

@@ -107,7 +107,8 @@ export function matchSeeds(
   };
   const counted = seedable.map((index) => truth.particles[index]);
   const which = describeReconstructible(selection, counted, undefined, truth.reference && 'tracks');
-  return { particleOfSeed, seedsOfParticle, seedable, counts, text: `${which} with space points on three layers` };
+  const text = `${which} with space points on three layers${truth.within ? `, in the region with ${truth.within}` : ''}`;
+  return { particleOfSeed, seedsOfParticle, seedable, counts, text };
 }
 
 /** The particles that count and have no true seed. */

@@ -5,6 +5,8 @@ import { checkResult } from '../analysis/checks/index.ts';
 import { warningLine } from '../analysis/checks/warning.ts';
 import { hasLabels, matchTracks, type Quality, qualityOf } from '../analysis/quality.ts';
 import { type Reconstructible, withLimits } from '../analysis/reconstructible.ts';
+import { parseRoi } from '../analysis/roi/choose.ts';
+import { cutOut } from '../analysis/roi/cut-out.ts';
 import { defaultsOf, withValues } from '../engine/chain.ts';
 import type { Values } from '../engine/parameter.ts';
 import type { Result } from '../engine/result.ts';
@@ -13,6 +15,7 @@ import { InputError, quote } from '../event/errors.ts';
 import type { CollisionEvent, Hits } from '../event/event.ts';
 import { groupBy } from '../event/lists.ts';
 import { withMadeHits } from '../event/readout.ts';
+import type { Roi } from '../event/roi.ts';
 import type { Experiment } from '../experiments/experiment.ts';
 import { DETECTORS, experimentFor, findExperiment, runnerOf } from '../experiments/index.ts';
 import { parseSimulation, settingOf } from '../experiments/simulation.ts';
@@ -52,6 +55,7 @@ export { Runner } from '../engine/runner.ts';
 export type { Detector } from '../event/detector.ts';
 export { InputError } from '../event/errors.ts';
 export { type CollisionEvent, type Hits, ptOf, sigmaOf } from '../event/event.ts';
+export type { Roi } from '../event/roi.ts';
 export type { Experiment } from '../experiments/experiment.ts';
 export { EXPERIMENTS, experimentFor, runnerOf } from '../experiments/index.ts';
 export { Gpu } from '../gpu/gpu.ts';
@@ -126,8 +130,10 @@ export async function calibrate(
 }
 
 export interface Reconstructed extends Result {
-  /** What the tracks' hits are indices into. For a raw readout, those that the chain made of it. */
+  /** What the tracks' hits are indices into. For a raw readout, those that the chain made, and in a region those near it. */
   hits: Hits;
+  /** Where only a region of interest was reconstructed. */
+  roi?: Roi;
   /** Where the event has truth, which only this is taken from. */
   quality?: Quality;
 }
@@ -135,10 +141,11 @@ export interface Reconstructed extends Result {
 /** One run, whose GPU memory is given back. To rerun only what a changed cut touches, keep a `runnerOf`. */
 export async function reconstruct(
   gpu: Gpu,
-  event: CollisionEvent,
-  options: { preset?: string; set?: Values; reconstructible?: Reconstructible } = {},
+  whole: CollisionEvent,
+  options: { preset?: string; set?: Values; reconstructible?: Reconstructible; roi?: Roi } = {},
 ): Promise<Reconstructed> {
-  checkOptions('reconstruct', options, { preset: NAME, set: OBJECT, reconstructible: OBJECT });
+  checkOptions('reconstruct', options, { preset: NAME, set: OBJECT, reconstructible: OBJECT, roi: OBJECT });
+  const event = cutOut(whole, parseRoi(options.roi ?? {}));
   const reconstructible = withLimits({}, { ...options.reconstructible });
   const experiment = experimentFor(event);
   const values = valuesOf(experiment, options.preset, options.set);
@@ -147,7 +154,14 @@ export async function reconstruct(
   const judged = withMadeHits(event, result.made);
   const matching = hasLabels(judged) ? matchTracks(result.tracks, judged, experiment.rule, reconstructible) : undefined;
   const warnings = checkResult({ event: judged, experiment, values, result, matching }).map(warningLine);
-  return { ...result, warnings, hits: judged.measurements.hits, quality: matching && qualityOf(matching.counts) };
+  const { hits, cutout } = judged.measurements;
+  return {
+    ...result,
+    warnings,
+    hits,
+    quality: matching && qualityOf(matching.counts),
+    ...(cutout && { roi: cutout.roi }),
+  };
 }
 
 export interface Compared extends ComparedEvent {
@@ -178,6 +192,8 @@ export async function compare(
   options: { with?: string | number[][]; collection?: string; reconstructible?: Reconstructible } = {},
 ): Promise<Compared> {
   checkOptions('compare', options, { with: OTHER, collection: NAME, reconstructible: OBJECT });
+  if ('roi' in result)
+    throw new InputError('compare: the result is of a region of interest: give that of the whole event');
   const judging = { reconstructible: withLimits({}, { ...options.reconstructible }), isOwn: !options.with };
   const given = await otherOf(event, options.with, options.collection);
   const { comparison, summary } = compareEvent(withMadeHits(event, result.made), result.tracks, given, judging);

@@ -16,6 +16,7 @@ import { numberBy, repeatable, withRecoOptions } from './options.ts';
 import { checkWritable } from './output.ts';
 import { describeParameters } from './parameters.ts';
 import { reco } from './reco.ts';
+import { roiOption } from './roi.ts';
 import { scan } from './scan.ts';
 import { printSeeding } from './seeding.ts';
 import { serve } from './serve.ts';
@@ -50,6 +51,7 @@ const command = (usage: string, summary: string): Command =>
   program.command(usage).description(summary).allowExcessArguments(false);
 
 withRecoOptions(command('reco <input...>', 'reconstruct the events in files or folders'))
+  .addOption(roiOption())
   .requiredOption('--out <folder>', 'where to write the results')
   .option(
     '--batch <number>',
@@ -73,12 +75,14 @@ withRecoOptions(command('compare <input...>', "judge another tracker's tracks be
   .action(compare);
 
 withRecoOptions(command('scan <input...>', 'try a grid of values for one parameter or two, on events with truth'))
+  .addOption(roiOption())
   .requiredOption('--out <folder>', 'where to write scan.csv and scan.json')
   .requiredOption('--vary <stage.parameter[=values]>', 'as a,b,c or low:high:steps; may be given twice', repeatable)
   .option(...SHARD)
   .action(scan);
 
 withRecoOptions(command('tune <input...>', 'optimise parameters on events with truth'))
+  .addOption(roiOption())
   .requiredOption('--out <folder>', 'where to write preset.json, trials.csv and tuning.json')
   .requiredOption('--vary <stage.parameter>', 'a parameter to tune; may be repeated', repeatable)
   .option(
@@ -137,6 +141,7 @@ command('merge <folder...>', 'join the shards of a reco or a scan')
   .action(merge);
 
 withRecoOptions(command('bench <input>', 'time the whole chain on one event'))
+  .addOption(roiOption())
   .option('--runs <number>', 'timed runs after the warm-up', numberBy(wholeNumber(1, 1000)), 5)
   .option('--batch <number>', 'time this many small events as one batch', numberBy(wholeNumber(1, MAX_EVENTS)), 1)
   .option('--workgroup-size <number>', 'threads in a workgroup (default: 64)', numberBy(WORKGROUP_SIZE))

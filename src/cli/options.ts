@@ -5,6 +5,7 @@ import { type Command, InvalidArgumentError, Option } from 'commander';
 import type { LabelledEvent } from '../analysis/quality.ts';
 import { describeSelection, hasLabels, matchTracks } from '../analysis/quality.ts';
 import { LIMITS, type Reconstructible, withLimits } from '../analysis/reconstructible.ts';
+import { cutOut } from '../analysis/roi/cut-out.ts';
 import { fitInBatch, joinEvents } from '../engine/batch.ts';
 import { defaultsOf, withKnownValues, withValues } from '../engine/chain.ts';
 import type { Values } from '../engine/parameter.ts';
@@ -13,6 +14,7 @@ import { standingOf } from '../engine/standing.ts';
 import type { Detector } from '../event/detector.ts';
 import { InputError, quote } from '../event/errors.ts';
 import type { CollisionEvent } from '../event/event.ts';
+import type { Roi } from '../event/roi.ts';
 import { type LengthUnit, MILLIMETRES_PER } from '../event/units.ts';
 import type { Experiment } from '../experiments/experiment.ts';
 import { DETECTORS, EXPERIMENTS, experimentFor, findExperiment } from '../experiments/index.ts';
@@ -47,6 +49,7 @@ export interface RecoOptions {
   cells: boolean;
   calibration?: boolean;
   reconstructible?: Reconstructible;
+  roi?: Roi;
   resolutionScale?: ReadOptions['resolutionScales'];
 }
 
@@ -179,6 +182,8 @@ export interface Job {
   event: CollisionEvent;
   experiment: Experiment;
   values: Values;
+  /** The event as it was read, which `event` is unless there is a region of interest. */
+  whole: CollisionEvent;
 }
 
 const readOptionsOf = oncePerRun<ReadOptions>(async (options) => {
@@ -242,7 +247,7 @@ export async function jobOf(event: CollisionEvent, options: RecoOptions): Promis
     const { idle } = standingOf(experiment, chosen, key);
     if (idle) event.notes = [...(event.notes ?? []), `--set ${key} changes nothing. ${idle.slice(0, -1)}`];
   }
-  return { event, experiment, values: chosen };
+  return { event: cutOut(event, options.roi), experiment, values: chosen, whole: event };
 }
 
 /** For commands that judge results, on events of the same experiment as `first`. */
@@ -289,6 +294,7 @@ export async function recordedOptions(
     calibration: calibration && undefined,
     reconstructible,
     resolutionScale,
+    roi: given.roi,
   };
   const read = (await readOptionsOf(given)).detector;
   const format = given.format === 'parquet' ? given.format : undefined;

@@ -36,6 +36,7 @@ import {
 } from './options.ts';
 import { percent, someOf } from './output.ts';
 import type { ParquetOutput } from './parquet-output.ts';
+import { summariseRoi } from './roi.ts';
 import type { Run } from './run.ts';
 import { reportSeeding, summariseSeeding } from './seeding.ts';
 import { isInShard, type Shard } from './shards.ts';
@@ -71,6 +72,7 @@ function summarise(job: Job, result: Done, reconstructible?: Reconstructible): E
       secondaryVertices: result.vertices.length - primaryVertices,
       failedFits: result.tracks.filter(({ status }) => status !== FITTED && status !== OUTSIDE_CUTS).length,
     },
+    roi: summariseRoi(event.measurements),
     collections:
       foreign &&
       (['tracks', 'vertices'] as const).flatMap((kind) =>
@@ -154,6 +156,7 @@ function report(summary: EventSummary, said: Set<string>): void {
   note(
     `${name}: ${counts.hits} hits, ${counts.tracks} tracks, ${counts.primaryVertices} primary and ${counts.secondaryVertices} secondary vertices${figures}`,
   );
+  if (summary.roi) note(`  ${summary.roi.text}.`);
   const held = summary.collections?.map((own) => `${counted(own.count, own.kind)} in ${quote(own.name)}`) ?? [];
   if (held.length) note(`  The file has ${someOf(held, 8)}.`);
   if (quality && reconstructible) {

@@ -1,4 +1,5 @@
 // The summary of `reco`, and the tables that it stands for.
+
 import type { Quality } from '../analysis/quality.ts';
 import type { Reconstructible } from '../analysis/reconstructible.ts';
 import { isSameValues } from '../engine/parameter.ts';
@@ -8,6 +9,7 @@ import type { BeamSpot } from '../event/detector.ts';
 import { note } from './adapter.ts';
 import type { OutputFolder } from './folder.ts';
 import { json, type RunRecord, someOf } from './output.ts';
+import type { RoiSummary } from './roi.ts';
 import { beginRun, type EarlierRecord, type Run } from './run.ts';
 import type { SeedingSummary } from './seeding.ts';
 import { nameInShard, type Shard } from './shards.ts';
@@ -20,6 +22,8 @@ export interface EventSummary {
   name: string;
   experiment: string;
   counts: { hits: number; tracks: number; primaryVertices: number; secondaryVertices: number; failedFits: number };
+  /** Where only a region of interest was reconstructed. */
+  roi?: RoiSummary;
   /** The collections that the file itself holds, with the number of items in each. */
   collections?: { name: string; kind: 'tracks' | 'vertices'; count: number }[];
   stages: Record<string, { in: number; out: number; ms: number }>;

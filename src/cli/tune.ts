@@ -89,6 +89,7 @@ export async function tune(inputs: string[], options: TuneOptions): Promise<void
     objective,
     weights,
     reconstructible: options.reconstructible,
+    roi: options.roi,
     ...names,
   };
   await run.finish(

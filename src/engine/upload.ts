@@ -38,6 +38,8 @@ export interface Grid {
   bins: LayerBins[];
   /** The first hit of each event. */
   starts: number[];
+  /** See `Cutout`. */
+  coverage?: number[];
 }
 
 const POINTS: Sensor = { kind: 'points', pitch: 0, stereo: 0, length: 0 };
@@ -56,7 +58,12 @@ export function detectorUniform({ layers, field }: Detector, grid?: Grid): ItemO
   return {
     radii: quads('cylinder'),
     discs: quads('disc'),
-    layers: layers.map((layer, index) => ({ ...layer, shape: SHAPES.indexOf(layer.shape), index })),
+    layers: layers.map((layer, index) => ({
+      ...layer,
+      shape: SHAPES.indexOf(layer.shape),
+      index,
+      coverage: grid?.coverage?.[index] ?? 1,
+    })),
     sensors: layers.slice(0, MAX_SENSORS).map(({ side, sensor = POINTS }) => ({
       ...sensor,
       kind: SENSOR_KINDS.indexOf(sensor.kind),

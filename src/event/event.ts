@@ -1,6 +1,7 @@
 import type { BeamSpot, Detector } from './detector.ts';
 import type { Foreign } from './foreign.ts';
 import type { Origins, Readout } from './readout.ts';
+import type { Cutout } from './roi.ts';
 import type { LengthUnit, Vector } from './units.ts';
 
 /** Everything else refers to a hit by its index here. */
@@ -58,6 +59,8 @@ export interface Measurements {
   beamSpot?: BeamSpot;
   /** Where `hits` holds a batch of events, one after another: the number of hits in each. */
   batch?: number[];
+  /** Where `hits` are only those near a region of interest. */
+  cutout?: Cutout;
 }
 
 export interface Particle {
@@ -77,6 +80,8 @@ export interface Particle {
   };
   /** Where the source says which particles count: 0 no, 1 yes, and 2 also in the experiment's `subset`. */
   wanted?: number;
+  /** Set where it points outside the event's region of interest, and so never counts. */
+  isOutside?: boolean;
   /** Of a reference track, as its experiment drew it. */
   path?: Vector[];
 }
@@ -109,6 +114,8 @@ export interface Truth {
   reference?: { name: string; vertices: Vector[] };
   /** The hits that a particle needs to be reconstructible, if not four. */
   leastHits?: number;
+  /** The event's region of interest, in words. */
+  within?: string;
 }
 
 export interface CollisionEvent {

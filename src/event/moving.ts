@@ -1,6 +1,6 @@
 // Puts an event's hits on the layers of an edited detector.
 import { type Detector, distanceFromLayer, type Layer, nearestLayer, TOLERANCE } from './detector.ts';
-import { type CollisionEvent, type Hits, NOISE, type Truth, UNLABELLED } from './event.ts';
+import { type CollisionEvent, emptyHits, type Hits, NOISE, type Truth, UNLABELLED } from './event.ts';
 import { countTo } from './lists.ts';
 import type { Vector } from './units.ts';
 
@@ -20,6 +20,23 @@ function gatherRepeats(hits: number[], repeats?: Map<number, number[]>): Map<num
   return repeats && new Map(hits.flatMap((hit, i) => (repeats.has(hit) ? [[i, repeats.get(hit) ?? []]] : [])));
 }
 
+/** Points, in this order. */
+export function someHits(hits: Hits, kept: number[]): Hits {
+  const own = emptyHits(kept.length);
+  for (let i = 0; i < kept.length; i++) {
+    for (let axis = 0; axis < 3; axis++) own.positions[3 * i + axis] = hits.positions[3 * kept[i] + axis];
+    own.ids[i] = hits.ids[kept[i]];
+    own.layers[i] = hits.layers[kept[i]];
+  }
+  return {
+    ...own,
+    times: hits.times && gather(kept, hits.times),
+    variances: hits.variances && gather(kept, hits.variances, undefined, 2),
+    repeats: gatherRepeats(kept, hits.repeats),
+    duplicates: hits.duplicates && Math.round((hits.duplicates * kept.length) / hits.count),
+  };
+}
+
 /** The truth of these hits alone. Hits past the end of `truth` are those of `rest`. */
 export function truthOfHits(truth: Truth, hits: number[], rest?: Truth): Truth {
   const { labels, otherLabels, weights, crossings, repeats } = truth;
@@ -34,7 +51,7 @@ export function truthOfHits(truth: Truth, hits: number[], rest?: Truth): Truth {
 }
 
 /** Hits that leave the layers still count against their particles. */
-function movedTruth(truth: Truth, used: number[], left: number[], rest?: Truth): Truth {
+export function movedTruth(truth: Truth, used: number[], left: number[], rest?: Truth): Truth {
   const own = truth.labels.length;
   const unused = {
     hits: truth.unused?.hits.slice() ?? new Int32Array(truth.particles.length),

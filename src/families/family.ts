@@ -18,6 +18,8 @@ export interface Family {
   faultOf?(detector: Detector): string | undefined;
   /** Whether its stages cannot work with a field of 0. */
   needsField?(detector: Detector): boolean;
+  /** Set where its hits are points all round the collisions, and its fit keeps to a region of interest. */
+  hasRois?: boolean;
   placing?: Placing;
   /** Where some of its detectors have a raw readout. */
   samples?: Samples;

@@ -70,6 +70,7 @@ export function linkActions(core: Core, actions: CutActions & EventActions & Vie
       simulation: sample?.changes,
       cuts: state.cuts[experiment],
       reconstructible: state.reconstructible,
+      roi: state.roi,
       display,
       layers,
       pose,
@@ -137,6 +138,9 @@ export function linkActions(core: Core, actions: CutActions & EventActions & Vie
     if (problems.length) notify('error', `The link: ${problems.join('; ')}.`);
     if (JSON.stringify(reconstructible) !== JSON.stringify(get().reconstructible)) set({ reconstructible });
     if (isKnown || !get().event) await showEventOf(link, experiment, changes, isHosted);
+    if (latest !== link) return;
+
+    if (link.roi ?? get().roi) (await import('./roi.ts')).restoreRoi(core, link.roi ?? {});
     if (latest !== link) return;
 
     const { event, gpuStatus, outcome } = get();

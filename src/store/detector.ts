@@ -60,7 +60,7 @@ export function detectorActions(core: Core, actions: Actions) {
 
   function resetDetector(): void {
     const { event } = get();
-    if (event?.source) adoptDetector(event, undefined);
+    if (event && (event.whole ?? event).source) adoptDetector(event, undefined);
   }
 
   function stepHistory(from: 'past' | 'future', to: 'past' | 'future'): void {

@@ -52,6 +52,11 @@ export class Drawing {
       await add('detector', [look.detector, theme, display.view], () =>
         detectorLayer(look.detector, look.palette, display.view),
       );
+    const { cutout } = event.measurements;
+    if (cutout)
+      await add('roi', [cutout, theme, display.view], async () =>
+        (await import('../display/roi-layer.ts')).roiLayer(look, cutout.bounds),
+      );
     const { unused } = event;
     if (unused?.length && visible.includes('unused')) await add('unused', common, () => unusedLayer(look, unused));
     if ((foreign || truth?.reference) && !rival && visible.includes('reference'))

@@ -7,6 +7,7 @@ import { isSameValues, type Values } from '../engine/parameter.ts';
 import type { Detector } from '../event/detector.ts';
 import { messageOf } from '../event/errors.ts';
 import type { CollisionEvent } from '../event/event.ts';
+import type { Roi } from '../event/roi.ts';
 import { CATALOGUE } from '../experiments/catalogue.ts';
 import { experimentFor } from '../experiments/registry.ts';
 import { settingOf } from '../experiments/simulation.ts';
@@ -16,7 +17,7 @@ import { CUSTOM } from '../formats/options.ts';
 import type { Recipe } from '../simulation/simulate.ts';
 import type { CutActions } from './cuts.ts';
 import type { Preview } from './reading.ts';
-import { NO_OUTCOME } from './run.ts';
+import { NO_EVENT_RESULTS } from './run.ts';
 import { type Activity, type Core, entryOf, experimentOf, type State } from './state.ts';
 import { viewFor } from './view.ts';
 
@@ -25,8 +26,10 @@ export interface OpenEvent extends CollisionEvent {
   id: number;
   /** How it was simulated. */
   recipe?: Recipe;
-  /** Where its detector has been edited: the event as it was read. */
+  /** Where its detector has been edited, or it has been cut: the event as it was read. */
   source?: OpenEvent;
+  /** Where it has been cut to the region of interest: the event before that. */
+  whole?: OpenEvent;
 }
 
 /** How an event is simulated. */
@@ -66,6 +69,8 @@ export interface Listed {
 export interface EventsState {
   events: Listed[];
   event?: OpenEvent;
+  /** The region of interest, to which `tasks.ts` cuts whichever event is open. */
+  roi?: Roi;
   /** A table that waits for the user to say what it holds. */
   question?: Preview & Pick<Listed, 'urls'> & { files: File[]; eventName?: string };
   /** The answers so far, by the tables' columns. */
@@ -166,8 +171,7 @@ export function eventActions(core: Core, { loadExperiment }: CutActions) {
     }
     if (rule !== before.rule || (MATCHING_RULES[state.rule].needsSecondTracker && !hasSecondTracker(detector)))
       set({ rule: rule ?? USUAL_RULE });
-    const cleared = { ...NO_OUTCOME, distributions: undefined, heat: undefined, kalmanStep: undefined };
-    set({ ...viewFor(state, event), ...cleared, event, history: [], drawn: [], isIdle: false });
+    set({ ...viewFor(state, event), ...NO_EVENT_RESULTS, event });
   }
 
   async function simulate(sample: Simulated): Promise<CollisionEvent> {

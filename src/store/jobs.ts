@@ -12,6 +12,7 @@ import {
 import { type Entries, entriesOf, type FitResidual, joinEntries, residualsOf } from '../analysis/profiles.ts';
 import { describeSelection, hasLabels, type LabelledEvent, matchTracks } from '../analysis/quality.ts';
 import type { Reconstructible } from '../analysis/reconstructible.ts';
+import { cutOut } from '../analysis/roi/cut-out.ts';
 import type { MatchingRule } from '../analysis/rules.ts';
 import { type ScanAxis, scanPoints } from '../analysis/scan.ts';
 import { type Bench, type Trial, tryOnEvents } from '../analysis/trials.ts';
@@ -67,7 +68,7 @@ export function jobActions({ get, set, notify }: Core, { fetchEvent, simulate }:
     given: Listed[],
     { signal }: Bench,
   ): Promise<{ entries: Listed[]; events: (OpenEvent & LabelledEvent)[] }> {
-    const open = entryOf(get());
+    const [open, { roi }] = [entryOf(get()), get()];
     const entries: Listed[] = [];
     const events: (OpenEvent & LabelledEvent)[] = [];
     for (const entry of given) {
@@ -76,7 +77,7 @@ export function jobActions({ get, set, notify }: Core, { fetchEvent, simulate }:
       if (entry.error) notify('error', entry.error);
       if (!open || !event || !hasLabels(event) || !belongsWith(get(), open, entry)) continue;
       entries.push(entry);
-      events.push((await withEdits(get(), event)) as OpenEvent & LabelledEvent);
+      events.push(cutOut(await withEdits(get(), event), roi) as OpenEvent & LabelledEvent);
     }
     if (!events.length) throw new Error('no event has hit labels');
     return { entries, events };
@@ -147,7 +148,8 @@ export function jobActions({ get, set, notify }: Core, { fetchEvent, simulate }:
         const { recipe, truth } = events[0];
         const pileup = recipe?.pileup ?? new Set(truth.particles.map(({ collision }) => collision)).size;
         const seed = (recipe?.seed ?? 0) + 1000;
-        validation.push((await simulateFor(bench, { seed, pileup }, used[0].sample?.changes)) as LabelledEvent);
+        const simulated = await simulateFor(bench, { seed, pileup }, used[0].sample?.changes);
+        validation.push(cutOut(simulated, events[0].measurements.cutout?.roi) as LabelledEvent);
         note = `${tunedOn}; validated on a newly simulated event. Open more events to validate on those.`;
       }
       note += counted;
@@ -192,7 +194,7 @@ export function jobActions({ get, set, notify }: Core, { fetchEvent, simulate }:
         );
         bench.onRun();
       }
-      set({ summed });
+      if (get().roi === read.events[0].measurements.cutout?.roi) set({ summed });
     });
   }
 

@@ -11,6 +11,7 @@ import { MAX_STREAM, type Recipe } from '../simulation/simulate.ts';
 
 const LINK_VERSION = 1;
 const RECONSTRUCTIBLE = 'reconstructible.';
+const ROI = 'roi.';
 
 export interface Link {
   experiment: string;
@@ -24,6 +25,8 @@ export interface Link {
   cuts: Values;
   /** The particles that count, by the names of `Reconstructible`. Not yet checked when read. */
   reconstructible?: object;
+  /** The region of interest. Not yet checked when read. */
+  roi?: Partial<Record<'eta' | 'phi', string | number[]>>;
   display: Partial<Record<keyof Display, unknown>>;
   layers?: string[];
   pose?: Pose;
@@ -53,6 +56,7 @@ export function writeLink(link: Link): string {
     ...Object.fromEntries(
       Object.entries(link.reconstructible ?? {}).map(([name, value]) => [RECONSTRUCTIBLE + name, value]),
     ),
+    ...Object.fromEntries(Object.entries(link.roi ?? {}).map(([name, ends]) => [ROI + name, [ends].flat().join(':')])),
     ...Object.fromEntries(
       Object.entries(display).filter(([name, value]) => value !== DEFAULT_DISPLAY[name as keyof Display]),
     ),
@@ -114,12 +118,14 @@ export function readLink(hash: string): { link?: Link; problems: string[] } {
       link.selection.push({ kind, index: Number(index) });
     else link.selection.push({ kind: 'item', stage: kind, index: Number(index) });
   }
-  const reconstructible = Object.entries(rest).filter(([key]) => key.startsWith(RECONSTRUCTIBLE));
-  if (reconstructible.length)
-    link.reconstructible = Object.fromEntries(
-      reconstructible.map(([key, value]) => [key.slice(RECONSTRUCTIBLE.length), value]),
-    );
-  const entries = Object.entries(rest).filter(([key]) => !key.startsWith(RECONSTRUCTIBLE));
+  for (const [name, prefix] of [
+    ['reconstructible', RECONSTRUCTIBLE],
+    ['roi', ROI],
+  ] as const) {
+    const own = Object.entries(rest).filter(([key]) => key.startsWith(prefix));
+    if (own.length) link[name] = Object.fromEntries(own.map(([key, value]) => [key.slice(prefix.length), value]));
+  }
+  const entries = Object.entries(rest).filter(([key]) => !key.startsWith(RECONSTRUCTIBLE) && !key.startsWith(ROI));
   link.cuts = Object.fromEntries(entries.filter(([key]) => key.includes('.') && !isSimulationKey(key)));
   const simulation = entries.filter(([key]) => isSimulationKey(key));
   if (simulation.length) link.simulation = Object.fromEntries(simulation);

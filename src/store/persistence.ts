@@ -84,7 +84,7 @@ export async function startPersistence(core: Core, actions: Actions): Promise<vo
   subscribe((state, previous) => {
     const changed = (...keys: (keyof State)[]): boolean => keys.some((key) => state[key] !== previous[key]);
     if (changed('cuts', 'theme', 'rule', 'remembered')) save();
-    if (!changed('cuts', 'reconstructible', 'event', 'lesson', ...VIEWED)) return;
+    if (!changed('cuts', 'reconstructible', 'roi', 'event', 'lesson', ...VIEWED)) return;
     // Browsers limit how often the address may change. Until it does, a stale link must not outrank the saved cuts.
     if (changed('cuts') && location.hash) history.replaceState(null, '', location.href.split('#')[0]);
     clearTimeout(timer);

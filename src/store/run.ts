@@ -44,6 +44,10 @@ export interface RunState {
   /** Why the present cuts gave no outcome. */
   failure?: string;
   outcome?: Outcome;
+  /** Whether a pointer holds a slider. */
+  isDragging?: boolean;
+  /** What the cuts give on a slice of the event, during a drag that whole runs cannot follow. It is only drawn. */
+  preview?: Outcome;
   hasShownTracks?: boolean;
   /** True once the whole chain has been compiled and tried. */
   isWarm?: boolean;
@@ -65,11 +69,23 @@ export const INITIAL_RUN: RunState = { gpuStatus: 'starting', history: [], isIdl
 /** Clears an outcome, and everything that refers to its objects. */
 export const NO_OUTCOME: Partial<State> = {
   outcome: undefined,
+  preview: undefined,
   failure: undefined,
   diagnosis: undefined,
   story: undefined,
   hover: undefined,
   selection: [],
+};
+
+/** Clears all that was worked out for an event. */
+export const NO_EVENT_RESULTS: Partial<State> = {
+  ...NO_OUTCOME,
+  distributions: undefined,
+  heat: undefined,
+  kalmanStep: undefined,
+  history: [],
+  drawn: [],
+  isIdle: false,
 };
 
 /** Equal for two states that have the same comparison with another tracker. The first two choose that tracker. */
@@ -79,7 +95,7 @@ export function comparedInputs(state: State): unknown[] {
 }
 
 export function hasDroppedResult({ event, results }: State): boolean {
-  return !!event && !event.recipe && !!results?.has(event.name);
+  return !!event && !event.recipe && !event.whole && !!results?.has(event.name);
 }
 
 /** Whether the open event has hits, and tracks for them that are not ours. */
@@ -106,5 +122,5 @@ export function runActions({ get, set }: Core) {
     set({ baseline: undefined, display: display.colourBy === 'baseline' ? { ...display, colourBy: 'pt' } : display });
   }
 
-  return { pinBaseline, unpinBaseline };
+  return { pinBaseline, unpinBaseline, setDragging: (isDragging: boolean): void => set({ isDragging }) };
 }

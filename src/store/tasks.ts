@@ -38,6 +38,8 @@ interface Held {
   result?: Result;
   /** The outcome whose distributions were last found. */
   explained?: Outcome;
+  /** The part of the event on which drags are previewed, and the values that it was last tried with. */
+  slice?: { runner: Runner; event: OpenEvent; tried?: Values };
 }
 
 /** Equal for two states that call for the same work. */
@@ -45,7 +47,19 @@ function inputsOf(state: State): unknown[] {
   const { gpu, cuts, failure, baseline, compared } = state;
   const { display, layers, theme, selection, job, walk } = state;
   const shown = [display, layers, theme, selection, walk?.step, walk?.isPlaying];
-  return [...comparedInputs(state), gpu, cuts, failure, baseline, compared, !!job, ...shown];
+  return [
+    ...comparedInputs(state),
+    state.roi,
+    state.preview,
+    !!state.isDragging,
+    gpu,
+    cuts,
+    failure,
+    baseline,
+    compared,
+    !!job,
+    ...shown,
+  ];
 }
 
 export function startTasks(core: Core): void {
@@ -120,6 +134,18 @@ export function startTasks(core: Core): void {
     }
   }
 
+  /** Follows a drag on a slice of the event, if whole runs are too slow for that. */
+  async function preview(own: Held, last: Outcome, values: Values): Promise<void> {
+    const { needsPreview, sliceOf } = await import('./roi.ts');
+    if (!needsPreview(last, values)) return reconstruct(own, values);
+    const event = own.slice?.event ?? sliceOf(last);
+    own.slice ??= { runner: runnerOf(own.runner.gpu, event), event };
+    own.slice.tried = values;
+    // The whole run meets any failure again, and reports it.
+    const result = await own.slice.runner.run(values).catch(() => undefined);
+    if (get().event === own.event) set({ running: undefined, preview: result && judge(event, values, result) });
+  }
+
   async function runBaseline(own: Held, baseline: NonNullable<State['baseline']>): Promise<void> {
     try {
       const outcome = await run(own, baseline.values, 'Baseline');
@@ -143,7 +169,11 @@ export function startTasks(core: Core): void {
       histograms: [],
     };
     const state = { ...get(), ...(own && !own.result && { outcome: undefined }) };
-    const drawn = await drawing.update(state, event, inputs && tracer && { tracer, run: own?.result ?? blank });
+    const slice = own?.slice && state.preview;
+    const traced = inputs && tracer && { tracer, run: slice?.result ?? own?.result ?? blank };
+    const layers = await drawing.update(slice ? { ...state, outcome: slice } : state, slice?.event ?? event, traced);
+    // A slice numbers its hits and tracks afresh, so nothing in it can be picked.
+    const drawn = slice ? layers.map((layer) => ({ ...layer, refOf: undefined })) : layers;
     if (get().event === event && (!own || get().gpu === own.runner.gpu)) set({ drawn, drawnStep: state.walk?.step });
   }
 
@@ -156,6 +186,7 @@ export function startTasks(core: Core): void {
 
   function hold(gpu: Gpu, event: OpenEvent): Held {
     held?.runner.release();
+    held?.slice?.runner.release();
     if (tracer?.gpu !== gpu) tracer = new Tracer(gpu);
     held = { runner: runnerOf(gpu, event), event };
     return held;
@@ -163,7 +194,11 @@ export function startTasks(core: Core): void {
 
   /** Nothing where there is no other tracker, or the comparison with it is up to date. */
   function compare(state: State): Promise<void> | undefined {
-    if (!(state.results || state.event?.foreign) || shallow(comparedInputs(state), state.compared?.inputs))
+    if (
+      !(state.results || state.event?.foreign) ||
+      state.event?.whole ||
+      shallow(comparedInputs(state), state.compared?.inputs)
+    )
       return undefined;
     return import('./comparison.ts').then((module) => module.compare(core));
   }
@@ -173,14 +208,21 @@ export function startTasks(core: Core): void {
     const state = get();
     const { gpu, gpuStatus, event, outcome, baseline, rule, selection, story } = state;
     if (!event) return undefined;
+    if (state.roi !== event.measurements.cutout?.roi)
+      return import('./roi.ts').then(({ followRoi }) => followRoi(core));
     if (gpuStatus === 'absent' || event.isResult) return compare(state) ?? (isDrawn ? undefined : draw(event));
     if (!gpu) return undefined;
     if (held?.event !== event || held.runner.gpu !== gpu) return draw(event, hold(gpu, event));
 
     const own = held;
-    if ((own.tried || own.result) && !isDrawn) return draw(event, own);
+    if ((own.tried || own.result || state.preview) && !isDrawn) return draw(event, own);
     if (baseline?.experiment === event.experiment && baseline.shownWith !== event) return runBaseline(own, baseline);
-    if (own.tried !== valuesOf(state)) return reconstruct(own, valuesOf(state));
+    const wanted = valuesOf(state);
+    if (own.tried !== wanted) {
+      if (!state.isDragging || !outcome) return reconstruct(own, wanted);
+      return own.slice?.tried === wanted ? undefined : preview(own, outcome, wanted);
+    }
+    if (state.preview) return Promise.resolve(set({ preview: undefined }));
     if (state.running) set({ running: undefined, isWarm: true });
     if (!outcome || !own.result) return undefined;
 

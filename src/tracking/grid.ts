@@ -14,13 +14,16 @@ const BINS_PER_HIT = { barrel: 4, forward: 1.5 };
 /** Windows are narrow in φ and long in z, and a row costs more to enter than a column, so columns outnumber rows. */
 function divideLayers({ detector, measurements }: Step): Grid & { total: number } {
   const starts: number[] = [];
+  const coverage = measurements.cutout?.coverage;
   let [end, total] = [0, 0];
   const bins = hitsPerEvent(measurements).flatMap((size) => {
     const counts = detector.layers.map(() => 0);
     for (const layer of measurements.hits.layers.subarray(end, end + size)) counts[layer]++;
     starts.push(end);
     end += size;
-    return counts.map((count) => {
+    return counts.map((own, layer) => {
+      // The bins go all the way round, and are as fine as if the hits did too.
+      const count = own / (coverage?.[layer] ?? 1);
       const rows = Math.max(1, Math.round(Math.sqrt(count) / 3));
       const columns =
         2 **
@@ -29,7 +32,7 @@ function divideLayers({ detector, measurements }: Step): Grid & { total: number 
       return { firstBin: total - rows * columns, rows, columns, isEmpty: count === 0 };
     });
   });
-  return { bins, starts, total };
+  return { bins, starts, total, coverage };
 }
 
 /** What a kernel that searches for hits binds. */

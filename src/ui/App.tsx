@@ -15,10 +15,15 @@ const LessonPanel = lazy(() => import('./teach/LessonPanel.tsx'));
 const TableDialog = lazy(() => import('./files/TableDialog.tsx'));
 
 function App(): ReactNode {
-  const { redo, undo, setMode, openFiles } = useActions();
+  const { redo, undo, setMode, openFiles, setDragging } = useActions();
   const theme = useSagitta((state) => state.theme);
   const status = useSagitta((state) =>
-    state.loading || state.simulating || state.running || state.lesson?.isReady === false || !state.event
+    state.loading ||
+    state.simulating ||
+    state.running ||
+    state.preview ||
+    state.lesson?.isReady === false ||
+    !state.event
       ? 'working'
       : state.isIdle && !state.job
         ? 'idle'
@@ -51,6 +56,14 @@ function App(): ReactNode {
     addEventListener('keydown', onKey);
     return () => removeEventListener('keydown', onKey);
   }, [mode, setMode, undo, redo]);
+  useEffect(() => {
+    const onPointer = ({ type, target }: Event): void =>
+      setDragging(type === 'pointerdown' && (target as HTMLInputElement).type === 'range');
+    const listening = new AbortController();
+    for (const type of ['pointerdown', 'pointerup', 'pointercancel', 'contextmenu', 'blur'])
+      addEventListener(type, onPointer, listening);
+    return () => listening.abort();
+  }, [setDragging]);
   const onDrag = (event: DragEvent): void => {
     if (!event.dataTransfer.types.includes('Files')) return;
     event.preventDefault();

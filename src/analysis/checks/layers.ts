@@ -57,7 +57,8 @@ export function checkLayers(checked: Checked): Warning | undefined {
     0.5,
   );
   const missed = tallies.find(({ hits, used }) => 2 * hits >= checked.tracks.length && used < MISSED * usual * hits);
-  if (missed && usual > 0.5)
+  // About a region of interest, the hits that no track of it takes are more in some layers than in others.
+  if (missed && usual > 0.5 && !checked.event.measurements.cutout)
     return {
       text: `${only(missed.used / missed.hits)} of the hits of the layer "${missed.name}" are on tracks, against ${share(usual)} in most layers: it is probably misaligned, or noisy`,
       remedy: { kind: 'resolution', factor: 100, layer: missed.name },

@@ -59,6 +59,8 @@ export function checkHitsOnTracks(checked: Checked): Warning | undefined {
       : hasTruth
         ? 0.4
         : 0.25;
+  // Most hits about a region of interest are of other tracks.
+  if (event.measurements.cutout && !hasTruth) return undefined;
   if (hits < MIN_HITS || placedHits >= least * hits) return undefined;
   const whose = hasTruth ? "reconstructible particles' hits are on their" : 'hits are on';
   const found = `${only(placedHits / hits)} of the ${whose} tracks`;
@@ -78,7 +80,8 @@ export function checkVertices(checked: Checked): Warning | undefined {
   // On a wide target, such as one that stops muons, particles need share no vertex. Nor do cosmic rays.
   const isWide = Math.max(...checked.experiment.detector.beamSpot.size.slice(0, 2)) > WIDE;
   const isCosmic = result.steps.some(({ plan }) => plan.pass?.isCrossing);
-  if (!stage || sharp.length < MIN_TRACKS || isWide || isCosmic) return undefined;
+  // A region of interest holds too few of a collision's tracks.
+  if (!stage || sharp.length < MIN_TRACKS || isWide || isCosmic || checked.event.measurements.cutout) return undefined;
   const fraction = sharp.filter((id) => result.vertices[result.vertexOfTrack[id]]?.kind === 0).length / sharp.length;
   // In a small event, most tracks may well be from a few decays.
   if (fraction >= (sharp.length < 100 ? 0.15 : 0.4)) return undefined;

@@ -48,6 +48,7 @@ function particlePoints(
 export const family: Family = {
   name: 'silicon',
   unnamed: { has: ({ layers }) => !layers.some(({ pads }) => pads), experiment: CUSTOM },
+  hasRois: true,
   placing: { recognises },
   simulate,
   drawing: {

@@ -58,6 +58,7 @@ export const family: Family = {
   unnamed: { has: ({ layers }) => layers.some(({ pads }) => pads), experiment: 'alice-tpc' },
   faultOf,
   needsField: () => true,
+  hasRois: true,
   placing: { recognises, leavesOthers: true },
   samples: { existIn: () => true, faultOf: faultOfWords },
   simulate,

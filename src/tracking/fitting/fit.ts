@@ -17,6 +17,7 @@ import { excessOf } from '../excess.ts';
 import { SCATTERING_SCALE, setting } from '../parameters.ts';
 import { cutAccidents, MAX_ACCIDENTS } from './accidents.ts';
 import { clearResiduals, endScratch, FITTED_CANDIDATES, gatherCandidates, INNER_STATES, outlierCut } from './common.ts';
+import { cutToRoi } from './cut-to-roi.ts';
 import { cutTracks } from './cut-tracks.ts';
 import { readSteps } from './inspect.ts';
 
@@ -149,5 +150,6 @@ export const fit = defineStage({
     step.run(finishTracks, candidates, bindings);
     cutTracks(step, tracks);
     cutAccidents(step, candidates, tracks);
+    cutToRoi(step, tracks);
   },
 });

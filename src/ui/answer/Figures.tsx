@@ -116,7 +116,7 @@ function Counted({ outcome: { event, matching, quality } }: { outcome: Outcome }
 export function Figures(): ReactNode {
   const { pinBaseline, unpinBaseline, changeDisplay, setRule } = useActions();
   const [outcome, pinned, hasBaseline, rule, isStale] = useSagitta(
-    useShallow((s) => [s.outcome, pinnedOutcome(s), !!s.baseline, s.rule, !!s.running] as const),
+    useShallow((s) => [s.outcome, pinnedOutcome(s), !!s.baseline, s.rule, !!(s.running ?? s.preview)] as const),
   );
   const quality = outcome?.quality;
 
@@ -125,6 +125,7 @@ export function Figures(): ReactNode {
     ([name, own]) => name === rule || !own.needsSecondTracker || hasSecondTracker(experiment.detector),
   );
   const notes = [...(outcome?.event.notes ?? []), ...(outcome?.result.notes ?? [])];
+  const cutout = outcome?.event.measurements.cutout;
   const beam = outcome?.result.beam?.position;
   return (
     <>
@@ -157,6 +158,7 @@ export function Figures(): ReactNode {
             Read from <bdi>{outcome.readFrom}</bdi>, and not reconstructed here.
           </p>
         )}
+        {cutout && <p className="source">Of the region with {cutout.text} alone.</p>}
         <Rates />
         {pinned?.readFrom && (
           <p className="summary source">
@@ -164,7 +166,7 @@ export function Figures(): ReactNode {
           </p>
         )}
         {outcome && <Counted outcome={outcome} />}
-        {beam && (
+        {beam && !cutout && (
           <p className="summary">
             The beam is at x = {beam[0].toFixed(2)} mm, y = {beam[1].toFixed(2)} mm.
           </p>

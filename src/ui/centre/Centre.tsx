@@ -1,4 +1,4 @@
-import { SlidersHorizontal, Table2 } from 'lucide-react';
+import { Crop, SlidersHorizontal, Table2 } from 'lucide-react';
 import { lazy, type ReactNode, Suspense, useState } from 'react';
 import { Group, Panel, Separator } from 'react-resizable-panels';
 import { useShallow } from 'zustand/react/shallow';
@@ -15,6 +15,7 @@ import { Viewport } from './Viewport.tsx';
 import { WalkBar } from './WalkBar.tsx';
 
 const DisplaySettings = lazy(() => import('./DisplaySettings.tsx'));
+const RoiEditor = lazy(() => import('../roi/RoiEditor.tsx'));
 const Tables = lazy(() => import('./Tables.tsx'));
 
 function colouringsOf(state: State): Partial<typeof COLOURINGS> {
@@ -67,6 +68,9 @@ export function Centre({ children }: { children?: ReactNode }): ReactNode {
         <span className="spacer" />
         {isWorking && (
           <>
+            <Popup label="Region" icon={Crop}>
+              <RoiEditor />
+            </Popup>
             <Popup label="Display" icon={SlidersHorizontal}>
               <Suspense>
                 <DisplaySettings />

@@ -21,6 +21,7 @@ import { PlayButton } from './WalkBar.tsx';
 // Fetched at once, but apart, so that reconstruction starts without waiting for three.
 const loadingScene = import('../../scene/Scene.tsx');
 const Scene = lazy(() => loadingScene);
+const RoiNotice = lazy(() => import('../roi/RoiNotice.tsx'));
 
 const HOVER_MS = 40;
 /** A pointer that moved further than this between press and release was dragging. */
@@ -49,8 +50,10 @@ function Messages(): ReactNode {
     useShallow((s) => [s.loading, s.running, s.notices, s.failure, s.gpuStatus] as const),
   );
   const activity = loading ?? running;
+  const isPart = useSagitta(({ roi, preview }) => !!(roi ?? preview));
   return (
     <div className="messages">
+      <Suspense>{isPart && <RoiNotice />}</Suspense>
       {status === 'absent' && <NoWebGpu />}
       {status === 'lost' && (
         <p className="notice" role="status">

@@ -80,7 +80,7 @@ function Toolbar({ event }: { event: OpenEvent }): ReactNode {
       <span className="spacer" />
       <IconButton icon={Undo2} label="Undo the last edit" disabled={!past.length} onClick={undoEdit} />
       <IconButton icon={Redo2} label="Redo the edit" disabled={!future.length} onClick={redoEdit} />
-      <Button disabled={!event.source} onClick={resetDetector}>
+      <Button disabled={!(event.whole ?? event).source} onClick={resetDetector}>
         Undo the edits
       </Button>
       {isFromFile && <Button onClick={askAboutColumns}>Columns and units…</Button>}
