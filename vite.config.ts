@@ -39,6 +39,7 @@ export default defineConfig(({ isSsrBuild }) => ({
       },
   test: {
     include: ['test/**/*.test.ts'],
+    env: { SAGITTA_LIMITS: 'default' },
     testTimeout: 180_000,
     hookTimeout: 180_000,
     maxWorkers: 2,

@@ -4,11 +4,18 @@ import AxeBuilder from '@axe-core/playwright';
 import { test as base, expect } from '@playwright/test';
 import { PNG } from 'pngjs';
 
-/** Fails a test in which the page throws. */
+/** Fails a test in which the page throws, and keeps the page to WebGPU's default limits. */
 export const test = base.extend({
   page: async ({ page }, use) => {
     const errors = [];
     page.on('pageerror', (error) => errors.push(error.message));
+    await page.addInitScript(() => {
+      if (!globalThis.GPUAdapter) return;
+      const { requestDevice } = GPUAdapter.prototype;
+      GPUAdapter.prototype.requestDevice = function (wanted) {
+        return requestDevice.call(this, { ...wanted, requiredLimits: {} });
+      };
+    });
     await use(page);
     expect(errors).toEqual([]);
   },
@@ -16,7 +23,7 @@ export const test = base.extend({
 
 export function sagitta(...words) {
   return execFileSync(process.execPath, ['bin/sagitta.js', ...words], {
-    env: { ...process.env, SAGITTA_ADAPTER: 'swiftshader' },
+    env: { ...process.env, SAGITTA_ADAPTER: 'swiftshader', SAGITTA_LIMITS: 'default' },
   });
 }
 

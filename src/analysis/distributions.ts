@@ -1,5 +1,5 @@
 // What lies under each cut's slider.
-import { type Distribution, probeDistributions, TAG, type Tags } from '../engine/probe.ts';
+import { about, type Distribution, probeDistributions, TAG, type Tags } from '../engine/probe.ts';
 import type { Result } from '../engine/result.ts';
 import type { Runner } from '../engine/runner.ts';
 import { NOISE, type Truth, UNLABELLED } from '../event/event.ts';
@@ -49,10 +49,11 @@ export async function findDistributions(
   signal?: AbortSignal,
 ): Promise<Record<string, Distribution>> {
   const all: Record<string, Distribution> = {};
-  for (const step of steps) {
-    signal?.throwIfAborted();
-    const { stage, pass } = step.plan;
-    for (const [name, distribution] of await probeDistributions(runner, step, tags)) {
+  function* questions() {
+    for (const step of steps) yield about(step.plan, probeDistributions(runner, step, tags));
+  }
+  for await (const [{ stage, pass }, distributions] of runner.queue.ask(questions(), signal)) {
+    for (const [name, distribution] of distributions) {
       all[`${stage.name}.${name}`] = sum(distribution, all[`${stage.name}.${name}`]);
       if (pass) all[`${pass.name}.${name}`] = distribution;
     }

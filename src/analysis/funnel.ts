@@ -49,18 +49,23 @@ export async function traceFunnel(
   const isLost = new Uint8Array(truth.particles.length);
   for (const particle of reached.keys()) isLost[particle] = 1;
 
-  for (const step of steps) {
-    const { stage } = step.plan;
+  const questions = steps.slice(0, -1).flatMap((step) => {
+    const [first] = step.plan.stage.writes;
     // The next stage is asked about seeds in the form in which it reads them.
-    const made = stage.writes[0] === SEEDS ? TRACKLETS : stage.writes[0];
-    const output = step.outputs.find(({ product }) => product === made);
-    if (!output || step === steps.at(-1)) continue;
+    const output = step.outputs.find(({ product }) => product === (first === SEEDS ? TRACKLETS : first));
+    if (!output) return [];
+    return {
+      ranges: [output],
+      answer: ([bytes]: ArrayBuffer[]) => ({ step, output, items: new Items(output, bytes) }),
+    };
+  });
+  for await (const { step, output, items } of runner.queue.ask(questions, signal)) {
+    const { stage } = step.plan;
     const isWhole = output.product.kind === 'candidates' || output.product.kind === 'tracks';
-    const items = await Items.read(runner, output);
     const rank = stages.indexOf(stage);
     const seen = new Map<number, number>();
     for (let index = 0; index < items.count; index++) {
-      if (index % (isWhole ? 4000 : 100_000) === 0) await pause(signal);
+      if ((index + 1) % (isWhole ? 4000 : 100_000) === 0 || (!index && items.count > 2000)) await pause(signal);
       const particle = isWhole
         ? matchedParticle(items.hits(index), truth, matching, output.product.isSampled)
         : items.pureLabel(index, truth.labels);

@@ -36,8 +36,7 @@ export function viewOf(runner: Runner, result: Result, done: StepResult, time?: 
       const step = new Step(done.plan, runner.contextOf(done));
       resume(step);
       const list = encode(step);
-      await runner.queue.submit([step]);
-      return (await runner.queue.read([{ list, count: list.capacity }]))[0];
+      return (await runner.queue.read([{ list, count: list.capacity }], step))[0];
     },
     read: async (product) => (await runner.queue.read(outputsOf(soFar, product).slice(-1)))[0] ?? new ArrayBuffer(0),
     written: (product) => outputOf(done, product)?.list as List,

@@ -10,7 +10,7 @@ export class Items {
   private readonly start: number;
   private readonly length: number;
 
-  private constructor(
+  constructor(
     private readonly output: CountedOutput,
     private readonly bytes: ArrayBuffer,
   ) {

@@ -2,7 +2,7 @@
 // particle's own hits; the attempt that came nearest to passing gives the answer.
 
 import type { Values } from '../engine/parameter.ts';
-import { cutsOf, probeParticles, probeSubjects, type Reading } from '../engine/probe.ts';
+import { about, cutsOf, probeParticles, probeSubjects, type Reading } from '../engine/probe.ts';
 import { LINKS, TRACKLETS } from '../engine/product.ts';
 import { isFitted, type Result, type StepResult } from '../engine/result.ts';
 import type { Runner } from '../engine/runner.ts';
@@ -122,58 +122,52 @@ async function blameByParticle(
   all: Loss[],
   signal?: AbortSignal,
 ): Promise<void> {
-  for (const step of result.steps.filter(({ plan }) => plan.stage.byParticle)) {
+  function* questions() {
+    for (const step of result.steps.filter(({ plan }) => plan.stage.byParticle)) {
+      const { stage } = step.plan;
+      const isInPieces = ({ takers: [most] }: Loss): boolean =>
+        !!stage.byParticle?.joinsPieces && !!most && 2 * most.hits > result.tracks[most.track].hits.length;
+      const losses = all.filter((loss) => loss.stage === stage || isInPieces(loss));
+      const hitsOf = losses.map(({ particle }) => matching.hitsOfParticle[particle]);
+      for (const changes of losses.length ? variationsOf(step, stage.byParticle?.steering) : [])
+        yield about({ step, losses }, probeParticles(runner, step, hitsOf, changes));
+    }
+  }
+  for await (const [{ step, losses }, readings] of runner.queue.ask(questions(), signal)) {
     const { stage, pass } = step.plan;
-    const isInPieces = ({ takers: [most] }: Loss): boolean =>
-      !!stage.byParticle?.joinsPieces && !!most && 2 * most.hits > result.tracks[most.track].hits.length;
-    const losses = all.filter((loss) => loss.stage === stage || isInPieces(loss));
-    const hitsOf = losses.map(({ particle }) => matching.hitsOfParticle[particle]);
-    for (const changes of losses.length ? variationsOf(step, stage.byParticle?.steering) : []) {
-      signal?.throwIfAborted();
-      for (const [i, reading] of (await probeParticles(runner, step, hitsOf, changes)).entries()) {
-        const blame = blameCuts(step.plan, values, reading.values);
-        if (!blame.cuts.length) continue;
-        const nearer = nearerOf(losses[i].blame, blame);
-        const isOwn = nearer.cuts === blame.cuts;
-        Object.assign(losses[i], { cause: 'cut', blame: nearer }, isOwn && { pass: pass?.name });
-        if (isOwn && losses[i].stage !== stage) losses[i].brokenAt = stage;
-      }
+    for (const [i, reading] of readings.entries()) {
+      const blame = blameCuts(step.plan, values, reading.values);
+      if (!blame.cuts.length) continue;
+      const nearer = nearerOf(losses[i].blame, blame);
+      const isOwn = nearer.cuts === blame.cuts;
+      Object.assign(losses[i], { cause: 'cut', blame: nearer }, isOwn && { pass: pass?.name });
+      if (isOwn && losses[i].stage !== stage) losses[i].brokenAt = stage;
     }
   }
 }
 
-/** Readings of the attempts, a thousand at a time, with the page free in between. A particle's stay together. */
+/** Readings of each step's attempts, a thousand at a time, with the page free in between. A particle's stay together. */
 async function* readAttempts(
   { runner }: Scene,
-  step: StepResult,
-  attempts: Attempt[],
+  byStep: Iterable<[StepResult, Attempt[]]>,
   signal?: AbortSignal,
 ): AsyncGenerator<[Attempt, Reading][]> {
-  const { probe } = step.plan.stage;
-  if (!attempts.length) return;
-  if (!probe) {
-    const readings = await probeSubjects(
-      runner,
-      step,
-      attempts.map(({ subject }) => subject),
-    );
-    yield attempts.map((attempt, i) => [attempt, readings[i]]);
-    return;
-  }
-  const variations = variationsOf(step, probe.steering);
-  for (let start = 0, end = 0; start < attempts.length; start = end) {
-    for (end = start + AT_ONCE; attempts[end] && attempts[end].particle === attempts[end - 1].particle; ) end++;
-    const some = attempts.slice(start, end);
-    for (const changes of variations) {
-      signal?.throwIfAborted();
-      const readings = await probeSubjects(
-        runner,
-        step,
-        some.map(({ subject }) => subject),
-        changes,
-      );
-      yield some.map((attempt, i) => [attempt, readings[i]]);
+  function* questions() {
+    for (const [step, attempts] of byStep) {
+      const { probe } = step.plan.stage;
+      for (let start = 0, end = 0; start < attempts.length; start = end) {
+        end = probe ? start + AT_ONCE : attempts.length;
+        while (attempts[end] && attempts[end].particle === attempts[end - 1].particle) end++;
+        const some = attempts.slice(start, end);
+        const subjects = some.map(({ subject }) => subject);
+        for (const changes of variationsOf(step, probe?.steering))
+          yield about(some, probeSubjects(runner, step, subjects, changes));
+      }
     }
+  }
+  for await (const [attempts, readings] of runner.queue.ask(questions(), signal)) {
+    yield attempts.map((attempt, i) => [attempt, readings[i]]);
+    if (attempts.length >= AT_ONCE) await pause(signal);
   }
 }
 
@@ -190,27 +184,26 @@ async function blameBrokenChains(scene: Scene, losses: Loss[], signal?: AbortSig
   );
   const nearest = new Map<string, { loss: Loss; step: StepResult; blame: Blame }>();
   const lossOf = new Map(losses.map((loss) => [loss.particle, loss]));
-  for (const [i, step] of linking.entries()) {
-    const pairs = losses.map(({ particle }) => seedPairs(scene, particle, step));
-    const triplets = pairs.flatMap((own) =>
-      own.flatMap((a) =>
-        own
-          .filter((b) => b.hits[0] === a.hits[1])
-          .map((b) => tripletAttempt(a.particle, joining[i], [...a.hits, b.hits[1]])),
-      ),
-    );
-    for (const [probed, attempts] of [
-      [step, pairs.flat()],
-      [joining[i], triplets],
-    ] as const) {
-      for await (const readings of readAttempts(scene, probed, attempts, signal)) {
-        for (const [{ particle, hits }, reading] of readings.filter(([, { values }]) => Object.keys(values).length)) {
-          const blame = blameCuts(probed.plan, scene.values, reading.values);
-          const known = nearest.get(hits.join());
-          if (!known || blame.effort < known.blame.effort)
-            nearest.set(hits.join(), { loss: lossOf.get(particle) as Loss, step: probed, blame });
-        }
-      }
+  function* byStep(): Generator<[StepResult, Attempt[]]> {
+    for (const [i, step] of linking.entries()) {
+      const pairs = losses.map(({ particle }) => seedPairs(scene, particle, step));
+      const triplets = pairs.flatMap((own) =>
+        own.flatMap((a) =>
+          own
+            .filter((b) => b.hits[0] === a.hits[1])
+            .map((b) => tripletAttempt(a.particle, joining[i], [...a.hits, b.hits[1]])),
+        ),
+      );
+      yield [step, pairs.flat()];
+      if (triplets.length) yield [joining[i], triplets];
+    }
+  }
+  for await (const readings of readAttempts(scene, byStep(), signal)) {
+    for (const [{ particle, hits, step }, reading] of readings.filter(([, { values }]) => Object.keys(values).length)) {
+      const blame = blameCuts(step.plan, scene.values, reading.values);
+      const known = nearest.get(hits.join());
+      if (!known || blame.effort < known.blame.effort)
+        nearest.set(hits.join(), { loss: lossOf.get(particle) as Loss, step, blame });
     }
   }
   // The break that is nearest to passing is written last, and stands. The others are its alternatives.
@@ -288,31 +281,36 @@ export async function diagnose(scene: Scene, signal?: AbortSignal): Promise<Diag
     for (const attempt of attempts) attemptsByStep.get(attempt.step)?.push(attempt);
   }
 
-  for (const [step, attempts] of attemptsByStep) {
-    const { plan } = step;
-    for await (const readings of readAttempts(scene, step, attempts, signal))
-      for (const [{ particle, hits }, reading] of readings) {
-        const loss = losses.get(particle) as Loss;
-        if (
-          !Object.keys(reading.values).length ||
-          (reading.hits && matchedParticle(reading.hits, truth, matching) !== particle)
-        )
-          continue;
-        const blame = blameCuts(plan, values, reading.values);
-        // Loosening a cut cannot help with hits that an earlier pass had already taken.
-        const isHidden =
-          plan.pass && hits.some((hit) => owners[hit] >= 0 && result.tracks[owners[hit]].passIndex < plan.passIndex);
-        // Nor is a cut the reason when another track holds most of the hits.
-        const isOutvoted =
-          !plan.stage.probe && plan.pass && 2 * reading.values[blame.cuts[0]?.parameter.name] >= hits.length - 2;
-        if (isHidden || isOutvoted || !blame.cuts.length) {
-          if (loss.cause !== 'cut' && plan.pass && loss.takers.length)
-            Object.assign(loss, { cause: 'competition', pass: plan.pass.name });
-        } else {
-          if (!loss.blame || blame.effort < loss.blame.effort) loss.pass = plan.pass?.name;
-          Object.assign(loss, { cause: 'cut', blame: nearerOf(loss.blame, blame) });
-        }
+  for await (const readings of readAttempts(scene, attemptsByStep, signal)) {
+    for (const [
+      {
+        particle,
+        hits,
+        step: { plan },
+      },
+      reading,
+    ] of readings) {
+      const loss = losses.get(particle) as Loss;
+      if (
+        !Object.keys(reading.values).length ||
+        (reading.hits && matchedParticle(reading.hits, truth, matching) !== particle)
+      )
+        continue;
+      const blame = blameCuts(plan, values, reading.values);
+      // Loosening a cut cannot help with hits that an earlier pass had already taken.
+      const isHidden =
+        plan.pass && hits.some((hit) => owners[hit] >= 0 && result.tracks[owners[hit]].passIndex < plan.passIndex);
+      // Nor is a cut the reason when another track holds most of the hits.
+      const isOutvoted =
+        !plan.stage.probe && plan.pass && 2 * reading.values[blame.cuts[0]?.parameter.name] >= hits.length - 2;
+      if (isHidden || isOutvoted || !blame.cuts.length) {
+        if (loss.cause !== 'cut' && plan.pass && loss.takers.length)
+          Object.assign(loss, { cause: 'competition', pass: plan.pass.name });
+      } else {
+        if (!loss.blame || blame.effort < loss.blame.effort) loss.pass = plan.pass?.name;
+        Object.assign(loss, { cause: 'cut', blame: nearerOf(loss.blame, blame) });
       }
+    }
   }
   await blameByParticle(scene, [...losses.values()], signal);
   await blameBrokenChains(

@@ -58,7 +58,7 @@ export async function openGpu(options?: GpuOptions, prepare?: (adapter: GPUAdapt
       'no WebGPU adapter: install a Vulkan driver for your GPU, Mesa 23 or later for lavapipe, or Chromium',
     );
   prepare?.(adapter);
-  return Gpu.open(adapter, { ...options, wait: nap });
+  return Gpu.open(adapter, { defaultLimits: process.env.SAGITTA_LIMITS === 'default', ...options, wait: nap });
 }
 
 export function note(text: string): void {

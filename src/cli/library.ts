@@ -61,7 +61,12 @@ export { EXPERIMENTS, experimentFor, runnerOf } from '../experiments/index.ts';
 export { Gpu } from '../gpu/gpu.ts';
 
 export async function openGpu(options: GpuOptions = {}): Promise<Gpu> {
-  checkOptions('openGpu', options, { timestamps: SWITCH, workgroupSize: WORKGROUP_SIZE, wait: FUNCTION });
+  checkOptions('openGpu', options, {
+    timestamps: SWITCH,
+    defaultLimits: SWITCH,
+    workgroupSize: WORKGROUP_SIZE,
+    wait: FUNCTION,
+  });
   return openBestGpu(options);
 }
 

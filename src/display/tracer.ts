@@ -135,9 +135,8 @@ export class Tracer {
           : product.kind === 'curves'
             ? curves(job)
             : this.chains(job);
-    await this.queue.submit([job.program]);
     // The host's copy is for picking.
-    const [bytes] = await this.queue.read([{ list, count: strokes }]);
+    const [bytes] = await this.queue.read([{ list, count: strokes }], job.program);
     // Of a stream, only what is at the moment shown counts as drawn.
     const drawn = new Strokes(bytes);
     if (look.moment)

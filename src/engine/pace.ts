@@ -1,12 +1,11 @@
 // What one run teaches the next on the same GPU, even of another event: how long each step takes, and what room it needs.
 
 import type { Gpu } from '../gpu/gpu.ts';
+import { BATCH_MS } from '../gpu/queue.ts';
 import type { Chain, PlannedStep } from './chain.ts';
 import { isSameValues, type Values } from './parameter.ts';
 import type { Stage } from './stage.ts';
 
-/** The host waits for the GPU about this often, and only then can abandon a run or grow a list. */
-const BATCH_MS = 200;
 /** Some drivers finish compiling a kernel at its first dispatch, so a stage's first time counts for at most this. */
 const FIRST_MS = 20;
 

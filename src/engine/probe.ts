@@ -1,8 +1,10 @@
-// Runs a step's probing kernels; see `shaders/lib/probe.wgsl`. A probe changes no product.
-import { packAll } from '../gpu/layout.ts';
+// Runs a step's probing kernels; see `shaders/lib/probe.wgsl`. A probe changes no product. Each is a question for
+// `Queue.ask`, and must be asked before the next is made.
+import { packAll, unpackAll } from '../gpu/layout.ts';
 import { fill, resume } from '../gpu/lists.ts';
 import type { List } from '../gpu/memory.ts';
 import type { Bindings } from '../gpu/program.ts';
+import type { Question } from '../gpu/queue.ts';
 import type { Shader } from '../gpu/shader.ts';
 import type { PlannedStep } from './chain.ts';
 import type { NumberParameter, Values } from './parameter.ts';
@@ -94,11 +96,11 @@ class ProbingStep extends Step {
 }
 
 /** The distribution of each of the stage's own cuts, by name, over everything that the step examined. */
-export async function probeDistributions(
+export function probeDistributions(
   runner: Runner,
   result: StepResult,
   tags?: Tags,
-): Promise<Map<string, Distribution>> {
+): Question<Map<string, Distribution>> {
   const { plan } = result;
   const cuts = cutsOf(plan);
   const words = cuts.length * 3 * (BINS + 2);
@@ -116,19 +118,31 @@ export async function probeDistributions(
     collisionCount: parts[2]?.length ?? 0,
   });
   (plan.stage.survey ?? plan.stage.encode)(step);
-  if (!step.dispatches.some(({ kernel }) => kernel.cuts.length)) return new Map();
-  await runner.queue.submit([step]);
+  if (!step.dispatches.some(({ kernel }) => kernel.cuts.length)) return { ranges: [], answer: () => new Map() };
 
-  const counts = await runner.read<number>({ list, count: words });
-  const distributions = cuts.map((cut, slot): [string, Distribution] => {
-    const edges = edgesOf(cut);
-    const [wrong, right, unknown] = [0, 1, 2].map((verdict) => {
-      const start = (3 * slot + verdict) * (BINS + 2) + 1;
-      return counts.slice(start, start + edges.length - 1);
+  const answer = ([bytes]: ArrayBuffer[]): Map<string, Distribution> => {
+    const counts = [...new Uint32Array(bytes)];
+    const distributions = cuts.map((cut, slot): [string, Distribution] => {
+      const edges = edgesOf(cut);
+      const [wrong, right, unknown] = [0, 1, 2].map((verdict) => {
+        const start = (3 * slot + verdict) * (BINS + 2) + 1;
+        return counts.slice(start, start + edges.length - 1);
+      });
+      return [cut.name, { edges, true: right, false: wrong, unknown }];
     });
-    return [cut.name, { edges, true: right, false: wrong, unknown }];
-  });
-  return new Map(distributions.filter(([name]) => plan.declared.get(name)?.stage === plan.stage));
+    return new Map(distributions.filter(([name]) => plan.declared.get(name)?.stage === plan.stage));
+  };
+  return { program: step, ranges: [{ list, count: words }], expectedMs: result.milliseconds, answer };
+}
+
+/** A step is taken to be a few times slower with a cut at its loosest. */
+function costOf({ milliseconds }: StepResult, changes: Values): number {
+  return milliseconds * (Object.keys(changes).length ? 4 : 1);
+}
+
+/** The same question, whose answer comes with what it is about. */
+export function about<Subject, Answer>(subject: Subject, question: Question<Answer>): Question<[Subject, Answer]> {
+  return { ...question, answer: (parts) => [subject, question.answer(parts)] };
 }
 
 const bits = new Uint32Array(1);
@@ -143,17 +157,17 @@ function fromFloatKey(key: number): number {
  * The value of each cut for each subject, with `changes` made to the step's values. A stage with no probe of its own
  * takes indices into its input for subjects.
  */
-export async function probeSubjects(
+export function probeSubjects(
   runner: Runner,
   result: StepResult,
   subjects: (object | number)[],
   changes: Values = {},
-): Promise<Reading[]> {
+): Question<Reading[]> {
   const plan = { ...result.plan, values: { ...result.plan.values, ...changes } };
   const { probe } = plan.stage;
   const count = probe ? subjects.length : result.itemsIn;
   const cuts = cutsOf(plan);
-  if (!count) return [];
+  if (!count) return { ranges: [], answer: () => [] };
   const list = runner.memory.each('probe data', 'u32', count * cuts.length);
   const step = new ProbingStep(plan, runner.contextOf(result), list, { mode: MODES.perThread });
   fill(step, list, list, 0);
@@ -164,29 +178,33 @@ export async function probeSubjects(
       runner.memory.upload('probe subjects', probe.subject.layout, packAll(probe.subject.layout, subjects)),
     );
   else plan.stage.encode(step);
-  await runner.queue.submit([step]);
 
-  const keys = new Uint32Array((await runner.queue.read([{ list, count: list.capacity }]))[0]);
-  const outcomes = built && (await runner.read<{ hits: number[] }>({ list: built, count }));
-  return subjects.map((subject, place) => {
-    const i = probe ? place : (subject as number);
-    const noted = cuts.flatMap(({ name }, slot) =>
-      keys[i * cuts.length + slot] ? [[name, fromFloatKey(keys[i * cuts.length + slot])]] : [],
-    );
-    return { values: Object.fromEntries(noted), hits: outcomes && usedHits(outcomes[i].hits) };
-  });
+  const answer = (parts: ArrayBuffer[]): Reading[] => {
+    const keys = new Uint32Array(parts[0]);
+    const outcomes = built && unpackAll<{ hits: number[] }>(built.layout, parts[1]);
+    return subjects.map((subject, place) => {
+      const i = probe ? place : (subject as number);
+      const noted = cuts.flatMap(({ name }, slot) =>
+        keys[i * cuts.length + slot] ? [[name, fromFloatKey(keys[i * cuts.length + slot])]] : [],
+      );
+      return { values: Object.fromEntries(noted), hits: outcomes && usedHits(outcomes[i].hits) };
+    });
+  };
+  const ranges = [{ list, count: list.capacity }, ...(built ? [{ list: built, count }] : [])];
+  const share = Math.min(1, count / (result.itemsIn || 1));
+  return { program: step, ranges, expectedMs: share * costOf(result, changes), answer };
 }
 
 /**
  * For each of some particles, the value of each cut that came nearest to passing, with `changes` made to the step's values.
  * @param hitsOf each particle's hits.
  */
-export async function probeParticles(
+export function probeParticles(
   runner: Runner,
   result: StepResult,
   hitsOf: number[][],
   changes: Values = {},
-): Promise<Reading[]> {
+): Question<Reading[]> {
   const plan = { ...result.plan, values: { ...result.plan.values, ...changes } };
   const cuts = cutsOf(plan);
   const words = Math.max(1, hitsOf.length * cuts.length);
@@ -195,13 +213,15 @@ export async function probeParticles(
   const list = runner.memory.upload('probe data', 'u32', data.buffer);
   const step = new ProbingStep(plan, runner.contextOf(result), list, { mode: MODES.perParticle, hitTags: words });
   plan.stage.encode(step);
-  await runner.queue.submit([step]);
-  const keys = new Uint32Array((await runner.queue.read([{ list, count: words }]))[0]);
-  return hitsOf.map((_, i) => {
-    const noted = cuts.flatMap((cut, slot) => {
-      const key = keys[i * cuts.length + slot];
-      return key ? [[cut.name, (keepsHighest(plan, cut) ? 1 : -1) * fromFloatKey(key)]] : [];
+  const answer = ([bytes]: ArrayBuffer[]): Reading[] => {
+    const keys = new Uint32Array(bytes);
+    return hitsOf.map((_, i) => {
+      const noted = cuts.flatMap((cut, slot) => {
+        const key = keys[i * cuts.length + slot];
+        return key ? [[cut.name, (keepsHighest(plan, cut) ? 1 : -1) * fromFloatKey(key)]] : [];
+      });
+      return { values: Object.fromEntries(noted) };
     });
-    return { values: Object.fromEntries(noted) };
-  });
+  };
+  return { program: step, ranges: [{ list, count: words }], expectedMs: costOf(result, changes), answer };
 }

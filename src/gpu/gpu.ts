@@ -9,14 +9,28 @@ export interface Pipeline {
 /** How the host passes the time until the GPU answers. */
 export type Wait = <Value>(pending: Promise<Value>) => Promise<Value>;
 
-/** None of these changes a result. */
+/** None of these changes a result, but for how large an event fits. */
 export interface GpuOptions {
   timestamps?: boolean;
   wait?: Wait;
+  /** Keeps to WebGPU's default limits, where the adapter would let a buffer be larger. */
+  defaultLimits?: boolean;
   workgroupSize?: number;
 }
 
 const MAX_COMPILING = 4;
+/** Eight times the default. A list that outgrows this is better refused than given the rest of the memory. */
+const MAX_BINDING = 2 ** 30;
+const POLL_MS = 2;
+
+/** Firefox looks for finished work every 100 ms, and at each submission (Mozilla bug 1870699). So submit nothing, often. */
+function waitFor(device: GPUDevice): Wait {
+  if (!globalThis.navigator?.userAgent?.includes('Firefox')) return (pending) => pending;
+  return (pending) => {
+    const timer = setInterval(() => device.queue.submit([]), POLL_MS);
+    return pending.finally(() => clearInterval(timer));
+  };
+}
 
 function describeAdapter({ vendor, architecture, device, description }: GPUAdapterInfo): string {
   const parts = device && !device.startsWith('0x') ? [device, description] : [vendor, architecture, description];
@@ -25,7 +39,7 @@ function describeAdapter({ vendor, architecture, device, description }: GPUAdapt
   return name.replace(/ 0\.0\.1$/, '') || 'unnamed adapter';
 }
 
-/** A device at WebGPU's default limits, with its compiled kernels. */
+/** A device with its compiled kernels. */
 export class Gpu {
   readonly adapterName: string;
   readonly isSoftware: boolean;
@@ -51,11 +65,16 @@ export class Gpu {
 
   static async open(
     adapter: GPUAdapter,
-    { timestamps = true, wait = (pending) => pending, workgroupSize = 64 }: GpuOptions = {},
+    { timestamps = true, wait, workgroupSize = 64, defaultLimits }: GpuOptions = {},
   ): Promise<Gpu> {
     const wanted = ['core-features-and-limits', ...(timestamps ? ['timestamp-query'] : [])] as GPUFeatureName[];
-    const device = await adapter.requestDevice({ requiredFeatures: wanted.filter((f) => adapter.features.has(f)) });
-    return new Gpu(device, adapter.info, wait, workgroupSize, await Clock.open(device));
+    const { maxStorageBufferBindingSize, maxBufferSize } = adapter.limits;
+    const bytes = Math.min(maxStorageBufferBindingSize, maxBufferSize, MAX_BINDING);
+    const device = await adapter.requestDevice({
+      requiredFeatures: wanted.filter((f) => adapter.features.has(f)),
+      requiredLimits: defaultLimits ? {} : { maxStorageBufferBindingSize: bytes, maxBufferSize: bytes },
+    });
+    return new Gpu(device, adapter.info, wait ?? waitFor(device), workgroupSize, await Clock.open(device));
   }
 
   pipeline(kernel: Shader): Promise<Pipeline> {

@@ -91,7 +91,9 @@ export class Memory {
 
   /** The most items of this layout that one binding holds. */
   limit(layout: Layout): number {
-    return Math.floor((this.maxBytes - 16) / sizeOf(layout));
+    const fitting = Math.floor((this.maxBytes - 16) / sizeOf(layout));
+    // Kernels pack the index of a hit, or of anything larger, into 23 bits.
+    return sizeOf(layout) < 16 ? fitting : Math.min(fitting, 2 ** 23 - 1);
   }
 
   store(name: string, bytes: number, usage = this.usage): Store {

@@ -7,6 +7,10 @@ import { type Shader, workgroupsFor } from './shader.ts';
 
 /** WebGPU checks each indirect dispatch with a kernel of its own, which costs more than this many idle threads. */
 const MAX_DIRECT = 8192;
+/** The host waits for the GPU about this often, and only then can abandon its work or grow a list. */
+export const BATCH_MS = 200;
+/** Room for the answers of one round trip. */
+const ANSWER_BYTES = 2 ** 22;
 const UNIFORM_ALIGNMENT = 256;
 const GROUPS_OFFSET = memberOf(TALLY, 'groups').offset;
 
@@ -22,12 +26,26 @@ export interface Range {
   first?: number;
 }
 
+/** Something to learn from the GPU: what to run, what to read afterwards, and what to make of it. */
+export interface Question<Answer> {
+  program?: Program;
+  ranges: Range[];
+  expectedMs?: number;
+  answer(parts: ArrayBuffer[]): Answer;
+}
+
 export interface Submission {
   /** GPU time of each program where the adapter has timestamps. Otherwise equal shares of the wall time. */
   milliseconds: number[];
   isTimed: boolean;
   tallies: Tally[];
 }
+
+function spanOf({ list, count, first = 0 }: Range): Span {
+  return { store: list.items, start: first * sizeOf(list.layout), bytes: count * sizeOf(list.layout) };
+}
+
+const bytesOf = (spans: Span[]): number => spans.reduce((sum, { bytes }) => sum + bytes, 0);
 
 function slotSize(layout: Layout): number {
   return Math.ceil(sizeOf(layout) / UNIFORM_ALIGNMENT) * UNIFORM_ALIGNMENT;
@@ -68,10 +86,12 @@ export class Queue {
       GPUBufferUsage.QUERY_RESOLVE | GPUBufferUsage.COPY_SRC,
     );
     if (timestamps) spans.push({ store: times, bytes: 16 * programs.length });
-    const parts = await this.execute(spans, (encoder) => {
+    const staging = this.staging(bytesOf(spans));
+    this.copy(spans, staging, 0, (encoder) => {
       this.send(programs, pipelines, timestamps);
       if (timestamps) encoder.resolveQuerySet(timestamps, 0, 2 * programs.length, times.buffer, 0);
     });
+    const parts = await this.fetch(spans, staging);
     const wall = performance.now() - start;
     const measured = timestamps && clock.read(new BigInt64Array(parts[watched.length]), wall);
     return {
@@ -81,48 +101,86 @@ export class Queue {
     };
   }
 
-  /** The bytes of some items of each list. */
-  read(requests: Range[]): Promise<ArrayBuffer[]> {
-    return this.execute(
-      requests.map(({ list, count, first = 0 }) => ({
-        store: list.items,
-        start: first * sizeOf(list.layout),
-        bytes: count * sizeOf(list.layout),
-      })),
-    );
+  /** The bytes of some items of each list, after any program has run. */
+  async read(requests: Range[], program?: Program): Promise<ArrayBuffer[]> {
+    const spans = requests.map(spanOf);
+    const staging = this.staging(bytesOf(spans));
+    await this.post(spans, staging, 0, program);
+    return this.fetch(spans, staging);
   }
 
-  private async execute(spans: Span[], encode?: (encoder: GPUCommandEncoder) => void): Promise<ArrayBuffer[]> {
-    const { device } = this.gpu;
-    const total = spans.reduce((sum, { bytes }) => sum + bytes, 0);
-    let offset = 0;
-    const [staging, mapping] = this.memory.faults.watch(() => {
-      const { buffer } = this.memory.store('staging', total, GPUBufferUsage.MAP_READ | GPUBufferUsage.COPY_DST);
-      const encoder = device.createCommandEncoder();
-      encode?.(encoder);
-      for (const { store, bytes, start = 0 } of spans) {
-        if (bytes) encoder.copyBufferToBuffer(store.buffer, start, buffer, offset, bytes);
-        offset += bytes;
+  /**
+   * The answers in order, many to a round trip. Each question is on its way before the next is taken, so a generator
+   * may use the same memory for all. Nothing else may use the queue until the last answer.
+   */
+  async *ask<Answer>(questions: Iterable<Question<Answer>>, signal?: AbortSignal): AsyncGenerator<Answer> {
+    let [asked, spans, totalMs]: [Question<Answer>[], Span[], number] = [[], [], 0];
+    let staging = this.staging(ANSWER_BYTES);
+    const collect = async (): Promise<(() => Answer)[]> => {
+      const parts = asked.length ? await this.fetch(spans, staging) : [];
+      const answers = asked.map(({ ranges, answer }) => answer.bind(undefined, parts.splice(0, ranges.length)));
+      [asked, spans, totalMs] = [[], [], 0];
+      return answers;
+    };
+    for (const question of questions) {
+      const { program, ranges, expectedMs = 0 } = question;
+      const own = ranges.map(spanOf);
+      if (bytesOf([...spans, ...own]) > staging.size || totalMs + expectedMs > BATCH_MS) {
+        for (const answer of await collect()) yield answer();
+        staging = this.staging(bytesOf(own));
       }
+      signal?.throwIfAborted();
+      await this.post(own, staging, bytesOf(spans), program);
+      asked.push(question);
+      spans.push(...own);
+      totalMs += expectedMs;
+    }
+    for (const answer of await collect()) yield answer();
+  }
+
+  private staging(bytes: number): Store {
+    return this.memory.store('staging', bytes, GPUBufferUsage.MAP_READ | GPUBufferUsage.COPY_DST);
+  }
+
+  private async post(spans: Span[], staging: Store, offset: number, program?: Program): Promise<void> {
+    const pipelines = program && (await this.compile([program]));
+    this.copy(spans, staging, offset, () => pipelines && this.send([program], pipelines));
+  }
+
+  private copy(spans: Span[], staging: Store, offset: number, first: (encoder: GPUCommandEncoder) => void): void {
+    const { device } = this.gpu;
+    this.memory.faults.watch(() => {
+      const encoder = device.createCommandEncoder();
+      first(encoder);
       // Mapping waits only for work that touches the buffer, so touch it even when nothing is read.
-      if (!total) encoder.clearBuffer(buffer, 0, 4);
+      if (!offset && !bytesOf(spans)) encoder.clearBuffer(staging.buffer, 0, 4);
+      let end = offset;
+      for (const { store, bytes, start = 0 } of spans) {
+        if (bytes) encoder.copyBufferToBuffer(store.buffer, start, staging.buffer, end, bytes);
+        end += bytes;
+      }
       device.queue.submit([encoder.finish()]);
-      return [buffer, buffer.mapAsync(GPUMapMode.READ, 0, Math.max(total, 4))] as const;
     });
+  }
+
+  /** The one round trip: waits for what was copied to `staging`. */
+  private async fetch(spans: Span[], { buffer }: Store): Promise<ArrayBuffer[]> {
+    const size = Math.max(bytesOf(spans), 4);
+    const mapping = this.memory.faults.watch(() => buffer.mapAsync(GPUMapMode.READ, 0, size));
     this.counts.roundTrips++;
     // A fault is the better reason, where the mapping fails too.
     await this.gpu.wait(mapping).catch(() => undefined);
     try {
       await this.memory.check();
       await mapping;
-      const mapped = staging.getMappedRange(0, Math.max(total, 4));
-      offset = 0;
+      const mapped = buffer.getMappedRange(0, size);
+      let offset = 0;
       return spans.map(({ bytes }) => {
         offset += bytes;
         return mapped.slice(offset - bytes, offset);
       });
     } finally {
-      if (staging.mapState === 'mapped') staging.unmap();
+      if (buffer.mapState === 'mapped') buffer.unmap();
     }
   }
 

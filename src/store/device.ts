@@ -8,27 +8,31 @@ import { messageOf } from '../event/errors.ts';
 import { emptyHits } from '../event/event.ts';
 import type { Gpu } from '../gpu/gpu.ts';
 import { readLink } from './link.ts';
+import type { Resets } from './resets.ts';
 import { type Core, experimentOf, valuesOf } from './state.ts';
 
 const RETRIES = 5;
 /** A device that is lost this often within a minute is lost by what we ask of it, and asking again will not help. */
 const MAX_LOSSES = 4;
 
-export async function openDevice({ get, set, notify, openGpu, page }: Core): Promise<void> {
+export async function openDevice({ get, set, notify, openGpu, page }: Core, resets: Resets): Promise<void> {
   let losses: number[] = [];
 
-  async function recover({ message }: GPUDeviceLostInfo): Promise<void> {
+  async function recover(info: GPUDeviceLostInfo): Promise<void> {
     set({ gpu: undefined, gpuStatus: 'lost', drawn: [], hover: undefined, isIdle: false });
+    const blamed = resets.blame(info);
+    if (blamed) notify('error', blamed);
     losses = [...losses.filter((time) => Date.now() - time < 60_000), Date.now()];
     for (let attempt = 0; attempt < RETRIES && losses.length <= MAX_LOSSES; attempt++) {
       await new Promise((resolve) => setTimeout(resolve, 200 * 2 ** attempt));
-      if (adopt(await openGpu().catch(() => undefined)))
-        return notify('note', 'The GPU was reset. Sagitta has recovered, with your event and cuts.');
+      if (!adopt(await openGpu().catch(() => undefined))) continue;
+      if (!blamed) notify('note', 'The GPU was reset. Sagitta has recovered, with your event and cuts.');
+      return;
     }
     goWithout();
     notify(
       'error',
-      `The GPU was lost and did not come back (${message}). Your cuts are saved: reload the page to try again.`,
+      `The GPU was lost and did not come back (${info.message}). Your cuts are saved: reload the page to try again.`,
     );
   }
 

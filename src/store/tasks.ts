@@ -10,6 +10,7 @@ import { pause } from '../analysis/pause.ts';
 import { hasLabels, matchTracks, qualityOf } from '../analysis/quality.ts';
 import { matchSeeds } from '../analysis/seeds.ts';
 import { type Traceable, Tracer } from '../display/tracer.ts';
+import type { PlannedStep } from '../engine/chain.ts';
 import type { Values } from '../engine/parameter.ts';
 import { type Product, TRACKS } from '../engine/product.ts';
 import { type Result, stageTotals } from '../engine/result.ts';
@@ -17,9 +18,11 @@ import type { Runner } from '../engine/runner.ts';
 import { messageOf } from '../event/errors.ts';
 import { withMadeHits } from '../event/readout.ts';
 import { experimentFor, runnerOf } from '../experiments/registry.ts';
+import { GpuFault } from '../gpu/faults.ts';
 import type { Gpu } from '../gpu/gpu.ts';
 import { Drawing } from './drawing.ts';
 import type { OpenEvent } from './events.ts';
+import { type Resets, titleOf, type Work } from './resets.ts';
 import { comparedInputs, NO_OUTCOME, type Outcome } from './run.ts';
 import { createScheduler, isHarmless } from './scheduler.ts';
 import { carrySelection, lookOf, mappedHit, readStory } from './selection.ts';
@@ -62,7 +65,7 @@ function inputsOf(state: State): unknown[] {
   ];
 }
 
-export function startTasks(core: Core): void {
+export function startTasks(core: Core, resets: Resets): void {
   const { get, set, subscribe, notify } = core;
   const drawing = new Drawing();
   let held: Held | undefined;
@@ -73,7 +76,12 @@ export function startTasks(core: Core): void {
     nextTask,
     watchTask: () => isGone.bind(undefined, held),
     onIdle: (isIdle) => set(isIdle ? { isIdle, running: undefined } : { isIdle }),
-    onError: (error) => notify('error', messageOf(error)),
+    onError(error) {
+      resets.end();
+      // The runner has given its memory back, so the next change starts afresh.
+      if (error instanceof GpuFault && held) Object.assign(held, { tried: undefined, result: undefined });
+      notify('error', messageOf(error));
+    },
   });
 
   function judge(event: OpenEvent, values: Values, result: Result): Outcome {
@@ -90,19 +98,22 @@ export function startTasks(core: Core): void {
     const controller = new AbortController();
     const start = performance.now();
     const wanted = valuesOf(get());
+    const work = { kind: what === 'Baseline' ? 'baseline' : 'run', event: own.event, values } as const;
+    const cuts = get().cuts[own.event.experiment];
     own.result = undefined;
     own.tried = undefined;
     const result = await own.runner.run(values, {
       signal: controller.signal,
       upTo,
-      onProgress(fraction, { stage, pass }) {
+      onProgress(fraction, step) {
+        resets.begin({ ...work, step });
         const isOvertaken = valuesOf(get()) !== wanted && performance.now() - start > PATIENCE_MS;
         if (isOvertaken || get().event !== own.event) controller.abort();
-        set({
-          running: { label: `${what}: ${stage.title}${pass ? `, ${pass.title.toLowerCase()} pass` : ''}`, fraction },
-        });
+        set({ running: { label: `${what}: ${titleOf(step)}`, fraction } });
       },
     });
+    resets.end();
+    if (work.kind === 'run' && !upTo) resets.trust(own.event.experiment, cuts);
     await pause();
     const outcome = judge(withMadeHits(own.event, result.made), values, result);
     await pause();
@@ -129,6 +140,7 @@ export function startTasks(core: Core): void {
       set({ ...NO_OUTCOME, event: outcome.event, outcome, selection: carried, history: runs, hasShownTracks: true });
     } catch (error) {
       if (await isHarmless(error, () => isGone(own))) return;
+      resets.end();
       own.tried = values;
       set({ ...NO_OUTCOME, failure: messageOf(error) });
     }
@@ -141,8 +153,11 @@ export function startTasks(core: Core): void {
     const event = own.slice?.event ?? sliceOf(last);
     own.slice ??= { runner: runnerOf(own.runner.gpu, event), event };
     own.slice.tried = values;
+    const onProgress = (_: number, step: PlannedStep): void =>
+      resets.begin({ kind: 'run', event: own.event, values, step });
     // The whole run meets any failure again, and reports it.
-    const result = await own.slice.runner.run(values).catch(() => undefined);
+    const result = await own.slice.runner.run(values, { onProgress }).catch(() => undefined);
+    if (result) resets.end();
     if (get().event === own.event) set({ running: undefined, preview: result && judge(event, values, result) });
   }
 
@@ -152,6 +167,7 @@ export function startTasks(core: Core): void {
       if (get().baseline === baseline) set({ baseline: { ...baseline, outcome, shownWith: own.event } });
     } catch (error) {
       if (await isHarmless(error, () => isGone(own))) return;
+      resets.end();
       set({ baseline: undefined });
       notify('error', `The baseline was unpinned, as it fails on this event: ${messageOf(error)}`);
     }
@@ -178,9 +194,12 @@ export function startTasks(core: Core): void {
   }
 
   /** Work that yields to any change of the state. */
-  async function atLeisure(work: (signal: AbortSignal) => Promise<Partial<State>>): Promise<void> {
+  async function atLeisure(asked: Work, work: (signal: AbortSignal) => Promise<Partial<State>>): Promise<void> {
     const { outcome } = get();
-    const found = await work(await scheduler.rest());
+    const signal = await scheduler.rest();
+    resets.begin(asked);
+    const found = await work(signal);
+    resets.end();
     if (get().outcome === outcome) set(found);
   }
 
@@ -218,7 +237,7 @@ export function startTasks(core: Core): void {
     if ((own.tried || own.result || state.preview) && !isDrawn) return draw(event, own);
     if (baseline?.experiment === event.experiment && baseline.shownWith !== event) return runBaseline(own, baseline);
     const wanted = valuesOf(state);
-    if (own.tried !== wanted) {
+    if (own.tried !== wanted && !resets.isBarred({ kind: 'run', event, values: wanted })) {
       if (!state.isDragging || !outcome) return reconstruct(own, wanted);
       return own.slice?.tried === wanted ? undefined : preview(own, outcome, wanted);
     }
@@ -247,14 +266,15 @@ export function startTasks(core: Core): void {
       return readHeatMap(own.runner, result, hit, time).then((map) => set({ heat: { outcome, hit, time, map } }));
     const { truth } = event;
     // A walk that is playing has the GPU to itself.
-    if (state.walk?.isPlaying) return undefined;
+    const explaining = { kind: 'explanation', event, values } as const;
+    if (state.walk?.isPlaying || resets.isBarred(explaining)) return undefined;
     if (truth && matching && !state.diagnosis) {
-      return atLeisure(async (signal) => ({
+      return atLeisure(explaining, async (signal) => ({
         diagnosis: await diagnose({ runner: own.runner, result, values, truth, matching }, signal),
       }));
     }
     if (own.explained === outcome || state.job) return undefined;
-    return atLeisure(async (signal) => {
+    return atLeisure(explaining, async (signal) => {
       const tags = truth && matching && tagsOf(truth, matching);
       const distributions = await findDistributions(own.runner, result, tags, signal);
       own.explained = outcome;

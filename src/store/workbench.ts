@@ -8,6 +8,7 @@ import { openDevice } from './device.ts';
 import { eventActions, geometryKeyOf, INITIAL_EVENTS } from './events.ts';
 import { INITIAL_NOTICES, noticeActions } from './notices.ts';
 import { startPersistence } from './persistence.ts';
+import { watchResets } from './resets.ts';
 import { INITIAL_RUN, runActions } from './run.ts';
 import { INITIAL_SELECTION, selectionActions } from './selection.ts';
 import { simulationActions } from './simulation.ts';
@@ -58,9 +59,10 @@ export function createWorkbench(host: Host) {
     attach: <Made>(create: (core: Core, actions: Actions) => Made): Made => create(core, actions),
     /** Starts the GPU's work, and follows the address and storage. Resolves once the GPU is open, or known to be absent. */
     start(): Promise<void> {
-      startTasks(core);
+      const resets = watchResets(core);
+      startTasks(core, resets);
       void startPersistence(core, actions);
-      return openDevice(core);
+      return openDevice(core, resets);
     },
   };
 }

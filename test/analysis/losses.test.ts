@@ -2,7 +2,7 @@ import { describe, expect, test } from 'vitest';
 import { findDistributions, tagsOf } from '../../src/analysis/distributions.ts';
 import { diagnose } from '../../src/analysis/losses.ts';
 import { tracksTable } from '../../src/analysis/tables.ts';
-import { runnableStages } from '../../src/engine/chain.ts';
+import { isSwitchedOn, runnableStages } from '../../src/engine/chain.ts';
 import { inputsOf } from '../../src/engine/upload.ts';
 import { runnerOf, simulated, study, trackml, valuesOf } from '../support/helpers.ts';
 
@@ -47,6 +47,17 @@ describe('on a detuned chain', () => {
   });
 });
 
+test('the losses and the distributions of a quick run take a few round trips', async () => {
+  const small = simulated(2);
+  const scene = await study(await runnerOf(small), small, valuesOf({ 'links.minPt': 0.5 }));
+  for (const step of scene.result.steps) step.milliseconds = 1;
+  const { counts } = scene.runner.queue;
+  const before = counts.roundTrips;
+  expect((await diagnose(scene)).losses.size).toBeGreaterThan(5);
+  await findDistributions(scene.runner, scene.result);
+  expect(counts.roundTrips - before).toBeLessThanOrEqual(5);
+});
+
 test('distributions tell true from false, count all without truth, and change no product', async () => {
   const event = simulated(20);
   const { runner, result, matching, values } = await study(await runnerOf(event), event, valuesOf());
@@ -61,9 +72,11 @@ test('distributions tell true from false, count all without truth, and change no
   expect(below(kink, kink.false, 2.1)).toBeLessThan(0.6);
   for (const [key, { true: right, false: wrong, unknown }] of Object.entries(judged))
     expect(blind[key].unknown, key).toEqual(right.map((count, bin) => count + wrong[bin] + unknown[bin]));
-  const cuts = runnableStages(trackml.chain, inputsOf(event.measurements)).flatMap(({ name, parameters }) =>
-    parameters.filter(({ cut }) => cut).map((parameter) => `${name}.${parameter.name}`),
-  );
+  const cuts = runnableStages(trackml.chain, inputsOf(event.measurements))
+    .filter((stage) => isSwitchedOn(stage, values))
+    .flatMap(({ name, parameters }) =>
+      parameters.filter(({ cut }) => cut).map((parameter) => `${name}.${parameter.name}`),
+    );
   // Two are switched off, and no simulated particle turns back to leave a second piece.
   expect(cuts.filter((key) => !sum(blind[key].unknown))).toEqual([
     'links.maxPeakDistance',

@@ -1,4 +1,4 @@
-import { describe, expect, test } from 'vitest';
+import { describe, expect, test, vi } from 'vitest';
 import { matchTracks } from '../../src/analysis/quality.ts';
 import { assignmentTable, tracksTable, verticesTable } from '../../src/analysis/tables.ts';
 import { openGpu } from '../../src/cli/adapter.ts';
@@ -63,6 +63,22 @@ describe('the runner', () => {
       expect(result.steps.find(({ isReused }) => !isReused).plan.id).toBe(first);
       expect(written(result)).toBe(written(await reconstruct(event, changes)));
     }
+  });
+
+  test('takes a new event in few round trips, with the step times and the room of the last', async () => {
+    const gpu = await sharedGpu();
+    // Every step takes 20 ms, however busy the machine is.
+    const clock = vi.spyOn(gpu.clock, 'read').mockImplementation((ticks) => Array(ticks.length / 2).fill(20));
+    const own = { chain: [...chain], detector };
+    const trips = async (next) => (await reconstruct(next, {}, own)).roundTrips;
+    const [first, second] = [await trips(simulated(5, 1)), await trips(simulated(5, 2))];
+    const larger = await trips(event);
+    await trips(clump(300));
+    const { steps, dispatches } = await reconstruct(clump(300), {}, own);
+    clock.mockRestore();
+    expect([first > 20, second <= 8, larger > 20]).toEqual([true, true, true]);
+    // No step was repeated, although the links outgrow their first guess.
+    expect(dispatches).toBeLessThanOrEqual(steps.reduce((sum, step) => sum + step.dispatches, 0));
   });
 
   test('is whole again after an abort', async () => {

@@ -114,6 +114,7 @@ export function StageCard({ stage }: { stage: Stage }): ReactNode {
             data-reused={total.isReused}
             title={total.isReused ? 'Not run again: nothing before it changed' : 'Run for the last change'}
           >
+            {result?.clock === 'wall' && '≈ '}
             {milliseconds(total.milliseconds)}
             {result?.clock === 'wall' && ' wall'}
           </span>
