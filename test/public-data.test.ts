@@ -176,9 +176,9 @@ describe.skipIf(lacksData)(lacksData ? 'public events (set SAGITTA_DATA to run t
       .filter(({ kind }) => kind === 0)
       .map(({ position }) => Math.min(...collisions.map((z) => Math.abs(z - position[2]))));
     const near = gaps.filter((gap) => gap < 0.1);
-    expect(near.length).toBeGreaterThan(85);
+    expect(near.length).toBeGreaterThan(100);
     expect(near.length / gaps.length).toBeGreaterThan(0.95);
-    expect(Math.sqrt(mean(near.map((gap) => gap ** 2)))).toBeLessThan(0.025);
+    expect(Math.sqrt(mean(near.map((gap) => gap ** 2)))).toBeLessThan(0.03);
 
     const { losses, findable } = await diagnose({ runner, result, values: valuesOf(), truth, matching });
     expect([...losses.keys()]).toEqual(

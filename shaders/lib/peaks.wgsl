@@ -20,7 +20,8 @@ fn firstPeakFrom(z: f32) -> u32 {
 
 // HUGE for an index that is no peak of the current event.
 fn zOfPeak(index: u32) -> f32 {
-  return select(HUGE, peaks[index].z, index < peakCount.count && peaks[index].event == currentEvent);
+  if (index < peakCount.count && peaks[index].event == currentEvent) { return peaks[index].z; }
+  return HUGE;
 }
 
 fn distanceToPeak(z: f32) -> f32 {

@@ -14,7 +14,7 @@ var<storage> bins: array<f32>;
 var<storage, read_write> found: array<Peak>;
 
 fn heightAt(bin: u32) -> f32 {
-  return select(0.0, bins[currentEvent * search.bins + bin], bin < search.bins);
+  return select(0.0, bins[currentEvent * search.bins + min(bin, search.bins - 1u)], bin < search.bins);
 }
 
 fn each(index: u32) {

@@ -1,16 +1,20 @@
 import beamLines from '../../shaders/tracking/beam_lines.wgsl';
 import fitBeam from '../../shaders/tracking/fit_beam.wgsl';
 import lineUpTracks from '../../shaders/tracking/line_up_tracks.wgsl';
+import rankBeams from '../../shaders/tracking/rank_beams.wgsl';
 import scoreBeams from '../../shaders/tracking/score_beams.wgsl';
+import sumBeamLines from '../../shaders/tracking/sum_beam_lines.wgsl';
 import { BEAM, TRACKS } from '../engine/product.ts';
 import type { StepFor } from '../engine/stage.ts';
 import { defineStage } from '../engine/stage.ts';
+import { sizeOf } from '../gpu/layout.ts';
 import { compact, flagsFor } from '../gpu/lists.ts';
 import type { List, Store } from '../gpu/memory.ts';
 import { maxCut, minCut } from './parameters.ts';
 
 /** As in `beam_lines.wgsl`. */
-const TRIALS = 48 * 48;
+const [SIDE, SCORE_PARTS, FIT_PARTS] = [48, 4, 32];
+const ITERATIONS = 10;
 
 /** @param radius how far to look by default, in mm. */
 export const beamParameters = (radius: number) => [
@@ -45,14 +49,27 @@ export function findBeam(
   lineUp(made);
   const lines = step.scratchList('beam lines', layout, items.capacity);
   compact(step, made.lines, made.flags, lines);
+  const { BeamRow, BeamSums } = beamLines.structs;
+  const events = step.eventCount;
+  const scored = events * SIDE * SIDE * SCORE_PARTS;
   const bindings = {
     beams: step.read(BEAM),
     lines,
     lineCount: lines.tally,
-    scores: step.scratch('beam scores', TRIALS * step.eventCount),
+    scores: step.scratch('beam scores', scored),
+    rows: step.scratch('beam rows', (events * SIDE * sizeOf(BeamRow)) / 4),
   };
-  step.run(scoreBeams, TRIALS * step.eventCount, bindings);
-  step.run(fitBeam, step.eventCount, { ...bindings, found: step.writeEach(BEAM, step.eventCount) });
+  step.run(scoreBeams, scored, bindings);
+  step.run(rankBeams, events * SIDE, bindings);
+  let [parts, summed] = ['beam sums', 'next beam sums'].map((name) =>
+    step.scratch(name, (events * FIT_PARTS * sizeOf(BeamSums)) / 4),
+  );
+  // The last run only counts the lines through the fitted point.
+  for (let iteration = 0; iteration <= ITERATIONS; iteration++) {
+    step.run(sumBeamLines, events * FIT_PARTS, { ...bindings, parts, summed, fitting: { iteration } });
+    [parts, summed] = [summed, parts];
+  }
+  step.run(fitBeam, events, { ...bindings, parts, found: step.writeEach(BEAM, events) });
 }
 
 /** For a tracker that finds its tracks without knowing the beam. */

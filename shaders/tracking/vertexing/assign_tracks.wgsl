@@ -1,6 +1,6 @@
 // Tells each track its vertex, by the index that the vertex has once the failed ones are dropped.
 // Takes: an item of `members` per thread, its vertex in `favourites`, and the vertices' scanned flags as `places`.
-// Gives: `vertexOfTrack`, which is left as it was for a track with no kept vertex.
+// Gives: `vertexOfTrack`, with NONE for a member that has no kept vertex.
 import package::lib::products::NONE;
 
 // Where in an item of `members` its track's index stands.
@@ -15,7 +15,7 @@ var<storage, read_write> vertexOfTrack: array<u32>;
 
 fn each(index: u32) {
   let vertex = favourites[index];
-  if (vertex != NONE && places[vertex + 1u] > places[vertex]) {
-    vertexOfTrack[members[index * member.words + member.track]] = places[vertex];
-  }
+  var place = NONE;
+  if (vertex != NONE && places[vertex + 1u] > places[vertex]) { place = places[vertex]; }
+  vertexOfTrack[members[index * member.words + member.track]] = place;
 }

@@ -1,8 +1,5 @@
 // A track as a straight line at its closest approach to the beam spot, which is all that a primary vertex needs.
-import package::gpu::tally::Count;
-import package::lib::detector::{currentEvent, isBefore};
 import package::lib::helix::{TrackState, toTrackFrame};
-import package::lib::maths::HUGE;
 
 struct BeamTrack {
   state: TrackState,
@@ -13,6 +10,8 @@ struct BeamTrack {
   sigmaZ: f32,
   track: u32,
   event: u32,
+  // Whether it passed the cuts. If not, only `track` need be set.
+  isTaken: u32,
 }
 
 struct Settings {
@@ -33,31 +32,7 @@ struct Settings {
 }
 
 var<uniform> settings: Settings;
-var<uniform> trackCount: Count;
-// In order of event and then of z.
 var<storage> beamTracks: array<BeamTrack>;
-
-fn firstTrackFrom(z: f32) -> u32 {
-  var low = 0u;
-  var high = trackCount.count;
-  while (low < high) {
-    let middle = (low + high) / 2u;
-    if (isBefore(beamTracks[middle].event, beamTracks[middle].z, z)) { low = middle + 1u; } else { high = middle; }
-  }
-  return low;
-}
-
-fn isTrackBelow(index: u32, z: f32) -> bool {
-  return index < trackCount.count && beamTracks[index].event == currentEvent && beamTracks[index].z <= z;
-}
-
-// The sum of weights that a vertex of this event needs. Few tracks seldom meet by chance, so two are then enough.
-fn minWeight() -> f32 {
-  const FEW = 3u;
-  const PAIR = 1.5;
-  let isFew = settings.allowsPairs != 0u && !isTrackBelow(firstTrackFrom(-HUGE) + FEW, HUGE);
-  return select(settings.minTracks, PAIR, isFew);
-}
 
 // The χ² cut: how far a track passes from a point.
 fn trackChi2(track: BeamTrack, point: vec3f) -> f32 {

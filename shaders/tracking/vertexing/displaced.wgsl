@@ -2,7 +2,7 @@
 import package::gpu::tally::Count;
 import package::lib::detector::currentEvent;
 import package::lib::helix::{TrackState, alongHelix, arcToPoint, momentumOf};
-import package::lib::maths::{HUGE, leftOf, nonZero};
+import package::lib::maths::{HUGE, leftOf};
 
 // A track just inside its first hit.
 struct Displaced {
@@ -14,6 +14,12 @@ struct Displaced {
   // The radius of the last layer that it would have hit had it come from further in.
   missedRadius: f32,
   event: u32,
+  // Of its circle.
+  centre: vec2f,
+  // The z that it can have before its first hit, widened by the cut on the closest approach.
+  zRange: vec2f,
+  // No point of it before its first hit is further from the axis, with the same allowance.
+  outerRadius: f32,
 }
 
 struct Settings {
@@ -38,10 +44,6 @@ struct Approach {
   distance: f32,
   // Of the two tracks there, summed.
   momentum: vec3f,
-}
-
-fn centreOf(track: Displaced) -> vec2f {
-  return track.state.position.xy + leftOf(track.state.direction) / nonZero(track.curvature, 1e-5);
 }
 
 // A track's momentum, or just its direction if either of the pair has no momentum.
@@ -71,17 +73,23 @@ fn approachOfLines(a: TrackState, b: TrackState) -> Approach {
   return Approach(0.5 * (ends[0] + ends[1]), select(HUGE, distance(ends[0], ends[1]), isPossible), headingOf(a, b) + headingOf(b, a));
 }
 
-// The better of the two points where the tracks' circles cross, or the point where they come nearest.
-fn approachOf(a: Displaced, b: Displaced) -> Approach {
-  if (a.curvature == 0.0 && b.curvature == 0.0) { return approachOfLines(a.state, b.state); }
-  let radii = 1.0 / max(abs(vec2f(a.curvature, b.curvature)), vec2f(1e-5));
-  let between = centreOf(b) - centreOf(a);
+// The two points where the circles of two tracks cross, or twice the point where they come nearest.
+fn crossingsOf(centres: mat2x2f, curvatures: vec2f) -> mat2x2f {
+  let radii = 1.0 / max(abs(curvatures), vec2f(1e-5));
+  let between = centres[1] - centres[0];
   let gap = max(length(between), 1e-3);
   let along = 0.5 * (gap + (radii.x - radii.y) * (radii.x + radii.y) / gap);
   let across = sqrt(max((radii.x - along) * (radii.x + along), 0.0));
-  let foot = centreOf(a) + between * (along / gap);
-  let left = approachAt(a, b, foot + leftOf(between) * (across / gap));
-  let right = approachAt(a, b, foot - leftOf(between) * (across / gap));
+  let foot = centres[0] + between * (along / gap);
+  return mat2x2f(foot + leftOf(between) * (across / gap), foot - leftOf(between) * (across / gap));
+}
+
+// At the better of the two crossings.
+fn approachOf(a: Displaced, b: Displaced) -> Approach {
+  if (a.curvature == 0.0 && b.curvature == 0.0) { return approachOfLines(a.state, b.state); }
+  let points = crossingsOf(mat2x2f(a.centre, b.centre), vec2f(a.curvature, b.curvature));
+  let left = approachAt(a, b, points[0]);
+  let right = approachAt(a, b, points[1]);
   if (left.distance <= right.distance) { return left; }
   return right;
 }

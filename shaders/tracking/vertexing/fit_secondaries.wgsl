@@ -1,8 +1,7 @@
-// Fits the tracks of each component of the graph to a point, by iterated least squares. The component's first edge does
+// Fits the tracks of each component of the graph to a point, by iterated least squares. The component's first track does
 // the work.
-// Takes: an edge per thread, `favourites` from label_members, the tracks' `innerStates`, and the primary vertices.
+// Takes: a displaced track per thread, the `groups` from list_members, the tracks' `innerStates`, and the primary vertices.
 // Gives: a secondary vertex in `found`, with its momentum, masses and origin, and a flag if it passes the χ² cut.
-import package::gpu::forest::edges;
 import package::lib::cholesky::{factor3, inverse3, solve3};
 import package::lib::detector::{currentEvent, enterEvent};
 import package::lib::helix::{arcToPoint, momentumOf, toTrackFrame};
@@ -11,7 +10,8 @@ import package::lib::material::PION_MASS;
 import package::lib::maths::{HUGE, inverse2, isFinite};
 import package::lib::probe::{aboutDecay, atMost};
 import package::lib::products::{NONE, SECONDARY, Vertex};
-import package::tracking::vertexing::displaced::{approachOf, displaced, isOwnDisplaced, settings};
+import package::tracking::vertexing::displaced::{approachOf, displaced, settings};
+import package::tracking::vertexing::groups::{firstPartnerOf, nextMember, rootOf};
 import package::tracking::vertexing::normal_equations::{Equations, addTrack};
 import package::tracking::vertexing::primaries::{firstPrimary, isOwnPrimary, primaries};
 
@@ -19,8 +19,6 @@ const PROTON_MASS = 0.93827209;
 const ITERATIONS = 4;
 
 var<storage> innerStates: array<Estimate>;
-// For each displaced track, the first edge of its component, or NONE.
-var<storage> favourites: array<u32>;
 var<storage, read_write> found: array<Vertex>;
 var<storage, read_write> flags: array<u32>;
 
@@ -51,11 +49,11 @@ fn originOf(vertex: Vertex, heading: vec3f) -> u32 {
 
 fn each(index: u32) {
   flags[index] = 0u;
-  let edge = edges[index];
-  if (favourites[edge.a] != index) { return; }
-  enterEvent(displaced[edge.a].event);
+  let partner = firstPartnerOf(index);
+  if (partner == NONE || rootOf(index) != index) { return; }
+  enterEvent(displaced[index].event);
   var vertex = Vertex();
-  let approach = approachOf(displaced[edge.a], displaced[edge.b]);
+  let approach = approachOf(displaced[index], displaced[partner]);
   vertex.position = approach.point;
   // Whether some track has no momentum.
   var isBlind = false;
@@ -64,9 +62,7 @@ fn each(index: u32) {
   for (var iteration = 0; iteration < ITERATIONS; iteration++) {
     var sums = Equations();
     vertex = Vertex(vertex.position, SECONDARY, mat3x3f(), vec3f(), 0, 0.0, -3.0, 0u, 0.0, 0.0, 0.0, NONE, 0u, currentEvent, 0.0);
-    // Edges are in order of their first track, so the component has none before this edge's.
-    for (var i = edge.a; isOwnDisplaced(i); i++) {
-      if (favourites[i] != index) { continue; }
+    for (var i = index; i != NONE; i = nextMember(i)) {
       let track = displaced[i];
       let near = transport(innerStates[track.track], arcToPoint(track.state, track.curvature, vertex.position.xy));
       let weight = inverse2(near.covariance.pp);
@@ -97,6 +93,6 @@ fn each(index: u32) {
   vertex.origin = originOf(vertex, select(vertex.momentum, approach.momentum, isBlind));
   found[index] = vertex;
   isSound = isSound && isFinite(vertex.chi2 + vertex.massLambda + dot(vertex.position, vertex.momentum));
-  aboutDecay(displaced[edge.a].track, displaced[edge.b].track);
+  aboutDecay(displaced[index].track, displaced[partner].track);
   flags[index] = u32(isSound && atMost(CUT_maxChi2, vertex.chi2 / vertex.ndf, settings.maxChi2));
 }

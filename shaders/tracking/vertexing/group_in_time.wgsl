@@ -56,16 +56,25 @@ fn vertexOf(index: u32, first: u32, end: u32) -> Vertex {
   return vertex;
 }
 
+// The first track that is more than `lag` later than `time`.
+fn firstBeyond(time: f32, lag: f32) -> u32 {
+  var low = 0u;
+  var high = timedCount.count;
+  while (low < high) {
+    let middle = (low + high) / 2u;
+    if (timed[middle].time - time <= lag) { low = middle + 1u; } else { high = middle; }
+  }
+  return low;
+}
+
 fn each(index: u32) {
   let time = timed[index].time;
-  var first = index;
-  var end = index + 1u;
-  for (; first > 0u && time < HUGE && time - timed[first - 1u].time <= settings.maxSpread; first--) {}
-  for (; end < timedCount.count && time < HUGE && timed[end].time - time <= settings.maxSpread; end++) {}
+  let first = select(index, firstBeyond(time, -settings.maxSpread), time < HUGE);
+  let end = select(index + 1u, firstBeyond(time, settings.maxSpread), time < HUGE);
   var density = 0.0;
   var isPeak = time < HUGE;
   var nearest = NONE;
-  for (var i = first; i < end; i++) {
+  for (var i = first; i < end && grouping.phase < 3u; i++) {
     let apart = abs(timed[i].time - time);
     if (grouping.phase == 0u) { density += square(square(1.0 - square(apart / settings.maxSpread))); }
     if (grouping.phase == 1u) { isPeak &= densities[i] < densities[index] || (densities[i] == densities[index] && i >= index); }

@@ -1,17 +1,18 @@
 // The closest-approach graph: an edge joins two tracks that could come from one decay.
 // They must meet before their first hits, away from the beam, with a momentum that points back to it.
-// Takes: a displaced track per thread, which it tries with every later one of its event.
-// Gives: edges in `graph`, weighted by the distance of closest approach.
-import package::gpu::emit::{beginEmit, emit, emitSlot, endEmit};
-import package::gpu::forest::Edge;
+// Takes: one of the `sharing.threads` of a displaced track per thread. They share the later tracks of its event.
+// Gives: the edges' tracks, joined in `groups`.
 import package::lib::beam::beam;
 import package::lib::detector::enterEvent;
 import package::lib::maths::cross2;
 import package::lib::probe::{aboutDecay, atLeast, atMost};
 import package::lib::products::NONE;
-import package::tracking::vertexing::displaced::{Approach, Displaced, approachOf, displaced, isOwnDisplaced, settings};
+import package::tracking::vertexing::displaced::{Approach, Displaced, approachOf, crossingsOf, displaced, displacedCount, isOwnDisplaced, settings};
+import package::tracking::vertexing::groups::join;
 
-var<storage, read_write> graph: array<Edge>;
+struct Sharing { threads: u32 }
+
+var<uniform> sharing: Sharing;
 
 // The origin cut: tracks that belong to different collisions share no decay.
 fn shareOrigin(a: Displaced, b: Displaced) -> bool {
@@ -30,31 +31,33 @@ fn pointingOf(approach: Approach) -> f32 {
   return select(2.0, sine, dot(flight, approach.momentum.xy) > 0.0);
 }
 
-// Far cheaper than the approach. A track's z at radius r is within slope·r of its first hit's.
-fn mayMeet(a: Displaced, b: Displaced) -> bool {
-  let ends = vec2f(a.state.position.z, b.state.position.z);
-  let radii = vec2f(length(a.state.position.xy), length(b.state.position.xy));
-  let missed = max(a.missedRadius, b.missedRadius);
-  let starts = ends - 1.6 * vec2f(a.state.slope, b.state.slope) * radii;
-  let slack = settings.maxDistance * (1.0 + abs(a.state.slope) + abs(b.state.slope));
-  let low = min(starts, ends);
-  let high = max(starts, ends);
-  return missed < min(radii.x, radii.y) + 1.0 && max(low.x, low.y) < min(high.x, high.y) + 2.0 * slack;
+// Far cheaper than the approach: the tracks must cover some z together, and their circles cross where both have been.
+fn mayMeet(own: Displaced, other: u32) -> bool {
+  let zRange = displaced[other].zRange;
+  if (max(own.zRange.x, zRange.x) >= min(own.zRange.y, zRange.y)) { return false; }
+  let inner = max(own.missedRadius, displaced[other].missedRadius);
+  let outer = min(own.outerRadius, displaced[other].outerRadius);
+  let curvatures = vec2f(own.curvature, displaced[other].curvature);
+  let points = crossingsOf(mat2x2f(own.centre, displaced[other].centre), curvatures);
+  let radii = vec2f(length(points[0]), length(points[1]));
+  return inner < outer && (any(curvatures == vec2f()) || any((radii > vec2f(inner)) & (radii < vec2f(outer))));
 }
 
-fn each(index: u32) {
-  if (!beginEmit(index)) { return; }
+fn each(thread: u32) {
+  let index = thread / sharing.threads;
+  if (index >= displacedCount.count) { return; }
   let own = displaced[index];
   enterEvent(own.event);
-  for (var i = index + 1u; isOwnDisplaced(i); i++) {
+  for (var i = index + 1u + thread % sharing.threads; ; i += sharing.threads) {
+    // Skipping in a loop of its own lets the threads that run in step come to the costly part together.
+    while (isOwnDisplaced(i) && !mayMeet(own, i)) { i += sharing.threads; }
+    if (!isOwnDisplaced(i)) { break; }
     let other = displaced[i];
-    if (!mayMeet(own, other) || !shareOrigin(own, other)) { continue; }
+    if (!shareOrigin(own, other)) { continue; }
     let approach = approachOf(own, other);
     aboutDecay(own.track, other.track);
     if (!atMost(CUT_maxDistance, approach.distance, settings.maxDistance)) { continue; }
     if (!atLeast(CUT_minFlight, flightOf(approach), settings.minFlight)) { continue; }
-    if (!atMost(CUT_maxPointing, pointingOf(approach), settings.maxPointing)) { continue; }
-    if (emit()) { graph[emitSlot()] = Edge(index, i, approach.distance); }
+    if (atMost(CUT_maxPointing, pointingOf(approach), settings.maxPointing)) { join(index, i); }
   }
-  endEmit(index);
 }

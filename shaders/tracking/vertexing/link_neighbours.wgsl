@@ -5,10 +5,12 @@
 // Gives: up to four edges in `graph`.
 import package::gpu::emit::{beginEmit, emit, emitSlot, endEmit};
 import package::gpu::forest::Edge;
-import package::tracking::vertexing::beam_track::{beamTracks, settings, trackCount};
+import package::gpu::tally::Count;
+import package::tracking::vertexing::beam_track::{beamTracks, settings};
 
 const NEIGHBOURS = 4u;
 
+var<uniform> trackCount: Count;
 var<storage, read_write> graph: array<Edge>;
 
 fn each(index: u32) {

@@ -1,14 +1,30 @@
 // Each piece of the cut spanning tree gives a seed at its tracks' weighted mean z. Its first track does the work.
-// Takes: a beam track per thread, and the pieces' `roots`.
+// Takes: a beam track per thread, in order of event and z, and the pieces' `roots`.
 // Gives: seeds in `found`, as peaks whose height is the number of tracks.
 import package::gpu::emit::{beginEmit, emit, emitSlot, endEmit};
-import package::lib::detector::enterEvent;
+import package::gpu::tally::Count;
+import package::lib::detector::{currentEvent, enterEvent, isBefore};
 import package::lib::maths::square;
 import package::lib::peaks::Peak;
-import package::tracking::vertexing::beam_track::{beamTracks, firstTrackFrom, isTrackBelow, settings};
+import package::tracking::vertexing::beam_track::{beamTracks, settings};
 
+var<uniform> trackCount: Count;
 var<storage> roots: array<u32>;
 var<storage, read_write> found: array<Peak>;
+
+fn firstTrackFrom(z: f32) -> u32 {
+  var low = 0u;
+  var high = trackCount.count;
+  while (low < high) {
+    let middle = (low + high) / 2u;
+    if (isBefore(beamTracks[middle].event, beamTracks[middle].z, z)) { low = middle + 1u; } else { high = middle; }
+  }
+  return low;
+}
+
+fn isTrackBelow(index: u32, z: f32) -> bool {
+  return index < trackCount.count && beamTracks[index].event == currentEvent && beamTracks[index].z <= z;
+}
 
 fn each(index: u32) {
   if (!beginEmit(index)) { return; }

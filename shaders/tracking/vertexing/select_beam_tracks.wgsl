@@ -1,6 +1,7 @@
 // Picks the tracks that may come from the beam, and reduces each to a straight line at its closest approach to it.
 // Takes: a fitted track per thread, and the beam.
-// Gives: a beam track in `found`, and a flag if it passes the cuts on z error and d0 significance.
+// Gives: a beam track in `found`. If it passes the cuts on z error and d0 significance, it gets a flag and enters the
+// `census`.
 import package::lib::beam::beam;
 import package::lib::detector::{currentEvent, enterEventOf};
 import package::lib::helix::{alongHelix, arcToPoint, curvatureOf, stateAtPerigee};
@@ -8,6 +9,7 @@ import package::lib::maths::{cross2, inverse2, square};
 import package::lib::probe::{aboutPrimary, atMost, note};
 import package::lib::products::{FITTED, Track};
 import package::tracking::vertexing::beam_track::{BeamTrack, settings};
+import package::tracking::vertexing::census::enterCensus;
 
 var<storage> tracks: array<Track>;
 var<storage, read_write> found: array<BeamTrack>;
@@ -15,6 +17,8 @@ var<storage, read_write> flags: array<u32>;
 
 fn each(index: u32) {
   flags[index] = 0u;
+  found[index].track = index;
+  found[index].isTaken = 0u;
   let track = tracks[index];
   if (track.status != FITTED || track.covariance[0] <= 0.0) { return; }
   enterEventOf(track.hits[0]);
@@ -34,9 +38,12 @@ fn each(index: u32) {
   // A track from the beam has d0 = 0, and what it is measured to have corrects z.
   let gain = uv / (uu + beamVariance);
   let sigmaZ = sqrt(max(vv - gain * uv + square(state.slope) * beamVariance, 1e-12));
-  found[index] = BeamTrack(state, inverse2(mat2x2f(uu, uv, uv, vv)), state.position.z - gain * d0, sigmaZ, index, currentEvent);
   aboutPrimary(index);
   note(CUT_maxSeedSigmaZ, sigmaZ);
-  flags[index] = u32(atMost(CUT_maxTrackSigmaZ, sigmaZ, settings.maxTrackSigmaZ)
-    & atMost(CUT_maxD0Significance, abs(d0) * inverseSqrt(uu + beamVariance), settings.maxD0Significance));
+  if (!(atMost(CUT_maxTrackSigmaZ, sigmaZ, settings.maxTrackSigmaZ)
+    & atMost(CUT_maxD0Significance, abs(d0) * inverseSqrt(uu + beamVariance), settings.maxD0Significance))) { return; }
+  let z = state.position.z - gain * d0;
+  found[index] = BeamTrack(state, inverse2(mat2x2f(uu, uv, uv, vv)), z, sigmaZ, index, currentEvent, 1u);
+  flags[index] = 1u;
+  enterCensus(z, sigmaZ);
 }

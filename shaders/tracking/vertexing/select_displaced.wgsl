@@ -1,16 +1,17 @@
 // Picks the tracks that clearly miss the beam or, in a forward spectrometer, every primary vertex.
 // Takes: a fitted track per thread, its state in `innerStates`, and the primary vertices.
-// Gives: a flag if it reaches `minD0Significance`, and then the displaced track in `found`.
+// Gives: a flag if it reaches `minD0Significance`, and then the displaced track in `found`. Empty `groups`.
 import package::lib::beam::beam;
 import package::lib::detector::{currentEvent, detector, enterEventOf};
 import package::lib::helix::{alongHelix, curvatureOf, stateAtPerigee};
 import package::lib::kalman::Estimate;
-import package::lib::maths::{HUGE, inverse2};
+import package::lib::maths::{HUGE, inverse2, leftOf, nonZero};
 import package::lib::navigation::{EDGE, nextCrossing};
 import package::lib::probe::{aboutDecay, atLeast};
 import package::lib::products::{FITTED, Hit, NONE, Track};
 import package::tracking::at_beam::impactAtBeam;
 import package::tracking::vertexing::displaced::{Displaced, settings};
+import package::tracking::vertexing::groups::clearGroup;
 import package::tracking::vertexing::normal_equations::{Equations, addTrack};
 import package::tracking::vertexing::primaries::{firstPrimary, isOwnPrimary, primaries};
 
@@ -33,6 +34,7 @@ fn significanceToPrimaries(track: Track, ofBeam: f32) -> f32 {
 }
 
 fn each(index: u32) {
+  clearGroup(index);
   let track = tracks[index];
   enterEventOf(track.hits[0]);
   let impact = impactAtBeam(track);
@@ -50,5 +52,11 @@ fn each(index: u32) {
   if (detector.isForward == 0u && crossing.layer != NONE && crossing.margin > EDGE) {
     missedRadius = length(alongHelix(state, curvature, crossing.arc).position.xy) - EDGE;
   }
-  found[index] = Displaced(state, curvature, index, primaryOfTrack[index], missedRadius, currentEvent);
+  let centre = state.position.xy + leftOf(state.direction) / nonZero(curvature, 1e-5);
+  let radius = length(state.position.xy);
+  // Half a turn is 1.6 times as long as its chord.
+  let ends = state.position.z - vec2f(0.0, 1.6 * state.slope * radius);
+  let slack = settings.maxDistance * (1.0 + 2.0 * abs(state.slope));
+  let zRange = vec2f(min(ends.x, ends.y) - slack, max(ends.x, ends.y) + slack);
+  found[index] = Displaced(state, curvature, index, primaryOfTrack[index], missedRadius, currentEvent, centre, zRange, radius + 1.0 + settings.maxDistance);
 }

@@ -1,8 +1,8 @@
 import adaptive from '../../../shaders/tracking/vertexing/adaptive.wgsl';
 import beamTrack from '../../../shaders/tracking/vertexing/beam_track.wgsl';
 import describePrimaries from '../../../shaders/tracking/vertexing/describe_primaries.wgsl';
-import keyBeamTracks from '../../../shaders/tracking/vertexing/key_beam_tracks.wgsl';
 import markHardest from '../../../shaders/tracking/vertexing/mark_hardest.wgsl';
+import pruneTrials from '../../../shaders/tracking/vertexing/prune_trials.wgsl';
 import refitTrials from '../../../shaders/tracking/vertexing/refit_trials.wgsl';
 import selectBeamTracks from '../../../shaders/tracking/vertexing/select_beam_tracks.wgsl';
 import shareTracks from '../../../shaders/tracking/vertexing/share_tracks.wgsl';
@@ -11,55 +11,58 @@ import startTrials from '../../../shaders/tracking/vertexing/start_trials.wgsl';
 import { TRACKS, VERTEX_OF_TRACK, VERTICES, working } from '../../engine/product.ts';
 import type { StepFor } from '../../engine/stage.ts';
 import { defineStage } from '../../engine/stage.ts';
-import { compact, emit, flagsFor } from '../../gpu/lists.ts';
+import { sizeOf } from '../../gpu/layout.ts';
+import { emit, fill, flagsFor } from '../../gpu/lists.ts';
 import type { List, Store } from '../../gpu/memory.ts';
-import { gather, sort, sortEntriesFor } from '../../gpu/sort.ts';
 import { maxCut, minCut, setting } from '../parameters.ts';
 import { PEAK } from '../peaks.ts';
-import { inOrderOfEvent } from './event-order.ts';
 import { publishVertices } from './publish.ts';
-import { seedsFromHistogram, seedsFromTree, TRACK_DENSITY } from './vertex-seeds.ts';
+import { type Census, densityAxis, seedsFromHistogram, seedsFromTree, TRACK_DENSITY } from './vertex-seeds.ts';
 
-const TRIAL = adaptive.structs.Trial;
-/** The temperature of each iteration, before strong vertices are split and after. Every fourth prunes. */
-const ANNEALING = [2, 1.5, 1.2, 1, 1, 1, 1, 1];
-const SETTLING = Array<number>(15).fill(1);
-/** Tukey's weights do not compete, and settle sooner. */
-const TUKEY = { annealing: [4, 3, 2, 1.5, 1], settling: SETTLING.slice(0, 5) };
+const { Trial, TrialSums } = adaptive.structs;
+/** The temperature of each iteration, in rounds. The trials are pruned after each, and one more iteration follows. */
+const ROUNDS = {
+  adaptive: [
+    [1.5, 1],
+    [1, 1],
+    [1, 1, 1],
+    [1, 1, 1],
+  ],
+  tukey: [
+    [4, 3],
+    [2, 1.5],
+    [1, 1, 1],
+  ],
+};
+/** After this round the strong trials are split. Only later prunings judge a trial's weight. */
+const SPLITTING = 1;
 
-/** The tracks that may come from the beam, in order of event and then of z. */
-function findBeamTracks(step: StepFor<typeof selectBeamTracks>): List {
-  const tracks = step.read(TRACKS);
-  const layout = beamTrack.structs.BeamTrack;
-  const found = step.scratchEach('all beam tracks', layout, tracks);
-  const flags = flagsFor(step, tracks);
-  step.run(selectBeamTracks, tracks, { tracks, found, flags });
-  const selected = step.scratchList('unsorted beam tracks', layout, tracks.capacity);
-  compact(step, found, flags, selected);
-  const entries = sortEntriesFor(step, selected);
-  step.run(keyBeamTracks, selected, { beamTracks: selected, entries });
-  sort(step, entries);
-  const sorted = step.scratchEach('beam tracks', layout, selected);
-  gather(step, entries, selected, sorted);
-  return inOrderOfEvent(step, sorted);
-}
-
+/** The trial vertices of the seeds, fitted until one iteration is left. */
 function anneal(
   step: StepFor<typeof refitTrials>,
-  start: List,
-  temperatures: number[],
-  shared: { beamTracks: List } & Record<'trackCount' | 'totals' | 'favourites', Store>,
+  seeds: List,
+  shared: Census & { beamTracks: List } & Record<'sums' | 'favourites', Store>,
 ): List {
-  let [trials, refitted] = [start, step.scratchEach(`${start.items.label} refitted`, TRIAL, start)];
-  for (const [iteration, temperature] of temperatures.entries()) {
-    const annealing = {
-      temperature,
-      isPruning: iteration > 0 && iteration % 4 === 0,
-      isSettling: temperatures[0] === 1,
-    };
-    const bindings = { ...shared, trials, refitted, trialCount: start.tally, annealing };
-    step.run(shareTracks, shared.beamTracks, bindings);
-    step.run(refitTrials, start, bindings);
+  let [trials, refitted] = ['trials', 'refitted trials'].map((name) => step.scratchEach(name, Trial, seeds));
+  step.run(startTrials, seeds, { ...shared, peaks: seeds, refitted: trials });
+  const bindings = () => ({ ...shared, trials, refitted, trialCount: trials.tally });
+  const rounds = ROUNDS[step.values.weighting as keyof typeof ROUNDS];
+  for (const [round, temperatures] of rounds.entries()) {
+    for (const [i, temperature] of temperatures.entries()) {
+      // Pruning by weight needs every track.
+      const annealing = { temperature, isRough: round <= SPLITTING || i < temperatures.length - 1, isLast: false };
+      step.run(shareTracks, shared.beamTracks, { ...bindings(), annealing });
+      step.run(refitTrials, trials, bindings());
+      [trials, refitted] = [refitted, trials];
+    }
+    if (round === SPLITTING) {
+      refitted = step.scratchList('split trials', Trial, 2 * seeds.capacity);
+      emit(step, splitTrials, trials, refitted, bindings());
+      trials = step.scratchEach('refitted split trials', Trial, refitted);
+    } else {
+      const pruning = { isByWeight: round > SPLITTING, isGentle: round > SPLITTING && round < rounds.length - 1 };
+      step.run(pruneTrials, trials, { ...bindings(), pruning });
+    }
     [trials, refitted] = [refitted, trials];
   }
   return trials;
@@ -95,7 +98,7 @@ export const primaryVertices = defineStage({
       default: 3.5,
       min: 0.5,
       max: 50,
-      help: 'Of two vertices closer than this in z, the weaker is given up.',
+      help: 'Of two vertices closer than this in z, the weaker is given up. Where collisions are few, a distance counts for a little less.',
     }),
     maxCut({
       name: 'maxChi2',
@@ -117,7 +120,7 @@ export const primaryVertices = defineStage({
     maxCut({
       name: 'maxCrowding',
       label: 'Crowding',
-      default: 0.09,
+      default: 0.13,
       min: 0.0005,
       max: 2,
       help: 'The other vertices expected within two z errors of a vertex. Where it is high, a vertex is likely a blend.',
@@ -202,32 +205,30 @@ export const primaryVertices = defineStage({
     }),
   ],
   borrows: ['links.maxZ0'],
-  cost: { perItemIn: { operations: 14_000, bytes: 900, gathers: 1800 } },
+  cost: { perItemIn: { operations: 6000, bytes: 900, gathers: 700 } },
   takesBatches: true,
   encode(step) {
-    const beamTracks = findBeamTracks(step);
+    const tracks = step.read(TRACKS);
+    const isTree = step.values.method === 'tree';
+    const axis = { ...densityAxis(step), ...(isTree && { bins: 0 }) };
+    const words = (axis.bins + 1) * step.eventCount;
+    const counted = { axis, census: step.scratch('census', words) };
+    const beamTracks = step.scratchEach('beam tracks', beamTrack.structs.BeamTrack, tracks);
+    const isTaken = flagsFor(step, tracks);
+    fill(step, counted.census, words, 0);
+    step.run(selectBeamTracks, tracks, { ...counted, tracks, found: beamTracks, flags: isTaken });
     const seeds = step.grow(working('seeds', PEAK), 1024);
-    (step.values.method === 'tree' ? seedsFromTree : seedsFromHistogram)(step, beamTracks, seeds);
+    if (isTree) seedsFromTree(step, beamTracks, isTaken, seeds);
+    else seedsFromHistogram(step, counted, seeds);
 
-    const [totals, favourites] = ['totals', 'favourites'].map((name) => step.scratch(name, beamTracks.capacity));
-    const shared = { beamTracks, trackCount: beamTracks.tally, totals, favourites };
-    const { annealing, settling } =
-      step.values.weighting === 'tukey' ? TUKEY : { annealing: ANNEALING, settling: SETTLING };
-    const started = step.scratchEach('trials', TRIAL, seeds);
-    step.run(startTrials, seeds, { ...shared, peaks: seeds, refitted: started });
-    const split = step.scratchList('split trials', TRIAL, 2 * seeds.capacity);
-    emit(step, splitTrials, seeds, split, { trials: anneal(step, started, annealing, shared), refitted: split });
-    const trials = anneal(step, split, settling, shared);
-
+    const favourites = step.scratch('favourites', tracks.capacity);
+    const sums = step.scratch('trial sums', (2 * seeds.capacity * sizeOf(TrialSums)) / 4);
+    const shared = { ...counted, beamTracks, sums, favourites };
+    const trials = anneal(step, seeds, shared);
     const found = step.scratchEach('found vertices', VERTICES.layout, trials);
     const flags = flagsFor(step, trials);
-    const settled = {
-      ...shared,
-      trials,
-      trialCount: trials.tally,
-      annealing: { temperature: 1, isPruning: false, isSettling: true },
-    };
-    step.run(shareTracks, beamTracks, settled);
+    const settled = { ...shared, trials, trialCount: trials.tally };
+    step.run(shareTracks, beamTracks, { ...settled, annealing: { temperature: 1, isRough: false, isLast: true } });
     step.run(describePrimaries, trials, { ...settled, found, flags });
     const vertices = publishVertices(step, { found, flags, members: beamTracks, favourites });
     step.run(markHardest, step.eventCount, { vertices, vertexCount: vertices.tally });

@@ -20,7 +20,7 @@ export function publishVertices(step: Step, { found, flags, members, favourites 
   const vertices = step.write(VERTICES, Math.min(found.capacity, 1024));
   const vertexOfTrack = step.writeEach(VERTEX_OF_TRACK, tracks);
   compact(step, found, flags, vertices);
-  fill(step, vertexOfTrack, tracks, NONE);
+  if (members.tally !== tracks.tally) fill(step, vertexOfTrack, tracks, NONE);
   const member = { words: sizeOf(members.layout) / 4, track: memberOf(members.layout, 'track').offset / 4 };
   step.run(assignTracks, members, { member, members, favourites, places: flags, vertexOfTrack });
   return vertices;

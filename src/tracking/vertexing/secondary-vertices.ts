@@ -1,18 +1,19 @@
 import displacedLibrary from '../../../shaders/tracking/vertexing/displaced.wgsl';
-import findFirstEdges from '../../../shaders/tracking/vertexing/find_first_edges.wgsl';
 import fitSecondaries from '../../../shaders/tracking/vertexing/fit_secondaries.wgsl';
-import labelMembers from '../../../shaders/tracking/vertexing/label_members.wgsl';
+import groupsLibrary from '../../../shaders/tracking/vertexing/groups.wgsl';
 import linkDisplaced from '../../../shaders/tracking/vertexing/link_displaced.wgsl';
+import listMembers from '../../../shaders/tracking/vertexing/list_members.wgsl';
 import selectDisplaced from '../../../shaders/tracking/vertexing/select_displaced.wgsl';
 import { HITS, TRACKS, VERTEX_OF_TRACK, VERTICES, working } from '../../engine/product.ts';
 import { defineStage } from '../../engine/stage.ts';
-import { EDGE, findComponents } from '../../gpu/forest.ts';
-import { NONE } from '../../gpu/layout.ts';
-import { compact, emit, fill, flagsFor } from '../../gpu/lists.ts';
+import { compact, flagsFor } from '../../gpu/lists.ts';
 import { INNER_STATES } from '../fitting/common.ts';
 import { maxCut, minCut } from '../parameters.ts';
 import { inOrderOfEvent } from './event-order.ts';
 import { publishVertices } from './publish.ts';
+
+/** The threads that share one displaced track's search for partners. */
+const THREADS = 16;
 
 export const secondaryVertices = defineStage({
   name: 'secondaryVertices',
@@ -66,7 +67,7 @@ export const secondaryVertices = defineStage({
       help: 'Vertices that fit worse than this are dropped.',
     }),
   ],
-  cost: { perItemIn: { operations: 5000, bytes: 400, gathers: 600 } },
+  cost: { perItemIn: { operations: 2000, bytes: 400, gathers: 250 } },
   takesBatches: true,
   encode(step) {
     const [tracks, innerStates, primaries] = [step.read(TRACKS), step.read(INNER_STATES), step.read(VERTICES)];
@@ -74,6 +75,7 @@ export const secondaryVertices = defineStage({
     const all = step.scratchEach('all displaced', layout, tracks);
     const isDisplaced = flagsFor(step, tracks);
     const primaryOfTrack = step.read(VERTEX_OF_TRACK);
+    const groups = step.scratchEach('groups', groupsLibrary.structs.Member, tracks);
     step.run(selectDisplaced, tracks, {
       hits: step.read(HITS),
       tracks,
@@ -81,6 +83,7 @@ export const secondaryVertices = defineStage({
       primaryOfTrack,
       primaries,
       primaryCount: primaries.tally,
+      groups,
       found: all,
       flags: isDisplaced,
     });
@@ -88,23 +91,15 @@ export const secondaryVertices = defineStage({
     compact(step, all, isDisplaced, selected);
     const displaced = inOrderOfEvent(step, selected);
 
-    const nodes = { displaced, displacedCount: displaced.tally };
-    const edges = step.grow(working('edges', EDGE), 1024);
-    emit(step, linkDisplaced, displaced, edges, { ...nodes, graph: edges });
-    const [roots, firstEdges, favourites] = ['roots', 'first edges', 'favourites'].map((name) =>
-      step.scratch(name, displaced.capacity),
-    );
-    findComponents(step, displaced, edges, roots);
-    fill(step, firstEdges, displaced, NONE);
-    step.run(findFirstEdges, edges, { edges, roots, firstEdges });
-    step.run(labelMembers, displaced, { roots, firstEdges, favourites });
+    const nodes = { displaced, displacedCount: displaced.tally, groups };
+    step.run(linkDisplaced, THREADS * displaced.capacity, { ...nodes, sharing: { threads: THREADS } });
+    const favourites = step.scratch('favourites', displaced.capacity);
+    step.run(listMembers, displaced, { groups, favourites });
 
-    const found = step.scratchEach('found vertices', VERTICES.layout, edges);
-    const flags = flagsFor(step, edges);
-    step.run(fitSecondaries, edges, {
+    const found = step.scratchEach('found vertices', VERTICES.layout, displaced);
+    const flags = flagsFor(step, displaced);
+    step.run(fitSecondaries, displaced, {
       ...nodes,
-      edges,
-      favourites,
       innerStates,
       primaries,
       primaryCount: primaries.tally,

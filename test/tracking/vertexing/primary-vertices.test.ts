@@ -58,3 +58,23 @@ test('two tracks are a vertex if they meet and the event has no more', async () 
   expect(await zOf([pair, { at: [0, 0, -20], count: 10 }])).toEqual([expect.closeTo(-20, 0.5)]);
   expect(await zOf([7, 9].map((z) => ({ at: [0, 0, z], count: 1 })))).toEqual([]);
 });
+
+test('a weak collision is not split by a few tracks in its tail', async () => {
+  const event = simulated(5, 1);
+  const found = (await reconstruct(event)).vertices.filter(({ kind }) => kind === 0);
+  const collisions = [...trueCollisions(event.truth).values()].sort((a, b) => a - b);
+  expect(found.map(({ position }) => position[2])).toEqual(collisions.map((z) => expect.closeTo(z, 1)));
+});
+
+test('the sums over thousands of tracks are those of f64', async () => {
+  const event = tracksFrom([{ at: [0, 0, -3], count: 3000, pt: 30 }]);
+  const { vertices, vertexOfTrack } = await reconstruct(event);
+  const own = event.measurements.tracks.filter((_, track) => vertexOfTrack[track] === 0);
+  expect(own.length).toBeGreaterThan(2950);
+  const momentum = [({ phi }) => Math.cos(phi), ({ phi }) => Math.sin(phi), ({ theta }) => 1 / Math.tan(theta)].map(
+    (part) => expect.closeTo(30 * own.length * mean(own.map(part)), 0),
+  );
+  expect(vertices).toMatchObject([{ trackCount: own.length, charge: own.length, momentum }]);
+  expect(vertices[0].sumPt2 / own.length).toBeCloseTo(900, 1);
+  expect(vertices[0].position[2]).toBeCloseTo(-3, 2);
+});
