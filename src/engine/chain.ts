@@ -29,8 +29,11 @@ export interface Pass {
 export interface Repeat {
   stages: Stage[];
   passes: Pass[];
-  /** While a parameter has this value, every pass takes these seeds for its own. */
-  seedsWhen?: { key: string; value: Value; seeds: Pass['seeds'] };
+  /**
+   * While a parameter has this value, every pass takes these seeds for its own. While the switch of `fewer` is on
+   * too, those that are not optional take its seeds.
+   */
+  seedsWhen?: { key: string; value: Value; seeds: Pass['seeds']; fewer?: { key: string; seeds: Pass['seeds'] } };
   /** While this switch is on, an earlier stage makes the tracklets: one pass runs, from the stage that reads them. */
   seededWhen?: { key: string; pass: Pass; from: string };
 }
@@ -181,10 +184,16 @@ function planStep(stage: Stage, values: Values, lenders: Stage[]): OwnPlan {
   };
 }
 
+function seedsOf({ seedsWhen }: Repeat, pass: Pass, values: Values): Pass['seeds'] {
+  if (!seedsWhen || values[seedsWhen.key] !== seedsWhen.value) return pass.seeds;
+  const { fewer } = seedsWhen;
+  return fewer && values[fewer.key] && !pass.isOptional ? fewer.seeds : seedsWhen.seeds;
+}
+
 function planPass(repeat: Repeat, pass: Pass, values: Values): OwnPlan[] {
-  const { stages, seedsWhen } = repeat;
+  const { stages } = repeat;
   const passIndex = passesOf([repeat]).indexOf(pass);
-  const seeds = seedsWhen && values[seedsWhen.key] === seedsWhen.value ? seedsWhen.seeds : pass.seeds;
+  const seeds = seedsOf(repeat, pass, values);
   let [own, declared]: [Values, PlannedStep['declared']] = [{}, new Map()];
   return stages.map((stage) => {
     [own, declared] = [{ ...own }, new Map(declared)];

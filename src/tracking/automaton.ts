@@ -3,6 +3,7 @@ import addOverlaps from '../../shaders/tracking/add_overlaps.wgsl';
 import automaton from '../../shaders/tracking/automaton.wgsl';
 import evolveCells from '../../shaders/tracking/evolve_cells.wgsl';
 import findNeighbours from '../../shaders/tracking/find_neighbours.wgsl';
+import followRoads from '../../shaders/tracking/follow_roads.wgsl';
 import indexCells from '../../shaders/tracking/index_cells.wgsl';
 import traceRoads from '../../shaders/tracking/trace_roads.wgsl';
 import type { StepFor } from '../engine/stage.ts';
@@ -33,6 +34,11 @@ export function runAutomaton(
   for (let generation = 0; generation < Math.min(MAX_GENERATIONS, step.detector.layers.length - 2); generation++) {
     step.run(evolveCells, tracklets, { neighbours, cells, evolved, levels });
     [cells, evolved] = [evolved, cells];
+  }
+  if (step.values.followsRoads) {
+    const settings = { ...step.settings, maxHoles: 0, scatteringScale: 1 };
+    step.run(followRoads, tracklets, { ...bindings, cells, settings });
+    return;
   }
   step.run(traceRoads, tracklets, { ...bindings, cells });
   if (step.detector.layers.some(({ halfDepth }) => halfDepth)) step.run(addOverlaps, tracklets, bindings);

@@ -46,11 +46,13 @@ const NEIGHBOURS = seeds(
   ...SHORT_STRIPS.map((layer): Pair => [layer, SHORT_DISCS[0]]),
   ...[LONG_STRIPS[0], ...SHORT_DISCS.slice(0, -1)].map((layer, i): Pair => [layer, LONG_DISCS[i]]),
 );
+/** The strips measure z poorly, so their links are many and mostly false. */
+const INNER = NEIGHBOURS.filter((pair) => pair.every((name) => name.startsWith('pixel')));
 
 export const experiment: Experiment = {
   ...about,
   detector: trackmlDetector,
-  chain: siliconChain({ first: FIRST, other: OTHER, outer: OUTER, last: LAST, neighbours: NEIGHBOURS }, [
+  chain: siliconChain({ first: FIRST, other: OTHER, outer: OUTER, last: LAST, neighbours: NEIGHBOURS, inner: INNER }, [
     zFinder(seeds(['pixel 1', 'pixel 2'])),
   ]),
   presets: SILICON_PRESETS,

@@ -1,5 +1,5 @@
 // The chain for any silicon tracker of many layers.
-import type { Chain, Pass } from '../../engine/chain.ts';
+import { type Chain, type Pass, withDefaults } from '../../engine/chain.ts';
 import type { Stage } from '../../engine/stage.ts';
 import type { Experiment } from '../../experiments/experiment.ts';
 import { fit } from '../../tracking/fitting/fit.ts';
@@ -17,7 +17,10 @@ import { spacePoints } from './stages/space-points.ts';
 import { tracklets } from './stages/tracklets.ts';
 
 /** Pairs of layers: the first two that a track meets, the next, those further out, those for what is left, and all. */
-export type SiliconSeeds = Record<'first' | 'other' | 'outer' | 'last' | 'neighbours', Pass['seeds']>;
+export type SiliconSeeds = Record<'first' | 'other' | 'outer' | 'last' | 'neighbours', Pass['seeds']> & {
+  /** Where the automaton need chain only these neighbours, and its roads are followed through the other layers. */
+  inner?: Pass['seeds'];
+};
 
 /** Clean, long tracks come first, since every hit that they remove makes the wide windows after them cheaper and safer. */
 function passesOf({ first, other, outer, last }: SiliconSeeds): Pass[] {
@@ -123,9 +126,14 @@ export function siliconChain(seeds: SiliconSeeds, scouts: Stage[]): Chain {
     grid,
     ...scouts,
     ...withActsSeeding({
-      stages: [links, tracklets, finding, selection],
+      stages: [links, tracklets, withDefaults(finding, { followsRoads: !!seeds.inner }), selection],
       passes: [...passesOf(seeds), ...optionalPasses(seeds.neighbours)],
-      seedsWhen: { key: 'finding.method', value: 'automaton', seeds: seeds.neighbours },
+      seedsWhen: {
+        key: 'finding.method',
+        value: 'automaton',
+        seeds: seeds.neighbours,
+        fewer: seeds.inner && { key: 'finding.followsRoads', seeds: seeds.inner },
+      },
     }),
     ...joinedAndFitted(fit),
     primaryVertices,

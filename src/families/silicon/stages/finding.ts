@@ -107,6 +107,14 @@ export const finding = defineStage({
       default: false,
       help: "Counts the beam as a hit, good to the pass's largest d0, on the way out. It narrows the windows of a short seed.",
     },
+    {
+      kind: 'switch',
+      name: 'followsRoads',
+      label: 'Follow the roads on',
+      when: { method: ['automaton'] },
+      default: false,
+      help: 'Follows each road on from its ends with a Kalman filter. In TrackML, links are then made only between pixel layers.',
+    },
     setting({
       name: 'branches',
       label: 'Branches a seed',

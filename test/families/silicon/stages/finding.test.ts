@@ -19,7 +19,8 @@ describe.each([
   [{}, 0.985, 0.975, 0.01],
   [{ 'finding.method': 'branching' }, 0.985, 0.975, 0.01],
   [{ 'selection.contested': 'auction' }, 0.985, 0.975, 0.01],
-  [{ 'finding.method': 'automaton' }, 0.9, 0.75, 0.05],
+  [{ 'finding.method': 'automaton' }, 0.97, 0.96, 0.01],
+  [{ 'finding.method': 'automaton', 'finding.followsRoads': false }, 0.9, 0.75, 0.05],
 ])('with %o', (changes, efficiency, hitScore, fakeRate) => {
   test('tracks are found, and no hit is used twice', async () => {
     const result = await reconstruct(event, changes);
