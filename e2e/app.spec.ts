@@ -51,6 +51,17 @@ test('opens on a reconstructed sample, and a slider reruns what follows it', asy
     await button(page, `Show ${stage}`).click();
     await settle(page);
   }
+
+  await button(page, 'Region').click();
+  const map = await page.getByRole('application', { name: 'Map of η and φ' }).boundingBox();
+  await page.mouse.move(map.x + 0.3 * map.width, map.y + 0.1 * map.height);
+  await page.mouse.down();
+  await page.mouse.move(map.x + 0.7 * map.width, map.y + 0.5 * map.height);
+  await page.mouse.up();
+  await page.keyboard.press('ArrowDown');
+  await expect(card(page, 'The answer')).toContainText(/in the region with η from −1\.\d+ to 1\.\d+ and φ from −0\.\d/);
+  await button(page, 'Whole event').click();
+  await expect(card(page, 'The answer')).not.toContainText('region');
   expect(elsewhere).toEqual([]);
 });
 

@@ -22,7 +22,7 @@ import {
   type StepResult,
   tellExcess,
 } from './result.ts';
-import { type Context, type Output, Step } from './stage.ts';
+import { type Context, type Narrowed, type Output, Step } from './stage.ts';
 import { unpackHits, uploadEvent } from './upload.ts';
 
 const HEADROOM = 1.25;
@@ -74,7 +74,7 @@ export class Runner {
     readonly gpu: Gpu,
     readonly chain: Chain,
     readonly detector: Detector,
-    private readonly given: Measurements,
+    private readonly given: Narrowed,
   ) {
     this.memory = new Memory(gpu, () => this.release());
     this.pace = Pace.of(gpu, chain);
@@ -255,6 +255,7 @@ export class Runner {
       try {
         if (index === 0) resume(step);
         plan.stage.encode(step);
+        this.given.narrow?.(step);
       } catch (error) {
         throw error instanceof TooLarge ? new OverflowError(plan, 'needs more memory than WebGPU can bind') : error;
       }

@@ -167,6 +167,11 @@ export interface ExcessWarning {
   isUsual?: boolean;
 }
 
+/** An event that was cut to a region of interest brings kernels of its own, to run at the end of each step. */
+export interface Narrowed extends Measurements {
+  narrow?(step: Step): void;
+}
+
 /** What the steps of one run share. */
 export interface Context {
   memory: Memory;

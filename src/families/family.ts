@@ -18,7 +18,7 @@ export interface Family {
   faultOf?(detector: Detector): string | undefined;
   /** Whether its stages cannot work with a field of 0. */
   needsField?(detector: Detector): boolean;
-  /** Set where its hits are points all round the collisions, and its fit keeps to a region of interest. */
+  /** Set where its hits are points all round the collisions, so that a region of interest can be cut from them. */
   hasRois?: boolean;
   placing?: Placing;
   /** Where some of its detectors have a raw readout. */

@@ -1,7 +1,9 @@
 // Makes of an event the smaller one that a region of interest needs. The usual chain then runs on that, and the usual
 // matching counts the region's own particles.
+
 import { stagesOf } from '../../engine/chain.ts';
 import { BEAM, TRACKS } from '../../engine/product.ts';
+import type { Narrowed } from '../../engine/stage.ts';
 import type { Detector } from '../../event/detector.ts';
 import { InputError } from '../../event/errors.ts';
 import {
@@ -9,7 +11,6 @@ import {
   type Hits,
   hitPosition,
   hitsByParticle,
-  type Measurements,
   type Particle,
   type Truth,
 } from '../../event/event.ts';
@@ -20,6 +21,7 @@ import { CURVATURE_PER_TESLA, type Vector, wrapAngle } from '../../event/units.t
 import { experimentFor } from '../../experiments/registry.ts';
 import { familyOf } from '../../families/family.ts';
 import { trueEta, truePt } from '../reconstructible.ts';
+import { narrow } from './narrow.ts';
 import { nearHits } from './near-hits.ts';
 
 /** A raw readout is not cut, so such an event starts from the hits that came with it. */
@@ -49,13 +51,16 @@ export function cutMeasurements(
   event: CollisionEvent,
   roi: Roi,
   isTaken?: (hit: number) => boolean,
-): { measurements: Measurements; kept: number[] } {
+): { measurements: Narrowed; kept: number[] } {
   const { detector } = experimentFor(event);
   const [hits, bounds, { beamSpot }] = [givenHitsOf(event), boundsOf(roi), event.measurements];
   const near = nearHits(hits, detector, beamSpot ?? detector.beamSpot, beamErrorOf(event), bounds);
   const kept = isTaken ? near.kept.filter((hit) => !isTaken(hit)) : near.kept;
   const cutout = { roi, bounds, text: describeRoi(roi), coverage: near.coverage, wholeHits: hits.count };
-  return { measurements: { hits: someHits(hits, kept), beamSpot, cutout }, kept };
+  return {
+    measurements: { hits: someHits(hits, kept), beamSpot, cutout, narrow: (step) => narrow(step, bounds) },
+    kept,
+  };
 }
 
 /** That of a track from the z axis through the first and the middle of these points. */

@@ -11,9 +11,12 @@ import type { Bounds } from '../../event/roi.ts';
 import { CURVATURE_PER_TESLA } from '../../event/units.ts';
 
 /** In GeV. A softer track near the edge loses its outer hits. */
-const MIN_PT = 0.13;
-/** In mm. A track further from the beam has the room that its bending leaves. */
-const MAX_D0 = 2;
+const MIN_PT = 0.1;
+/**
+ * In mm. A track further from the beam has the room that its bending leaves. A narrower margin is no quicker, as the
+ * hits of tracks that it cuts short then lie closer to the wedge, and make more seeds.
+ */
+const MAX_D0 = 12;
 /** The half length of the luminous region, in its standard deviations, and the least in mm. */
 const LENGTH = { sigmas: 3.5, least: 10 };
 /** In radians. */

@@ -17,7 +17,6 @@ import { excessOf } from '../excess.ts';
 import { SCATTERING_SCALE, setting } from '../parameters.ts';
 import { cutAccidents, MAX_ACCIDENTS } from './accidents.ts';
 import { clearResiduals, endScratch, FITTED_CANDIDATES, gatherCandidates, INNER_STATES, outlierCut } from './common.ts';
-import { cutToRoi } from './cut-to-roi.ts';
 import { cutTracks } from './cut-tracks.ts';
 import { readSteps } from './inspect.ts';
 
@@ -150,6 +149,5 @@ export const fit = defineStage({
     step.run(finishTracks, candidates, bindings);
     cutTracks(step, tracks);
     cutAccidents(step, candidates, tracks);
-    cutToRoi(step, tracks);
   },
 });

@@ -158,7 +158,7 @@ export function Figures(): ReactNode {
             Read from <bdi>{outcome.readFrom}</bdi>, and not reconstructed here.
           </p>
         )}
-        {cutout && <p className="source">Of the region with {cutout.text} alone.</p>}
+        {cutout && <p className="source">Of the region of interest alone.</p>}
         <Rates />
         {pinned?.readFrom && (
           <p className="summary source">

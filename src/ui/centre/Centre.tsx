@@ -68,9 +68,6 @@ export function Centre({ children }: { children?: ReactNode }): ReactNode {
         <span className="spacer" />
         {isWorking && (
           <>
-            <Popup label="Region" icon={Crop}>
-              <RoiEditor />
-            </Popup>
             <Popup label="Display" icon={SlidersHorizontal}>
               <Suspense>
                 <DisplaySettings />
@@ -79,6 +76,9 @@ export function Centre({ children }: { children?: ReactNode }): ReactNode {
             <Button icon={Table2} aria-pressed={hasTables} onClick={() => setTables(!hasTables)}>
               Tables
             </Button>
+            <Popup label="Region" icon={Crop} align="end">
+              <RoiEditor />
+            </Popup>
           </>
         )}
         {children}

@@ -92,12 +92,14 @@ export function Popup({
   label,
   icon,
   isWide,
+  align = 'start',
   children,
   ...opening
 }: {
   label: string;
   icon: LucideIcon;
   isWide?: boolean;
+  align?: 'start' | 'end';
   children: ReactNode;
 } & Pick<Popover.PopoverProps, 'open' | 'onOpenChange'>): ReactNode {
   return (
@@ -111,7 +113,7 @@ export function Popup({
           data-wide={isWide}
           aria-label={label}
           sideOffset={6}
-          align="start"
+          align={align}
           collisionPadding={8}
         >
           <Suspense>{children}</Suspense>

@@ -27,7 +27,8 @@ export default function RoiNotice(): ReactNode {
           <strong>Preview of one slice</strong>, {text}: {counted(result.tracks.filter(isFitted).length, 'tracks')}
           {rates}.
           <br />
-          {isDragging ? `The ${rest} follows when you let go.` : `The ${rest} is on its way.`}
+          The other figures are from before the drag. The {rest}{' '}
+          {isDragging ? 'follows when you let go' : 'is on its way'}.
         </span>
       </div>
     );

@@ -62,6 +62,25 @@ test('a region has the tracks that the whole event has there, no others, and no 
   expect((await reconstruct(gpu, bare, { roi: ROI })).warnings).toEqual([]);
 });
 
+test('the late passes follow only the seeds that point into the region, and lose none of its tracks', async () => {
+  const cut = cutOut(event, { eta: [0, 1], phi: [3, -3] });
+  const runs = [];
+  for (const narrow of [cut.measurements.narrow, undefined]) {
+    const { steps, tracks } = await (await runnerOf({ ...cut, measurements: { ...cut.measurements, narrow } })).run(
+      valuesOf(),
+    );
+    runs.push({
+      seeds: steps.find(({ plan }) => plan.id === 'displaced finding').itemsIn,
+      hits: tracks
+        .filter((track) => isFitted(track) && isInside(track, cut.measurements.cutout.roi))
+        .map(({ hits }) => hits),
+    });
+  }
+  expect(runs[0].seeds).toBeLessThan(runs[1].seeds / 3);
+  expect(runs[1].hits.length).toBeGreaterThan(4);
+  expect(runs[0].hits).toEqual(expect.arrayContaining(runs[1].hits));
+});
+
 test('a particle whose hits were cut away is lost to the region, and to no cut', async () => {
   const own = matchTracks([], cutOut(event, ROI)).reconstructible[0];
   const cut = cutOut(event, ROI, (hit) => hitsByParticle(event.truth)[own].indexOf(hit) > 1);

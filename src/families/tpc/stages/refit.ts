@@ -14,7 +14,6 @@ import { NONE } from '../../../gpu/layout.ts';
 import { fill } from '../../../gpu/lists.ts';
 import { excessOf } from '../../../tracking/excess.ts';
 import { clearResiduals, endScratch, INNER_STATES, outlierCut } from '../../../tracking/fitting/common.ts';
-import { cutToRoi } from '../../../tracking/fitting/cut-to-roi.ts';
 import { readSteps } from '../../../tracking/fitting/inspect.ts';
 import { SCATTERING_SCALE } from '../../../tracking/parameters.ts';
 import { MERGED, SEGMENT_PLACES, SEGMENTS, segmentBindings } from './products.ts';
@@ -98,6 +97,5 @@ export const refit = defineStage({
     }
     step.run(reachBeam, merged, bindings);
     step.run(finishTracks, merged, bindings);
-    cutToRoi(step, bindings.tracks);
   },
 });
