@@ -88,11 +88,14 @@ fn openSearch(layer: Layer, window: Window) -> Search {
 fn nextHit(search: ptr<function, Search>) -> bool {
   var s = *search;
   s.place++;
-  while (s.place >= s.end && s.row <= s.lastRow) {
-    s.place = gridBins[s.row + select(s.firstColumn, 0u, s.wrapping)];
-    s.end = gridBins[s.row + select(min(s.endColumn, s.columns), s.endColumn - s.columns, s.wrapping)];
-    s.wrapping = !s.wrapping && s.endColumn > s.columns;
-    s.row += select(s.columns, 0u, s.wrapping);
+  if ((s.place >= s.end) & (s.row <= s.lastRow)) {
+    loop {
+      s.place = gridBins[s.row + select(s.firstColumn, 0u, s.wrapping)];
+      s.end = gridBins[s.row + select(min(s.endColumn, s.columns), s.endColumn - s.columns, s.wrapping)];
+      s.wrapping = !s.wrapping & (s.endColumn > s.columns);
+      s.row += select(s.columns, 0u, s.wrapping);
+      continuing { break if (s.place < s.end) | (s.row > s.lastRow); }
+    }
   }
   *search = s;
   return s.place < s.end;

@@ -44,26 +44,34 @@ fn unitVector(angle: f32) -> vec2f {
   return vec2f(1.0 - 2.0 * s * s, 2.0 * s * c);
 }
 
-// atan(x) / x. Halving the angle twice brings any x below tan(π/8), where the Taylor series is short.
+// atan(x) / x for |x| ≤ 1, given x² (Abramowitz and Stegun, 4.4.49). Roots and divisions would cost several times more.
+fn atanSeries(y: f32) -> f32 {
+  let high = -0.0752896400 + y * (0.0429096138 + y * (-0.0161657367 + y * 0.0028662257));
+  return 1.0 + y * (-0.3333314528 + y * (0.1999355085 + y * (-0.1420889944 + y * (0.1065626393 + y * high))));
+}
+
+// atan(x) / x
 fn atanOver(x: f32) -> f32 {
-  let first = 1.0 / (1.0 + sqrt(1.0 + x * x));
-  let scale = first / (1.0 + sqrt(1.0 + square(x * first)));
-  let y = square(x * scale);
-  let series = 1.0 + y * (-1.0 / 3.0 + y * (0.2 + y * (-1.0 / 7.0 + y * (1.0 / 9.0 + y * (-1.0 / 11.0 + y * (1.0 / 13.0 - y / 15.0))))));
-  return 4.0 * scale * series;
+  let inverse = 1.0 / max(abs(x), 1.0);
+  let series = atanSeries(square(min(abs(x), inverse)));
+  return select(series, inverse * (0.5 * PI - inverse * series), abs(x) > 1.0);
 }
 
 // atan2(v.y, v.x)
 fn angleOf(v: vec2f) -> f32 {
-  let tangent = v.y / max(length(v) + abs(v.x), 1e-30);
-  let angle = 2.0 * tangent * atanOver(tangent);
-  return select(angle, select(PI, -PI, v.y < 0.0) - angle, v.x < 0.0);
+  let size = abs(v);
+  let tangent = min(size.x, size.y) / max(max(size.x, size.y), 1e-30);
+  let least = tangent * atanSeries(tangent * tangent);
+  let acute = select(least, 0.5 * PI - least, size.y > size.x);
+  return select(acute, PI - acute, v.x < 0.0) * select(1.0, -1.0, v.y < 0.0);
 }
 
-// asin(x) / x, with x held within ±1.
+// asin(x) / x, with x held within ±1. Beyond a half it uses asin(x) = π/2 − 2 asin √((1 − x) / 2), as Cephes does.
 fn asinOver(x: f32) -> f32 {
-  let scale = 1.0 / (1.0 + sqrt(max(1.0 - x * x, 0.0)));
-  return 2.0 * scale * atanOver(min(abs(x), 1.0) * scale);
+  let size = min(abs(x), 1.0);
+  let y = min(size * size, 0.5 - 0.5 * size);
+  let series = 1.0 + y * (0.16666752422 + y * (0.074953002686 + y * (0.045470025998 + y * (0.024181311049 + y * 0.042163199048))));
+  return select(series, (0.5 * PI - 2.0 * sqrt(y) * series) / max(size, 0.5), size > 0.5);
 }
 
 fn arcsine(x: f32) -> f32 {

@@ -14,27 +14,37 @@ import package::gpu::emit::{beginEmit, emit, emitSlot, emitted, endEmit};
 import package::lib::detector::enterEventOf;
 import package::lib::grid::{gridHits, hitIndexOf, layerIndexOf, nextHit};
 import package::lib::probe::{aboutHits, atMost};
-import package::lib::products::{Link, NONE};
+import package::lib::products::{GridHit, Link, NONE};
 import package::silicon::link_cuts::{noteLinkCuts, passesLinkCuts, settings, z0Range};
 import package::silicon::link_region::{doubletOf, openPartners, seeds};
 
 var<storage, read_write> links: array<Link>;
+
+fn tryLink(inner: GridHit, outer: GridHit) -> bool {
+  aboutHits(hitIndexOf(inner), hitIndexOf(outer), hitIndexOf(outer));
+  let doublet = doubletOf(inner.position, outer.position);
+  noteLinkCuts(doublet);
+  let passes = passesLinkCuts(doublet);
+  if (passes && emit()) { links[emitSlot()] = Link(array(hitIndexOf(inner), hitIndexOf(outer))); }
+  return passes;
+}
 
 fn each(index: u32) {
   if (!beginEmit(index)) { return; }
   let inner = gridHits[index];
   enterEventOf(hitIndexOf(inner));
   var count = 0u;
-  for (var partners = seeds.partners[layerIndexOf(inner)]; partners.x != NONE; partners = vec4u(partners.yzw, NONE)) {
-    var search = openPartners(inner.position, partners.x, z0Range());
-    while (nextHit(&search) & (count <= settings.maxPerHit)) {
-      let outer = gridHits[search.place];
-      aboutHits(hitIndexOf(inner), hitIndexOf(outer), hitIndexOf(outer));
-      let doublet = doubletOf(inner.position, outer.position);
-      noteLinkCuts(doublet);
-      if (!passesLinkCuts(doublet)) { continue; }
-      count++;
-      if (emit()) { links[emitSlot()] = Link(array(hitIndexOf(inner), hitIndexOf(outer))); }
+  var partners = seeds.partners[layerIndexOf(inner)];
+  if (partners.x != NONE) {
+    loop {
+      var search = openPartners(inner.position, partners.x, z0Range());
+      loop {
+        let isFound = nextHit(&search) & (count <= settings.maxPerHit);
+        if (isFound) { count += u32(tryLink(inner, gridHits[search.place])); }
+        continuing { break if !isFound; }
+      }
+      partners = vec4u(partners.yzw, NONE);
+      continuing { break if partners.x == NONE; }
     }
   }
   aboutHits(hitIndexOf(inner), hitIndexOf(inner), hitIndexOf(inner));

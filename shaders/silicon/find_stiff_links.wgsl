@@ -6,7 +6,7 @@ import package::gpu::emit::{beginEmit, emit, emitSlot, endEmit};
 import package::lib::detector::{binsOf, enterEventOf};
 import package::lib::grid::{gridBins, gridHits, hitIndexOf, layerIndexOf, nextHit};
 import package::lib::probe::aboutHits;
-import package::lib::products::{Link, NONE};
+import package::lib::products::{GridHit, Link, NONE};
 import package::silicon::link_region::{doubletOf, isFromRegion, noteRegion, openPartners, seeds, z0Region};
 
 struct Sampling { maxHits: u32 }
@@ -21,19 +21,29 @@ fn isSampled(index: u32, layer: u32) -> bool {
   return (index - first) % (count / sampling.maxHits + 1u) == 0u;
 }
 
+fn tryLink(inner: GridHit, outer: GridHit) {
+  aboutHits(hitIndexOf(inner), hitIndexOf(outer), hitIndexOf(outer));
+  let doublet = doubletOf(inner.position, outer.position);
+  noteRegion(doublet);
+  if (isFromRegion(doublet) && emit()) { links[emitSlot()] = Link(array(hitIndexOf(inner), hitIndexOf(outer))); }
+}
+
 fn each(index: u32) {
   if (!beginEmit(index)) { return; }
   let inner = gridHits[index];
   enterEventOf(hitIndexOf(inner));
   let layer = layerIndexOf(inner);
-  for (var partners = select(vec4u(NONE), seeds.partners[layer], isSampled(index, layer)); partners.x != NONE; partners = vec4u(partners.yzw, NONE)) {
-    var search = openPartners(inner.position, partners.x, z0Region());
-    while (nextHit(&search)) {
-      let outer = gridHits[search.place];
-      aboutHits(hitIndexOf(inner), hitIndexOf(outer), hitIndexOf(outer));
-      let doublet = doubletOf(inner.position, outer.position);
-      noteRegion(doublet);
-      if (isFromRegion(doublet) && emit()) { links[emitSlot()] = Link(array(hitIndexOf(inner), hitIndexOf(outer))); }
+  var partners = seeds.partners[layer];
+  if (partners.x != NONE && isSampled(index, layer)) {
+    loop {
+      var search = openPartners(inner.position, partners.x, z0Region());
+      loop {
+        let isFound = nextHit(&search);
+        if (isFound) { tryLink(inner, gridHits[search.place]); }
+        continuing { break if !isFound; }
+      }
+      partners = vec4u(partners.yzw, NONE);
+      continuing { break if partners.x == NONE; }
     }
   }
   endEmit(index);

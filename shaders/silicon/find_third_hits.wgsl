@@ -9,7 +9,7 @@ import package::lib::probe::{aboutHits, atMost};
 import package::lib::products::{Hit, Link, NONE};
 import package::lib::shortlist::{emptyShortlist, offer};
 import package::tracking::tracklet_cuts::pairOf;
-import package::silicon::tracklet_search::{aimOf, looksFurther, noteTrackletCuts, passesTrackletCuts, settings, trackletChi2, tripletWith};
+import package::silicon::tracklet_search::{aimOf, looksFurther, mayPassKink, noteTrackletCuts, passesTrackletCuts, settings, trackletChi2, tripletWith};
 
 var<storage> hits: array<Hit>;
 var<storage> links: array<Link>;
@@ -27,18 +27,27 @@ fn each(index: u32) {
   var passedArc = 0.0;
   loop {
     let aim = aimOf(pair, passed, passedArc);
-    if (aim.layer == NONE) { break; }
-    var search = openSearch(detector.layers[aim.layer], aim.window);
-    while (nextHit(&search)) {
-      let c = gridHits[search.place];
-      let triplet = tripletWith(pair, aim.layer, c.position, aim.variances);
-      aboutHits(own[0], own[1], hitIndexOf(c));
-      noteTrackletCuts(triplet);
-      if (passesTrackletCuts(triplet)) { best = offer(best, trackletChi2(triplet), hitIndexOf(c)); }
+    if (aim.layer != NONE) {
+      var search = openSearch(detector.layers[aim.layer], aim.window);
+      loop {
+        let isFound = nextHit(&search);
+        if (isFound && mayPassKink(pair, aim, gridHits[search.place].position)) {
+          let c = gridHits[search.place];
+          let triplet = tripletWith(pair, aim.layer, c.position, aim.variances);
+          aboutHits(own[0], own[1], hitIndexOf(c));
+          noteTrackletCuts(triplet);
+          if (passesTrackletCuts(triplet)) { best = offer(best, trackletChi2(triplet), hitIndexOf(c)); }
+        }
+        continuing { break if !isFound; }
+      }
     }
-    if (!looksFurther(aim, passed == b.layer) || best.items.x != NONE) { break; }
+    if (best.items.x != NONE || !looksFurther(aim, passed == b.layer)) { break; }
     passed = aim.layer;
     passedArc = aim.arc;
+  }
+  if (best.items.x == NONE) {
+    counts[index] = 0u;
+    return;
   }
   var count = 0u;
   for (var items = best.items; items.x != NONE; items = vec4u(items.yzw, NONE)) {

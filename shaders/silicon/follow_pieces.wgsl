@@ -1,14 +1,14 @@
 // Runs a Kalman filter along a piece and on from its last hit, through any number of turns, among all the event's
 // hits. The trail is cut back to where its score was highest. See following.wgsl for the method and its source.
-// Takes: a selected candidate per thread, the grid of all hits, and their `owners`.
+// Takes: a piece that mark_pieces queued per thread, the grid of all hits, and their `owners`.
 // Gives: its trail in `trails`, if that passes the cuts.
 import package::gpu::excess::noteExcess;
+import package::gpu::tally::Count;
 import package::lib::detector::enterEventOf;
-import package::lib::helix::{curvatureOf, helixThrough};
 import package::lib::probe::{aboutHits, atLeast, isWatched, note, noteNeeded};
 import package::lib::products::NONE;
 import package::lib::shortlist::{Shortlist, emptyShortlist, offer, withoutFirst};
-import package::silicon::circling::{MAX_STOPS, inOrder, isOfThisCrossing, isOutward, nextMeeting, planTurn};
+import package::silicon::circling::{MAX_STOPS, inOrder, isOfThisCrossing, isOutward, planTurn};
 import package::silicon::trails::{MAX_TRAIL, nextPlace, owners, pieces, sizeOf, trails};
 import package::tracking::following::{Arrival, HOLE, arrive, startWalker, takeHits};
 import package::tracking::growing::{Progress, hits};
@@ -21,18 +21,7 @@ const SLOWEST = 3.0;
 struct Settings { minScore: f32, maxHoles: u32 }
 
 var<uniform> settings: Settings;
-
-// Most tracks leave the detector at their last hit, and are not worth filtering.
-fn goesOn(piece: u32, size: u32) -> bool {
-  let last = hits[pieces[piece].hits[size - 1u]];
-  var before = size - 1u;
-  while (before > 0u && hits[pieces[piece].hits[before]].layer == last.layer) { before--; }
-  let inner = hits[pieces[piece].hits[before]].position;
-  var chord = helixThrough(inner, last.position, 0.0, 1.0);
-  chord.qop = pieces[piece].qop;
-  let curvature = curvatureOf(chord);
-  return nextMeeting(helixThrough(inner, last.position, curvature, 1.0), curvature, last.layer, true).layer != NONE;
-}
+var<uniform> queued: Count;
 
 // Of the hits that fit, those that are new to the trail, and free or on a piece of like momentum.
 fn eligible(piece: u32, arrival: Arrival, curvature: f32, count: u32) -> Shortlist {
@@ -52,13 +41,14 @@ fn eligible(piece: u32, arrival: Arrival, curvature: f32, count: u32) -> Shortli
   return list;
 }
 
-fn each(piece: u32) {
+fn each(thread: u32) {
+  if (thread >= queued.count) { return; }
+  let piece = trails[thread].queue;
   let size = sizeOf(piece);
   var place = nextPlace(piece, 0u, size);
   if (place >= size || !isWatched(pieces[piece].hits[0])) { return; }
   let seed = vec3u(pieces[piece].hits[0], pieces[piece].hits[place], pieces[piece].hits[size - 1u]);
   enterEventOf(seed.x);
-  if (!goesOn(piece, size)) { return; }
   var best = Progress(0u, 0u, 0u, 0.0, pieces[piece].qop, pieces[piece].qopError, 0.0);
   var walker = startWalker(seed, 1.0, best);
   var count = 0u;

@@ -1,6 +1,7 @@
 // Puts a candidate's hits in the order in which its particle left them, and fills the rest with NONE.
 // Takes: a candidate that passed the cuts per thread, and the hits.
-// Gives: its hits, sorted in place and with no repeats.
+// Gives: its hits, sorted in place and with no repeats; and in `excess` the candidates that had no room for another.
+import package::gpu::excess::noteExcess;
 import package::lib::detector::{acrossLayer, detector};
 import package::lib::products::{Candidate, Hit, MAX_TRACK_HITS, NONE};
 import package::lib::strips::hasStrips;
@@ -34,6 +35,7 @@ fn each(index: u32) {
     }
     candidates[index].hits[place] = hit;
   }
+  if (count == MAX_TRACK_HITS) { noteExcess(); }
   // A track that weaves between a cylinder's end and a disc can meet a layer twice, and take one hit twice.
   var kept = 1u;
   for (var i = 1u; i < count; i++) {

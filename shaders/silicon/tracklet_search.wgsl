@@ -4,12 +4,12 @@ import package::lib::detector::{DISC, detector};
 import package::lib::field::{centralBend, isFieldOff};
 import package::lib::grid::{Window, hitDensity, windowAbout};
 import package::lib::helix::{alongHelix, curvatureThrough, helixThrough};
-import package::lib::maths::{TAU, square};
+import package::lib::maths::{HUGE, TAU, cross2, square};
 import package::lib::navigation::nextCrossing;
 import package::lib::probe::note;
-import package::lib::products::{Hit, NONE};
+import package::lib::products::{Hit, NONE, Tracklet};
 import package::lib::strips::{hasRadialStrips, hasStrips, placeOnStrip};
-import package::tracking::tracklet_cuts::{Pair, Triplet, spreadOf, trackletImpact, trackletKink, trackletPt, tripletOf, variancesOf};
+import package::tracking::tracklet_cuts::{Pair, Triplet, pairOf, spreadOf, trackCurvature, trackletImpact, trackletKink, trackletPt, tripletOf, variancesOf};
 
 struct Settings { minPt: f32, maxD0: f32, maxKink: f32, maxImpact: f32, maxPerLink: u32 }
 
@@ -24,6 +24,8 @@ struct Aim {
   arc: f32,
   // Whether the track may pass just outside the layer, so that the next is worth a look too.
   isAtEdge: bool,
+  // A bound on the variance of a third hit's z at `arc`: that of the hits, and that of scattering per curvature².
+  zVariances: vec2f,
 }
 
 // At the first layer beyond `passed`, which lies `passedArc` from the link's outer hit.
@@ -40,17 +42,36 @@ fn aimOf(pair: Pair, passed: u32, passedArc: f32) -> Aim {
   let variances = variancesOf(layer, atB.slope);
   // The errors grow with the curvature, so take them at the far end of its range.
   let arc = crossing.arc + layer.halfDepth;
-  let spread = spreadOf(pair, 1.1 * max(abs(range.x), abs(range.y)), arc, variances);
+  let most = 1.1 * max(abs(range.x), abs(range.y));
+  let spread = spreadOf(pair, most, arc, variances);
   let lever = 0.5 * arc * (arc + distance(pair.a.xy, pair.b.xy));
   let allowed = select(settings.maxImpact * spread.mismatch, settings.maxKink * spread.curvature, isFieldOff());
   let across = lever * (0.5 * (range.y - range.x) + allowed);
   // A different curvature also means a different arc, and so a different z.
   let along = settings.maxKink * spread.z + abs(atB.slope * curvature) * arc * across;
-  // The ellipse about a rectangle is √2 larger.
-  let ellipse = mat2x2f(2.0 * square(across), 0.0, 0.0, 2.0 * square(along));
+  // The ellipse about a rectangle is √2 larger. Across the track the window is already that of the ellipse's whole width.
+  let ellipse = mat2x2f(1.1 * square(across), 0.0, 0.0, 2.0 * square(along));
   let slide = layer.halfDepth * select(abs(atB.slope), 1.0 / max(abs(atB.slope), 0.1), layer.shape == DISC);
   let window = windowAbout(layer, alongHelix(atB, curvature, crossing.arc), ellipse);
-  return Aim(crossing.layer, window, variances, crossing.arc, crossing.layer != NONE && crossing.margin < slide);
+  let ofHits = square(spreadOf(pair, 0.0, arc, variances).z);
+  let zVariances = vec2f(select(ofHits, HUGE, hasStrips(layer)), (square(spread.z) - ofHits) / max(square(most), 1e-16));
+  return Aim(crossing.layer, window, variances, crossing.arc, crossing.layer != NONE && crossing.margin < slide, zVariances);
+}
+
+// False for most hits that fail the slope cut, at a fraction of its cost. A probe sees all, for the distributions.
+fn mayPassKink(pair: Pair, aim: Aim, hit: vec3f) -> bool {
+  @if(probing) { if (aim.layer != NONE) { return true; } }
+  let first = pair.b - pair.a;
+  let second = hit - pair.b;
+  let whole = first.xy + second.xy;
+  let chords2 = max(vec2f(dot(first.xy, first.xy), dot(second.xy, second.xy)), vec2f(1e-6));
+  let curvature2 = trackCurvature(4.0 * square(cross2(first.xy, second.xy)) / max(chords2.x * chords2.y * dot(whole, whole), 1e-12));
+  let rise = first.z * sqrt(chords2.y / chords2.x);
+  // An arc is its chord times 1 + turn/24, and less than turn²/40 more.
+  let turns = curvature2 * chords2;
+  let miss = abs(second.z - rise * (1.0 + (turns.y - turns.x) / 24.0)) - abs(rise) * dot(turns, turns) / 40.0;
+  let variance = dot(aim.zVariances, vec2f(1.0, curvature2)) * max(chords2.y / max(square(aim.arc), 1.0), 1.0);
+  return square(max(miss, 0.0)) <= 1.5 * square(settings.maxKink) * variance;
 }
 
 // Whether to try the next layer if this one has no hit. Strips have wide edges, so a track may graze several in a row.
@@ -95,7 +116,7 @@ fn trackletScores(a: Hit, b: Hit, c: Hit, triplet: Triplet) -> vec2f {
   let qoptRange = max(7.0, 0.7 / settings.minPt);
   const Z0_RANGE = 200.0;
   let radii = vec2f(length(a.position.xy), length(b.position.xy));
-  let first = distance(a.position.xy, b.position.xy);
+  let first = max(distance(a.position.xy, b.position.xy), 1e-3);
   let second = distance(b.position.xy, c.position.xy);
   let slope = abs(b.position.z - a.position.z) / first;
   // The width of the curvature through the beam. It predicts c, or with no field it confines b.
@@ -105,5 +126,12 @@ fn trackletScores(a: Hit, b: Hit, c: Hit, triplet: Triplet) -> vec2f {
   // The hits expected by accident in c's Gaussian, for each unit of its width in curvature.
   let nearC = TAU * triplet.spread.z * 0.5 * second * (first + second) * hitDensity(detector.layers[c.layer], c.position, slope);
   let expected = areaB * hitDensity(detector.layers[b.layer], b.position, slope) * nearC * select(fromD0, triplet.spread.curvature, isFieldOff());
-  return -log(vec2f(expected, nearC)) - 0.5 * vec2f(trackletChi2(triplet), square(trackletKink(triplet)));
+  return -log(max(vec2f(expected, nearC), vec2f(1e-30))) - 0.5 * vec2f(trackletChi2(triplet), square(trackletKink(triplet)));
+}
+
+fn trackletOf(own: array<u32, 3>, a: Hit, b: Hit, c: Hit) -> Tracklet {
+  let slope = helixThrough(a.position, b.position, 0.0, 1.0).slope;
+  let triplet = tripletWith(pairOf(a, b), c.layer, c.position, variancesOf(detector.layers[c.layer], slope));
+  let scores = trackletScores(a, b, c, triplet);
+  return Tracklet(own, trackCurvature(triplet.curvature), triplet.spread.curvature, scores.x, scores.y);
 }

@@ -19,6 +19,8 @@ struct Trail {
   // Of the piece, about the centre of the luminous region.
   d0: f32,
   z0: f32,
+  // Not of this piece: the one that the thread of this index follows. Any order gives the same trails.
+  queue: u32,
 }
 
 struct Settings { minShare: f32 }

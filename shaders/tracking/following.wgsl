@@ -137,14 +137,18 @@ fn arrive(before: Walker, plan: Move, seed: vec3u, sense: f32) -> Arrival {
   if ((walker.given.x == NONE) | (sense < 0.0)) {
     let ellipse = (walker.estimate.covariance.pp + errors) * (1.1 * settings.maxChi2);
     var search = openSearch(layer, windowAbout(layer, walker.estimate.state, ellipse));
-    while (nextHit(&search)) {
-      let hit = gridHits[search.place];
-      let chi2 = meet(walker.estimate, plan.curvature, layer, errors, hit.position).innovation.chi2;
-      // Two hits of a seed may be on one layer.
-      let isOwn = any(seed == vec3u(hitIndexOf(hit)));
-      aboutHits(seed.x, seed.z, hitIndexOf(hit));
-      if (!isOwn) { noteSeen(CUT_maxChi2, chi2); }
-      if ((chi2 <= settings.maxChi2) & !isOwn) { best = offer(best, chi2, hitIndexOf(hit)); }
+    loop {
+      let isFound = nextHit(&search);
+      if (isFound) {
+        let hit = gridHits[search.place];
+        let chi2 = meet(walker.estimate, plan.curvature, layer, errors, hit.position).innovation.chi2;
+        // Two hits of a seed may be on one layer.
+        let isOwn = any(seed == vec3u(hitIndexOf(hit)));
+        aboutHits(seed.x, seed.z, hitIndexOf(hit));
+        if (!isOwn) { noteSeen(CUT_maxChi2, chi2); }
+        if ((chi2 <= settings.maxChi2) & !isOwn) { best = offer(best, chi2, hitIndexOf(hit)); }
+      }
+      continuing { break if !isFound; }
     }
   }
   return Arrival(walker, layer, errors, depth, hitDensity(layer, walker.estimate.state.position, walker.estimate.state.slope), best);
@@ -153,29 +157,36 @@ fn arrive(before: Walker, plan: Move, seed: vec3u, sense: f32) -> Arrival {
 // Log of the odds that a hit is the track's own. Scattering has tails, so large χ² count for less than a Gaussian's.
 fn hitScore(innovation: Innovation, density: f32) -> f32 {
   let likelihood = exp(-0.5 * innovation.chi2) + 0.02 * exp(-0.125 * innovation.chi2);
-  return log(likelihood * sqrt(max(determinant(innovation.weight), 1e-20)) / (TAU * density));
+  return log(max(likelihood * sqrt(max(determinant(innovation.weight), 1e-20)) / (TAU * density), 1e-30));
 }
 
 // Takes the first of `offered` that is likelier than a hole, and then any that are the same crossing on other modules.
 fn takeHits(arrival: Arrival, plan: Move, offered: Shortlist) -> Walker {
   var walker = arrival.walker;
   var depths = vec4f(arrival.depth, HUGE, HUGE, HUGE);
-  for (var left = offered; (left.items.x != NONE) & (walker.progress.hits < MAX_TRACK_HITS); left = withoutFirst(left)) {
-    let hit = hits[left.items.x].position;
-    let depth = acrossLayer(arrival.layer, hit);
-    let meeting = meet(walker.estimate, plan.curvature, arrival.layer, arrival.errors, hit);
-    let innovation = meeting.innovation;
-    let isFirst = depths.x == HUGE;
-    let gain = hitScore(innovation, arrival.density) + select(OVERLAP, 0.0, isFirst);
-    let isApart = all(abs(depths - depth) > vec4f(MODULE_GAP));
-    if (!isApart | (innovation.chi2 > settings.maxChi2) | (gain < select(0.0, HOLE, isFirst & plan.isInside))) { continue; }
-    walker.estimate = update(meeting.estimate, innovation, meeting.errors);
-    walker.taken = vec4u(left.items.x, walker.taken.xyz);
-    depths = vec4f(depth, depths.xyz);
-    walker.progress.hits++;
-    walker.progress.layers += u32(isFirst);
-    walker.progress.score += gain;
-    walker.progress.worstChi2 = max(walker.progress.worstChi2, max(innovation.chi2, left.costs.x));
+  var left = offered;
+  if ((left.items.x != NONE) & (walker.progress.hits < MAX_TRACK_HITS)) {
+    loop {
+      let hit = hits[left.items.x].position;
+      let depth = acrossLayer(arrival.layer, hit);
+      let meeting = meet(walker.estimate, plan.curvature, arrival.layer, arrival.errors, hit);
+      let innovation = meeting.innovation;
+      let isFirst = depths.x == HUGE;
+      let gain = hitScore(innovation, arrival.density) + select(OVERLAP, 0.0, isFirst);
+      let isApart = all(abs(depths - depth) > vec4f(MODULE_GAP));
+      if (!isApart | (innovation.chi2 > settings.maxChi2) | (gain < select(0.0, HOLE, isFirst & plan.isInside))) { continue; }
+      walker.estimate = update(meeting.estimate, innovation, meeting.errors);
+      walker.taken = vec4u(left.items.x, walker.taken.xyz);
+      depths = vec4f(depth, depths.xyz);
+      walker.progress.hits++;
+      walker.progress.layers += u32(isFirst);
+      walker.progress.score += gain;
+      walker.progress.worstChi2 = max(walker.progress.worstChi2, max(innovation.chi2, left.costs.x));
+      continuing {
+        left = withoutFirst(left);
+        break if (left.items.x == NONE) | (walker.progress.hits == MAX_TRACK_HITS);
+      }
+    }
   }
   let isHole = (depths.x == HUGE) & plan.isInside;
   walker.holes += u32(isHole);

@@ -48,12 +48,12 @@ struct Spread {
 
 fn spreadOf(pair: Pair, curvature: f32, arc: f32, variancesC: vec2f) -> Spread {
   let angles = pair.power * softnessOf(curvature / max(centralBend() * pair.stretch, 1e-12), pair.stretch);
-  let first = distance(pair.a.xy, pair.b.xy);
+  let first = max(distance(pair.a.xy, pair.b.xy), 1e-3);
   let ratio = arc / first;
   let fromHits = square(ratio) * pair.variancesA + square(1.0 + ratio) * pair.variancesB + variancesC;
   let lever = 0.5 * arc * (first + arc);
-  let own = (square(angles.y * arc) + fromHits.x) / square(lever);
-  let radii = vec2f(length(pair.a.xy), length(pair.b.xy));
+  let own = (square(angles.y * arc) + fromHits.x) / max(square(lever), 1e-12);
+  let radii = max(vec2f(length(pair.a.xy), length(pair.b.xy)), vec2f(1e-3));
   let inner = square(2.0 * angles.x / radii.y) + 4.0 * pair.variancesA.x / square(radii.x * first);
   return Spread(sqrt(own), sqrt(select(own, 0.0, isFieldOff()) + inner), sqrt(square(angles.y * pair.stretch * arc) + fromHits.y));
 }
@@ -90,11 +90,11 @@ fn trackletPt(triplet: Triplet) -> f32 {
 
 // The slope cut: the change of slope at b, and with no field that of φ too, in standard deviations.
 fn trackletKink(triplet: Triplet) -> f32 {
-  let alongZ = abs(triplet.zResidual) / triplet.spread.z;
-  return select(alongZ, length(vec2f(alongZ, triplet.curvature / triplet.spread.curvature)), isFieldOff());
+  let alongZ = abs(triplet.zResidual) / max(triplet.spread.z, 1e-9);
+  return select(alongZ, length(vec2f(alongZ, triplet.curvature / max(triplet.spread.curvature, 1e-15))), isFieldOff());
 }
 
 // The impact cut: by how many standard deviations d0 exceeds maxD0.
 fn trackletImpact(triplet: Triplet, maxD0: f32) -> f32 {
-  return max(abs(triplet.d0) - maxD0, 0.0) / triplet.d0Error;
+  return max(abs(triplet.d0) - maxD0, 0.0) / max(triplet.d0Error, 1e-9);
 }

@@ -6,7 +6,7 @@ import type { Stage, Step } from '../engine/stage.ts';
 import { detectorUniform, type Grid } from '../engine/upload.ts';
 
 import { hitsPerEvent } from '../event/event.ts';
-import type { List } from '../gpu/memory.ts';
+import type { List, Store } from '../gpu/memory.ts';
 import { sort, sortEntriesFor } from '../gpu/sort.ts';
 
 const BINS_PER_HIT = { barrel: 4, forward: 1.5 };
@@ -40,6 +40,12 @@ export function hitBindings(step: Step): Record<'hits' | 'gridHits' | 'gridBins'
   return { hits: step.read(HITS), gridHits: step.read(GRID_HITS), gridBins: step.read(GRID_BINS) };
 }
 
+/** Where each bin starts among `entries` that are sorted by bin, and after the last bin their number. */
+export function findBinStarts(step: Step, entries: List, bins: number, gridBins: List | Store): void {
+  const runs = { length: 16, bins: bins + 1 };
+  step.run(findBins, Math.ceil(runs.bins / runs.length), { entries, runs, sorted: entries.tally, gridBins });
+}
+
 /** Writes the step's first two products: the hits in order of the bin that `key` gives each, and where each bin starts. */
 export function sortIntoBins(step: Step, bins: number, key: (hits: List, entries: List) => void): void {
   const [hits, [sorted, starts]] = [step.read(HITS), step.plan.stage.writes];
@@ -47,7 +53,7 @@ export function sortIntoBins(step: Step, bins: number, key: (hits: List, entries
   key(hits, entries);
   sort(step, entries, Math.ceil(Math.log2(bins + 1)));
   step.run(gatherHits, hits, { hits, entries, gridHits: step.writeEach(sorted, hits) });
-  step.run(findBins, bins + 1, { entries, sorted: hits.tally, gridBins: step.writeEach(starts, bins + 1) });
+  findBinStarts(step, entries, bins, step.writeEach(starts, bins + 1));
 }
 
 export const grid: Stage = {

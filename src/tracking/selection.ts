@@ -1,18 +1,15 @@
-import acceptWinners from '../../shaders/tracking/accept_winners.wgsl';
-import breakTies from '../../shaders/tracking/break_ties.wgsl';
-import claimHits from '../../shaders/tracking/claim_hits.wgsl';
-import closeSelection from '../../shaders/tracking/close_selection.wgsl';
 import dropSharedHits from '../../shaders/tracking/drop_shared_hits.wgsl';
 import flagFreeHits from '../../shaders/tracking/flag_free_hits.wgsl';
-import openSelection from '../../shaders/tracking/open_selection.wgsl';
 import renumberOwners from '../../shaders/tracking/renumber_owners.wgsl';
+import selectCandidates from '../../shaders/tracking/select_candidates.wgsl';
 import shrinkBins from '../../shaders/tracking/shrink_bins.wgsl';
 import { CANDIDATES, GRID_BINS, GRID_HITS, HITS, SELECTED, working } from '../engine/product.ts';
 import type { StepFor } from '../engine/stage.ts';
 import { defineStage, type Stage, type Step } from '../engine/stage.ts';
 import { NONE } from '../gpu/layout.ts';
-import { compact, fill, flagsFor, setCount } from '../gpu/lists.ts';
+import { compact, fill, flagsFor } from '../gpu/lists.ts';
 import type { List, Store } from '../gpu/memory.ts';
+import { haltFlag } from '../gpu/scan.ts';
 import { auctionContestedHits } from './contested-hits.ts';
 import { maxCut, setting } from './parameters.ts';
 
@@ -36,32 +33,28 @@ const MAX_SHARED_HITS = maxCut({
 });
 
 /** @param reassign may give the hits that kept candidates share to other owners. */
-function select(step: StepFor<typeof claimHits>, reassign?: (selected: List, owners: Store) => void): void {
+function select(step: StepFor<typeof selectCandidates>, reassign?: (selected: List, owners: Store) => void): void {
   const { reads, writes } = step.plan.stage;
   const candidates = step.read(reads[0]);
   const hitCount = step.measurements.hits.count;
-  const [owners, claims] = [step.scratch('owners', hitCount), step.scratch('claims', 4 * hitCount)];
+  const [owners, claims] = [step.scratch('owners', hitCount), step.scratch('claims', 3 * hitCount)];
   const verdicts = flagsFor(step, candidates);
-  const bindings = { candidates, verdicts, claims, owners };
-  fill(step, owners, hitCount, NONE);
-  step.run(openSelection, candidates, { ...bindings, contest: { round: 0 } });
-
   // The rounds are a list with no items, so that the runner adds to them as it would to any that overflows.
   const rounds = step.grow(working('rounds', 'u32'), 3);
-  for (let round = 0; round < rounds.capacity; round++) {
-    for (const kernel of [claimHits, breakTies, acceptWinners])
-      step.run(kernel, candidates, { ...bindings, contest: { round } });
-  }
-  const roundsNeeded = step.scratch('rounds needed', 1);
-  fill(step, roundsNeeded, 1, 0);
-  step.run(closeSelection, candidates, { ...bindings, roundsNeeded, rounds: { wanted: rounds.capacity + 2 } });
-  setCount(step, rounds, roundsNeeded);
+  fill(step, claims, 3 * hitCount, 0);
+  fill(step, rounds.tally, 2, 0);
+  fill(step, owners, hitCount, NONE);
+  const bindings = { candidates, verdicts, claims, owners, rounds: rounds.tally, halted: haltFlag(step) };
+  for (let round = 0; round <= rounds.capacity; round++)
+    step.run(selectCandidates, candidates, { ...bindings, contest: { round, last: rounds.capacity } });
 
   const selected = step.write(writes[0], Math.min(candidates.capacity, hitCount / 8));
   compact(step, candidates, verdicts, selected);
-  step.run(renumberOwners, hitCount, { owners, places: verdicts });
-  reassign?.(selected, owners);
-  step.run(dropSharedHits, selected, { owners, selected });
+  if (reassign) {
+    step.run(renumberOwners, hitCount, { owners, places: verdicts });
+    reassign(selected, owners);
+  }
+  step.run(dropSharedHits, selected, { owners, selected, places: verdicts, numbering: { isRenumbered: !!reassign } });
   if (writes.includes(GRID_HITS)) removeOwnedHits(step, owners);
 }
 
@@ -99,9 +92,12 @@ export const selection = defineStage({
   },
   takesBatches: true,
   encode: (step) =>
-    select(step, (selected, owners) => {
-      if (step.values.contested === 'auction') auctionContestedHits(step, selected, owners);
-    }),
+    select(
+      step,
+      step.values.contested === 'auction'
+        ? (selected, owners) => auctionContestedHits(step, selected, owners)
+        : undefined,
+    ),
 });
 
 /** The selection under another name, and without the auction, which needs helices. */

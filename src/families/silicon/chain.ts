@@ -22,21 +22,38 @@ export type SiliconSeeds = Record<'first' | 'other' | 'outer' | 'last' | 'neighb
   inner?: Pass['seeds'];
 };
 
-/** Clean, long tracks come first, since every hit that they remove makes the wide windows after them cheaper and safer. */
+/** A hole costs 4, so a tracklet with even odds is still followed past one. */
+const minEarlyScore = -4.5;
+/** The last three passes follow twins too, as no later one makes up for a wrong choice among them. */
+const SCREENED = { minEarlyScore, minWins: 2 };
+
+/**
+ * Clean, long tracks come first, since every hit that they remove makes the wide windows after them cheaper and safer.
+ * Accidents spread evenly in z0, so the first two passes leave the tails of the luminous region to the third.
+ */
 function passesOf({ first, other, outer, last }: SiliconSeeds): Pass[] {
   return [
     {
       name: 'stiff',
       title: 'Stiff',
       seeds: first,
-      cuts: { minPt: 0.8, maxD0: 0.1, maxZ0: 170, maxPerLink: 1, minLayers: 6, minScore: 20, maxHoles: 1 },
+      cuts: { minPt: 0.8, maxD0: 0.1, maxZ0: 100, maxPerLink: 1, minLayers: 6, minScore: 20, maxHoles: 1, ...SCREENED },
     },
     {
       name: 'medium',
       title: 'Medium',
       loosens: 'minPt',
       seeds: first,
-      cuts: { minPt: 0.35, maxD0: 0.1, maxZ0: 170, maxPerLink: 1, minLayers: 6, minScore: 15, maxHoles: 1 },
+      cuts: {
+        minPt: 0.35,
+        maxD0: 0.1,
+        maxZ0: 130,
+        maxPerLink: 1,
+        minLayers: 6,
+        minScore: 15,
+        maxHoles: 1,
+        ...SCREENED,
+      },
     },
     {
       name: 'soft',
@@ -52,32 +69,33 @@ function passesOf({ first, other, outer, last }: SiliconSeeds): Pass[] {
         minLayers: 5,
         minScore: 10,
         maxHoles: 1,
+        ...SCREENED,
       },
     },
     {
       name: 'other',
       title: 'Other seeds',
       seeds: other,
-      cuts: { maxPerHit: 200, minPt: 0.14, maxD0: 0.5, maxZ0: 250, minLayers: 4, minScore: 6 },
+      cuts: { maxPerHit: 200, minPt: 0.14, maxD0: 0.5, maxZ0: 250, minLayers: 4, minScore: 6, ...SCREENED },
     },
     {
       name: 'softest',
       title: 'Softest',
       loosens: 'minPt',
       seeds: [...first, ...last],
-      cuts: { maxPerHit: 400, minPt: 0.1, maxD0: 1, maxZ0: 250, minLayers: 4, minScore: 2 },
+      cuts: { maxPerHit: 400, minPt: 0.1, maxD0: 1, maxZ0: 250, minLayers: 4, minScore: 2, minEarlyScore },
     },
     {
       name: 'displaced',
       title: 'Displaced',
       seeds: [...first, ...other, ...outer],
-      cuts: { maxPerHit: 120, minPt: 0.15, maxD0: 30, maxZ0: 300, minLayers: 4, minScore: 6 },
+      cuts: { maxPerHit: 120, minPt: 0.15, maxD0: 30, maxZ0: 300, minLayers: 4, minScore: 6, minEarlyScore },
     },
     {
       name: 'short',
       title: 'Short',
       seeds: [...first, ...other, ...last],
-      cuts: { maxPerHit: 200, minPt: 0.12, maxD0: 0.5, maxZ0: 200, minLayers: 3, minScore: 1 },
+      cuts: { maxPerHit: 200, minPt: 0.12, maxD0: 0.5, maxZ0: 200, minLayers: 3, minScore: 1, minEarlyScore },
     },
   ];
 }
@@ -157,6 +175,8 @@ export const SILICON_PRESETS: Experiment['presets'] = {
     'tracklets.maxPerLink': 1,
     'tracklets.maxKink': 3.5,
     'tracklets.maxImpact': 3,
+    'stiff.maxZ0': 170,
+    'stiff.minWins': 0,
     'stiff.minLayers': 4,
     'stiff.minScore': 10,
     'stiff.maxHoles': 2,

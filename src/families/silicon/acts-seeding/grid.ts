@@ -4,7 +4,6 @@ import findMiddles from '../../../../shaders/silicon/acts_seeding/find_middles.w
 import makePoints from '../../../../shaders/silicon/acts_seeding/make_points.wgsl';
 import middleLibrary from '../../../../shaders/silicon/acts_seeding/middles.wgsl';
 import pointLibrary from '../../../../shaders/silicon/acts_seeding/points.wgsl';
-import findBins from '../../../../shaders/tracking/find_bins.wgsl';
 import { HITS, working } from '../../../engine/product.ts';
 import type { Step } from '../../../engine/stage.ts';
 import { NONE, packAll } from '../../../gpu/layout.ts';
@@ -12,6 +11,7 @@ import { emit, fill, setCount } from '../../../gpu/lists.ts';
 import type { List, Store } from '../../../gpu/memory.ts';
 import { countOf } from '../../../gpu/program.ts';
 import { gather, sort, sortEntriesFor } from '../../../gpu/sort.ts';
+import { findBinStarts } from '../../../tracking/grid.ts';
 import { layersOf } from './layers.ts';
 import { type Cuts, settingsOf } from './settings.ts';
 
@@ -74,7 +74,7 @@ export function makeGrid(step: Step): Grid {
   });
   sort(step, entries, Math.ceil(Math.log2(bins + 1)));
   gather(step, entries, grid.pointOfHit, grid.points);
-  step.run(findBins, bins + 1, { entries, sorted: hits.tally, gridBins: grid.binStarts });
+  findBinStarts(step, entries, bins, grid.binStarts);
   return grid;
 }
 

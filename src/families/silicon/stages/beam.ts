@@ -56,6 +56,8 @@ export function beamFinder(seeds: Pass['seeds']): Stage {
         settings: FOLLOWING,
         tracklets,
         found,
+        picking: { isOn: false, first: 0 },
+        claims: step.scratch('claims', 1),
         flags: flagsFor(step, tracklets),
       });
       const followed = { hits: grid.hits, tracklets, trackletCount: tracklets.tally, candidates: found };

@@ -1,13 +1,14 @@
 import branchTracklets from '../../../../shaders/silicon/branch_tracklets.wgsl';
-import countFull from '../../../../shaders/silicon/count_full.wgsl';
 import followAcross from '../../../../shaders/silicon/follow_across.wgsl';
 import followTracklets from '../../../../shaders/silicon/follow_tracklets.wgsl';
+import lookAhead from '../../../../shaders/silicon/look_ahead.wgsl';
 import orderHits from '../../../../shaders/silicon/order_hits.wgsl';
+import pickTracklets from '../../../../shaders/silicon/pick_tracklets.wgsl';
 import { CANDIDATES, GRID_BINS, GRID_HITS, HITS, LEVELS, SEEDS, TRACKLETS } from '../../../engine/product.ts';
 import { UnworkableValues } from '../../../engine/runner.ts';
 import type { StepFor } from '../../../engine/stage.ts';
 import { defineStage } from '../../../engine/stage.ts';
-import { compact, flagsFor } from '../../../gpu/lists.ts';
+import { compact, fill, flagsFor } from '../../../gpu/lists.ts';
 import type { List, Store } from '../../../gpu/memory.ts';
 import { runAutomaton } from '../../../tracking/automaton.ts';
 import { excessOf } from '../../../tracking/excess.ts';
@@ -17,9 +18,28 @@ import { links } from './links.ts';
 
 const FULL = excessOf('track candidates', 'reached the 24 hits that a track holds, and lost any further ones');
 
+/**
+ * Follows the tracklets that the early look picks. A probe's are some of the pass's own: they meet the claims of all,
+ * and are followed whether picked or not, to show what they would have become.
+ */
+function followBest(
+  step: StepFor<typeof followTracklets | typeof pickTracklets>,
+  tracklets: List,
+  grown: { found: List; flags: Store },
+): void {
+  const all = step.read(TRACKLETS);
+  const most = Math.max(all.capacity, tracklets.capacity);
+  const picking = { isOn: tracklets === all, first: step.measurements.hits.count + 1 };
+  const [claims, looks] = [step.scratch('claims', picking.first + most), step.scratch('looks', 2 * most)];
+  const bindings = { ...hitBindings(step), ...grown, tracklets, claims, looks, picking };
+  fill(step, claims, picking.first, 0);
+  if (tracklets !== all) step.run(lookAhead, all, { ...bindings, tracklets: all });
+  for (const kernel of [lookAhead, pickTracklets, followTracklets]) step.run(kernel, tracklets, bindings);
+}
+
 /** A candidate for each tracklet, and a flag on those that pass the cuts. */
 function growTracklets(
-  step: StepFor<typeof branchTracklets | typeof followTracklets>,
+  step: StepFor<typeof branchTracklets | typeof followTracklets | typeof pickTracklets>,
   tracklets: List,
   levels: () => List,
 ): { found: List; flags: Store } {
@@ -35,8 +55,8 @@ function growTracklets(
       'the automaton chains tracklets, and cannot start from seeds: choose another finding.method',
     );
   if (step.values.method === 'automaton') runAutomaton(step, tracklets, levels(), grown);
-  else step.run(step.values.method === 'branching' ? branchTracklets : followTracklets, tracklets, bindings);
-  step.run(countFull, tracklets, { ...grown, excess: step.excess(FULL) });
+  else if (step.values.method === 'branching') step.run(branchTracklets, tracklets, bindings);
+  else followBest(step, tracklets, grown);
   return grown;
 }
 
@@ -98,6 +118,26 @@ export const finding = defineStage({
       scale: 'linear',
       help: "The log of the odds that the hits are one particle's and not an accident.",
     }),
+    minCut({
+      name: 'minEarlyScore',
+      label: 'Min early score',
+      when: { method: ['following'] },
+      default: -20,
+      min: -20,
+      max: 30,
+      scale: 'linear',
+      help: 'The score that a tracklet must have after a quick look for a fourth hit, to be followed.',
+    }),
+    minCut({
+      name: 'minWins',
+      label: 'Hits won early',
+      when: { method: ['following'] },
+      default: 0,
+      min: 0,
+      max: 4,
+      scale: 'integer',
+      help: 'On how many of its four hits a tracklet must have the best early score, to be followed. It drops the twins of a track.',
+    }),
     { ...SCATTERING_SCALE, when: { method: ['following', 'branching'] } },
     {
       kind: 'switch',
@@ -137,7 +177,8 @@ export const finding = defineStage({
     );
     const candidates = step.write(CANDIDATES, step.measurements.hits.count / 8);
     compact(step, found, flags, candidates);
-    if (!step.plan.pass?.isCrossing) step.run(orderHits, candidates, { hits: step.read(HITS), candidates });
+    if (!step.plan.pass?.isCrossing)
+      step.run(orderHits, candidates, { hits: step.read(HITS), candidates, excess: step.excess(FULL) });
   },
   probe: {
     subject: TRACKLETS,

@@ -96,8 +96,10 @@ const joining = defineStage({
     const [forwards, leads, flags] = ['forwards', 'leads', 'flags'].map((name) => flagsFor(step, pieces, name));
     const origins = step.scratch('origins', ORIGIN_BINS * step.eventCount);
     const trails = step.scratchEach('trails', trailLibrary.structs.Trail, pieces);
-    const bindings = { hits, pieces, trails, owners, claims, origins, forwards, leads, flags };
+    const queued = step.scratch('queued', 1);
+    const bindings = { hits, pieces, queued, trails, owners, claims, origins, forwards, leads, flags };
     fill(step, owners, hitCount, NONE);
+    fill(step, queued, 1, 0);
     fill(step, claims, hitCount, 0);
     fill(step, origins, ORIGIN_BINS * step.eventCount, 0);
     step.run(markPieces, pieces, bindings);

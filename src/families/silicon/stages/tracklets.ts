@@ -1,12 +1,11 @@
 import findFarHits from '../../../../shaders/silicon/find_far_hits.wgsl';
 import findThirdHits from '../../../../shaders/silicon/find_third_hits.wgsl';
-import listTracklets from '../../../../shaders/silicon/list_tracklets.wgsl';
-import measureTracklets from '../../../../shaders/silicon/measure_tracklets.wgsl';
+import makeTracklets from '../../../../shaders/silicon/make_tracklets.wgsl';
 import probeFarHits from '../../../../shaders/silicon/probe_far_hits.wgsl';
 import probeTracklets from '../../../../shaders/silicon/probe_tracklets.wgsl';
 import { GRID_BINS, GRID_HITS, HITS, LINKS, TRACKLETS } from '../../../engine/product.ts';
 import { defineStage, type Step } from '../../../engine/stage.ts';
-import { emit, flagsFor, setCount } from '../../../gpu/lists.ts';
+import { emit, flagsFor } from '../../../gpu/lists.ts';
 import type { List } from '../../../gpu/memory.ts';
 import type { SettingsOf } from '../../../gpu/program.ts';
 import { scan } from '../../../gpu/scan.ts';
@@ -24,10 +23,15 @@ export function findTracklets(
   const thirdHits = step.scratch('third hits', links.capacity * settings.maxPerLink);
   const counts = flagsFor(step, links);
   step.run(findThirdHits, links, { ...grid, links, thirdHits, counts });
-  scan(step, counts, links);
-  setCount(step, tracklets, counts, links);
-  step.run(listTracklets, links, { settings, links, thirdHits, offsets: counts, tracklets, listed: tracklets.tally });
-  step.run(measureTracklets, tracklets, { ...grid, tracklets });
+  scan(step, counts, links, tracklets);
+  step.run(makeTracklets, tracklets, {
+    ...grid,
+    links,
+    linkCount: links.tally,
+    thirdHits,
+    offsets: counts,
+    tracklets,
+  });
 }
 
 export const tracklets = defineStage({

@@ -1,9 +1,9 @@
 import gatherClusters from '../../../../shaders/tpc/gather_clusters.wgsl';
 import keyClusters from '../../../../shaders/tpc/key_clusters.wgsl';
-import findBins from '../../../../shaders/tracking/find_bins.wgsl';
 import { HITS } from '../../../engine/product.ts';
 import type { Stage } from '../../../engine/stage.ts';
 import { sort, sortEntriesFor } from '../../../gpu/sort.ts';
+import { findBinStarts } from '../../../tracking/grid.ts';
 import { ROW_BINS, ROW_HITS, ROW_ORDER, tpcUniform } from './products.ts';
 
 export const rowGrid: Stage = {
@@ -20,10 +20,6 @@ export const rowGrid: Stage = {
     sort(step, entries, Math.ceil(Math.log2(tpc.binCount + 1)));
     const [gathered, indices] = [ROW_HITS, ROW_ORDER].map((product) => step.writeEach(product, hits));
     step.run(gatherClusters, hits, { tpc, hits, entries, gathered, indices });
-    step.run(findBins, tpc.binCount + 1, {
-      entries,
-      sorted: hits.tally,
-      gridBins: step.writeEach(ROW_BINS, tpc.binCount + 1),
-    });
+    findBinStarts(step, entries, tpc.binCount, step.writeEach(ROW_BINS, tpc.binCount + 1));
   },
 };

@@ -33,6 +33,20 @@ describe.each([
   });
 });
 
+test('the early look drops over a quarter of the candidates, and finds the same particles', async () => {
+  const candidatesOf = ({ steps }) =>
+    steps
+      .flatMap(({ outputs }) => outputs)
+      .reduce((sum, { product, count }) => sum + (product === CANDIDATES ? count : 0), 0);
+  const off = Object.keys(valuesOf()).flatMap((key) =>
+    key.endsWith('.minWins') ? [[key, 0]] : key.endsWith('.minEarlyScore') ? [[key, -20]] : [],
+  );
+  const [screened, all] = [await reconstruct(event), await reconstruct(event, Object.fromEntries(off))];
+  expect(candidatesOf(screened)).toBeLessThan(0.75 * candidatesOf(all));
+  expect(qualityOfRun(screened, event).efficiency).toBeCloseTo(qualityOfRun(all, event).efficiency, 2);
+  expect(qualityOfRun(screened, event).hitScore).toBeCloseTo(qualityOfRun(all, event).hitScore, 2);
+});
+
 test('following crosses holes, goes from the barrel to the discs, and takes both hits of an overlap', async () => {
   const { tracks } = await reconstruct(event);
   const { trackOfParticle, hitsOfParticle, reconstructible } = matchTracks(tracks, event);
