@@ -6,7 +6,7 @@ const MAX_LAYERS = 512u;
 const MAX_QUADS = 128u;
 // These two are what is left of the 64 KiB that a uniform may have.
 const MAX_SENSORS = 128u;
-const MAX_LAYER_BINS = 2016u;
+const MAX_BIN_PAIRS = 2016u;
 const CYLINDER = 0u;
 const DISC = 1u;
 const PLANE = 2u;
@@ -49,8 +49,8 @@ struct Detector {
   // The positions of the cylinders and of the discs again, four at a time and padded with huge values, for searching.
   radii: array<vec4f, MAX_QUADS>,
   discs: array<vec4f, MAX_QUADS>,
-  // By event, then by layer.
-  bins: array<LayerBins, MAX_LAYER_BINS>,
+  // By event, then by layer, in two words each: the first bin, and then columns (19 bits), rows (12) and isPassive (1).
+  bins: array<vec4u, MAX_BIN_PAIRS>,
   // In a batch, the first hit of each event after the first, four at a time and padded with NONE.
   eventStarts: array<vec4u, 16>,
   // See `Field` in src/event/field.ts.
@@ -92,7 +92,9 @@ fn isBefore(event: u32, z: f32, limit: f32) -> bool {
 }
 
 fn binsOf(layer: u32) -> LayerBins {
-  return detector.bins[currentEvent * detector.layerCount + layer];
+  let word = 2u * (currentEvent * detector.layerCount + layer);
+  let shape = detector.bins[word >> 2u][(word & 2u) + 1u];
+  return LayerBins(detector.bins[word >> 2u][word & 2u], (shape >> 1u) & 0xfffu, shape >> 13u, shape & 1u);
 }
 
 // The two directions that a layer measures, and its normal.

@@ -32,7 +32,7 @@ export function fitInBatch(chain: Chain, detector: Detector, events: Measurement
     ) &&
     events.every((event) => Object.entries(event).every(([name, value]) => name === 'hits' || !value)) &&
     events.every(({ hits }) => !hits.times === !events[0].hits.times) &&
-    events.length <= Math.min(MAX_EVENTS, lengthOf('bins') / detector.layers.length) &&
+    events.length <= Math.min(MAX_EVENTS, (2 * lengthOf('bins')) / detector.layers.length) &&
     events.reduce((sum, { hits }) => sum + hits.count, 0) <= MAX_HITS
   );
 }

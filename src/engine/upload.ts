@@ -69,7 +69,13 @@ export function detectorUniform({ layers, field }: Detector, grid?: Grid): ItemO
       kind: SENSOR_KINDS.indexOf(sensor.kind),
       side: side === undefined ? [0, 0] : [Math.cos(side), Math.sin(side)],
     })),
-    bins: bins.map((own, i) => ({ ...own, isPassive: layers[i % layers.length].isPassive || own.isEmpty })),
+    bins: inQuads(
+      bins.flatMap(({ firstBin, rows, columns, isEmpty }, i) => [
+        firstBin,
+        columns * 2 ** 13 + 2 * rows + Number(layers[i % layers.length].isPassive || isEmpty),
+      ]),
+      0,
+    ),
     eventStarts: inQuads(starts.slice(1), NONE),
     layerCount: layers.length,
     eventCount: starts.length,
