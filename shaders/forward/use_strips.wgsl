@@ -9,16 +9,16 @@ var<uniform> usage: Usage;
 var<storage> selected: array<Candidate>;
 var<storage> fronts: array<u32>;
 var<storage> backs: array<u32>;
-var<storage, read_write> isUsed: array<u32>;
+var<storage, read_write> isUsed: array<atomic<u32>>;
 var<storage, read_write> owners: array<u32>;
 
 fn each(index: u32) {
   if (usage.isMarking == 0u) {
-    owners[index] = select(NONE, 0u, (isUsed[fronts[index]] | isUsed[backs[index]]) != 0u);
+    owners[index] = select(NONE, 0u, (atomicLoad(&isUsed[fronts[index]]) | atomicLoad(&isUsed[backs[index]])) != 0u);
     return;
   }
   for (var i = 0u; i < MAX_TRACK_HITS && selected[index].hits[i] != NONE; i++) {
-    isUsed[fronts[selected[index].hits[i]]] = 1u;
-    isUsed[backs[selected[index].hits[i]]] = 1u;
+    atomicStore(&isUsed[fronts[selected[index].hits[i]]], 1u);
+    atomicStore(&isUsed[backs[selected[index].hits[i]]], 1u);
   }
 }

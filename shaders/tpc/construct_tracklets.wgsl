@@ -99,7 +99,8 @@ fn each(thread: u32) {
       next = NONE;
     }
     missed = select(missed + 1u, 0u, taken[row] != NONE);
-    row = select(row + step, rowOfSlot(rowHits[next].slot), next != NONE);
+    row += step;
+    if (next != NONE) { row = rowOfSlot(rowHits[next].slot); }
   }
 
   aboutHits(chain.hits[0], chain.hits[1], chain.hits[2]);

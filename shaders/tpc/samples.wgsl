@@ -47,7 +47,7 @@ fn sampleAt(offset: vec2i) -> u32 {
 }
 
 fn chargeAt(offset: vec2i) -> u32 {
-  return select(0u, samples[sampleAt(offset)].charge, sampleAt(offset) != NONE);
+  return select(0u, samples[min(sampleAt(offset), sampleCount.count - 1u)].charge, sampleAt(offset) != NONE);
 }
 
 // Of equal charges the earlier is the higher.
