@@ -3,12 +3,12 @@
 // Takes: a triplet that flag_outermost kept per thread, the grid, and the hits' times if there are any.
 // Gives: a candidate of up to 20 hits in `found`, a flag if it passes the cuts, and any overflow in `excess`.
 import package::gpu::excess::noteExcess;
-import package::forward::pixels::{afterPixel, chi2Of, delayOf, followerOf, hasPixels, mayCover, pointOf, scoreOfHit, searchAbout, spreadAt};
+import package::forward::pixels::{Follower, afterPixel, chi2Of, delayOf, followerOf, hasPixels, hitAt, isOnSideOf, moduleAt, modules, pointOf, runAbout, scoreOfHit, spreadAt};
 import package::gpu::tally::Count;
 import package::lib::detector::{currentEvent, detector, enterEventOf};
-import package::lib::grid::{gridHits, hitIndexOf, nextHit};
+import package::lib::grid::hitIndexOf;
 import package::lib::probe::{aboutHits, atLeast, noteNeeded, noteSeen};
-import package::lib::products::{Candidate, Hit, MAX_TRACK_HITS, NONE, Tracklet};
+import package::lib::products::{Candidate, GridHit, Hit, MAX_TRACK_HITS, NONE, Tracklet};
 
 struct Settings { maxDelay: f32, maxChi2: f32, maxMissed: u32, minHits: u32, minScore: f32, crowdPenalty: f32, passIndex: u32 }
 
@@ -35,54 +35,71 @@ var<private> total: f32;
 // The χ² and the missed stations that the cuts must allow.
 var<private> needed: vec2f;
 
+// A module that the track may cross, or NONE at its end. `passed` counts the modules that it surely crossed with no
+// hit, of which a station has two.
+struct Crossing { layer: u32, passed: u32, z: f32, isSure: bool }
+
+// Passes over the modules of the other side. It is apart from the search, so that neighbouring threads search together.
+fn nextCrossing(follower: Follower, last: Crossing, step: u32) -> Crossing {
+  var next = last;
+  loop {
+    next.layer += step;
+    if ((next.layer >= detector.layerCount) | (next.passed > 2u * settings.maxMissed + 2u)) { break; }
+    next.z = detector.layers[next.layer].position;
+    let point = pointOf(follower, next.z);
+    let radius = length(point);
+    let isInHole = radius < modules.low - 1.0;
+    if ((radius > modules.high) | (isInHole & (dot(point, follower.line.slopes) * f32(i32(step)) < 0.0))) { break; }
+    let isLive = hasPixels(next.layer);
+    next.isSure = isLive & (radius > SURELY_COVERED.x) & (radius < SURELY_COVERED.y);
+    if (isLive & !isInHole & isOnSideOf(next.layer, point)) { return next; }
+    next.passed += u32(next.isSure);
+  }
+  next.layer = NONE;
+  return next;
+}
+
 // `step` is 1, or NONE for −1.
 fn follow(seed: vec3u, step: u32) {
-  var follower = followerOf(hits[seed.x].position, hits[seed.y].position, hits[seed.y].layer, seed.y);
-  follower = afterPixel(follower, hits[seed.z].position, hits[seed.z].layer, seed.z);
-  // In modules, of which a station has two.
-  var passed = 0u;
-  for (var layer = follower.layer + step; layer < detector.layerCount; layer += step) {
-    let point = pointOf(follower, detector.layers[layer].position);
-    if (length(point) > detector.layers[layer].high || passed > 2u * settings.maxMissed + 2u) { break; }
-    var nearest = NONE;
+  var follower = afterPixel(followerOf(hits[seed.x].position, hits[seed.y].position, seed.y), hits[seed.z].position, seed.z);
+  var crossing = Crossing(hits[seed.z].layer, 0u, 0.0, false);
+  loop {
+    crossing = nextCrossing(follower, crossing, step);
+    if (crossing.layer == NONE) { break; }
+    let own = moduleAt(crossing.layer);
+    let spread = spreadAt(follower, crossing.z);
+    let run = runAbout(follower, own, pointOf(follower, crossing.z), sqrt(settings.maxChi2 * spread));
+    var nearest = GridHit(vec3f(), NONE);
     var least = settings.maxChi2;
-    var spread = 1.0;
-    if (mayCover(layer, point) && length(point) > detector.layers[layer].low - 1.0) {
-      spread = spreadAt(follower, layer);
-      var search = searchAbout(follower, layer, sqrt(settings.maxChi2 * spread));
-      while (nextHit(&search)) {
-        let hit = gridHits[search.place];
-        let chi2 = chi2Of(follower, hit.position, spread);
-        aboutHits(seed.x, seed.z, hitIndexOf(hit));
-        noteSeen(CUT_maxChi2, chi2);
-        if (chi2 > least || delayOf(follower.hit, hitIndexOf(hit), distance(follower.line.position, hit.position)) > settings.maxDelay) { continue; }
-        nearest = hitIndexOf(hit);
-        least = chi2;
-      }
+    for (var place = run.x; place < run.y; place++) {
+      let hit = hitAt(own, place);
+      let chi2 = chi2Of(follower, hit.position, spread);
+      aboutHits(seed.x, seed.z, hitIndexOf(hit));
+      noteSeen(CUT_maxChi2, chi2);
+      if (chi2 > least || delayOf(follower.hit, hitIndexOf(hit), distance(follower.line.position, hit.position)) > settings.maxDelay) { continue; }
+      nearest = hit;
+      least = chi2;
     }
-    let missed = (max(passed, 1u) - 1u) / 2u;
-    var score = -1.0;
-    if (nearest != NONE) { score = scoreOfHit(layer, hits[nearest].position, spread, least) + HOLE * f32(missed); }
-    if (score > 0.0 && count == MAX_HITS) {
+    let missed = (max(crossing.passed, 1u) - 1u) / 2u;
+    let score = scoreOfHit(own, nearest.position, spread, least) + HOLE * f32(missed);
+    if ((nearest.tag == NONE) | (score <= 0.0)) {
+      crossing.passed += u32(crossing.isSure);
+      continue;
+    }
+    if (count == MAX_HITS) {
       isCutShort = true;
       return;
     }
-    if (score > 0.0) {
-      noteSeen(CUT_maxMissed, f32(missed));
-      if (count < max(settings.minHits, 4u)) { needed = max(needed, vec2f(least, f32(missed))); }
-      follower = afterPixel(follower, hits[nearest].position, layer, nearest);
-      taken[count] = nearest;
-      count++;
-      total += score;
-      passed = 0u;
-    } else if (length(point) < detector.layers[layer].low - 1.0 && dot(point, follower.line.slopes) * f32(i32(step)) < 0.0) {
-      break;
-    } else {
-      passed += u32(hasPixels(layer) && length(point) > SURELY_COVERED.x && length(point) < SURELY_COVERED.y);
-    }
+    noteSeen(CUT_maxMissed, f32(missed));
+    if (count < max(settings.minHits, 4u)) { needed = max(needed, vec2f(least, f32(missed))); }
+    follower = afterPixel(follower, nearest.position, hitIndexOf(nearest));
+    taken[count] = hitIndexOf(nearest);
+    count++;
+    total += score;
+    crossing.passed = 0u;
   }
   // A track that ends where it should have gone on is doubtful.
-  total += HOLE * f32(min((max(passed, 1u) - 1u) / 2u, 1u));
+  total += HOLE * f32(min((max(crossing.passed, 1u) - 1u) / 2u, 1u));
 }
 
 fn hitsInEvent() -> u32 {

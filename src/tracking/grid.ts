@@ -12,7 +12,7 @@ import { sort, sortEntriesFor } from '../gpu/sort.ts';
 const BINS_PER_HIT = { barrel: 4, forward: 1.5 };
 
 /** Windows are narrow in φ and long in z, and a row costs more to enter than a column, so columns outnumber rows. */
-function divideLayers({ detector, measurements }: Step): Grid & { total: number } {
+function divideLayers({ detector, measurements }: Step, hasRows: boolean): Grid & { total: number } {
   const starts: number[] = [];
   const coverage = measurements.cutout?.coverage;
   let [end, total] = [0, 0];
@@ -24,7 +24,7 @@ function divideLayers({ detector, measurements }: Step): Grid & { total: number 
     return counts.map((own, layer) => {
       // The bins go all the way round, and are as fine as if the hits did too.
       const count = own / (coverage?.[layer] ?? 1);
-      const rows = Math.max(1, Math.round(Math.sqrt(count) / 3));
+      const rows = hasRows ? Math.max(1, Math.round(Math.sqrt(count) / 3)) : 1;
       const columns =
         2 **
         Math.max(0, Math.round(Math.log2((count * BINS_PER_HIT[detector.field.dipole ? 'forward' : 'barrel']) / rows)));
@@ -56,6 +56,12 @@ export function sortIntoBins(step: Step, bins: number, key: (hits: List, entries
   findBinStarts(step, entries, bins, step.writeEach(starts, bins + 1));
 }
 
+function encodeGrid(step: Step, hasRows: boolean): void {
+  const { total: bins, ...division } = divideLayers(step, hasRows);
+  step.upload(DETECTOR, [detectorUniform(step.detector, division)]);
+  sortIntoBins(step, bins, (hits, entries) => step.run(keyHits, hits, { hits, entries }));
+}
+
 export const grid: Stage = {
   name: 'grid',
   title: 'Hit grid',
@@ -65,9 +71,8 @@ export const grid: Stage = {
   parameters: [],
   cost: { perItemIn: { operations: 500, bytes: 300, gathers: 95 } },
   takesBatches: true,
-  encode(step) {
-    const { total: bins, ...division } = divideLayers(step);
-    step.upload(DETECTOR, [detectorUniform(step.detector, division)]);
-    sortIntoBins(step, bins, (hits, entries) => step.run(keyHits, hits, { hits, entries }));
-  },
+  encode: (step) => encodeGrid(step, true),
 };
+
+/** With one row a layer, so that a window is one run of hits. It suits layers that have few. */
+export const phiGrid: Stage = { ...grid, encode: (step) => encodeGrid(step, false) };

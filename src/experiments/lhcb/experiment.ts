@@ -8,7 +8,7 @@ import { stripDecoding } from '../../families/forward/stages/decoding.ts';
 import { lineFit } from '../../families/forward/stages/fit.ts';
 import { following } from '../../families/forward/stages/following.ts';
 import { triplets } from '../../families/forward/stages/triplets.ts';
-import { grid } from '../../tracking/grid.ts';
+import { phiGrid } from '../../tracking/grid.ts';
 import { cloneRemoval } from '../../tracking/selection.ts';
 import type { Experiment } from '../experiment.ts';
 import { about } from './about.ts';
@@ -104,7 +104,7 @@ export const experiment: Experiment = {
   },
   chain: [
     stripDecoding,
-    grid,
+    phiGrid,
     { stages: [triplets, following, cloneRemoval()], passes: PASSES },
     {
       ...lineFit,

@@ -3,7 +3,7 @@ import { readHeatMap } from '../../../src/analysis/inspect.ts';
 import { residualsOf } from '../../../src/analysis/profiles.ts';
 import { matchTracks } from '../../../src/analysis/quality.ts';
 import { assignmentTable, tracksTable, verticesTable } from '../../../src/analysis/tables.ts';
-import { joinEvents, splitResult } from '../../../src/engine/batch.ts';
+import { fitInBatch, joinEvents, splitResult } from '../../../src/engine/batch.ts';
 import { isFitted } from '../../../src/engine/result.ts';
 import { NOISE, PERIGEE_NAMES } from '../../../src/event/event.ts';
 import { norm, plus } from '../../../src/event/helix.ts';
@@ -11,6 +11,7 @@ import { countTo, groupBy } from '../../../src/event/lists.ts';
 import { withMadeHits } from '../../../src/event/readout.ts';
 import { MASS } from '../../../src/event/units.ts';
 import { experiment as cbm } from '../../../src/experiments/cbm/experiment.ts';
+import { experimentFor } from '../../../src/experiments/index.ts';
 import { experiment as lhcb } from '../../../src/experiments/lhcb/experiment.ts';
 import { experiment as lhcbStrips } from '../../../src/experiments/lhcb-strips/experiment.ts';
 import { writeSamples } from '../../../src/formats/hits/samples.ts';
@@ -94,6 +95,12 @@ describe('the pixel vertex locator', () => {
     expect(others.length).toBeLessThan(3);
     expect(Math.abs(quantile(masses, 0.5) - 1)).toBeLessThan(0.07);
     expect(width(masses)).toBeLessThan(0.18);
+  });
+
+  test('a batch has room for the grids of 64 VELO events', async () => {
+    const event = await read({ 'a.json': veloJson(simulated(1, 1, lhcb)) });
+    const { chain, detector } = experimentFor(event);
+    expect(fitInBatch(chain, detector, Array(64).fill(event.measurements))).toBe(true);
   });
 
   test('a VELO file has no momenta, and a batch of them gives what each gives alone', async () => {

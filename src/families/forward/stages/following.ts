@@ -1,11 +1,12 @@
 import flagOutermost from '../../../../shaders/forward/flag_outermost.wgsl';
 import followTriplets from '../../../../shaders/forward/follow_triplets.wgsl';
+import markStarts from '../../../../shaders/forward/mark_starts.wgsl';
 import { CANDIDATES, GRID_BINS, GRID_HITS, HITS } from '../../../engine/product.ts';
 import { defineStage } from '../../../engine/stage.ts';
-import { compact, flagsFor } from '../../../gpu/lists.ts';
+import { compact, fill, flagsFor } from '../../../gpu/lists.ts';
 import { excessOf } from '../../../tracking/excess.ts';
 import { maxCut, minCut, setting } from '../../../tracking/parameters.ts';
-import { pixelBindings, TRIPLETS, triplets } from './triplets.ts';
+import { pixelBindings, seedingOf, TRIPLETS, triplets } from './triplets.ts';
 
 const CUT_SHORT = excessOf('track candidates', 'had more than 20 pixel hits, and lost the rest', { isUsual: true });
 
@@ -69,12 +70,11 @@ export const following = defineStage({
     const all = step.read(TRIPLETS);
     const tracklets = step.scratchList('outermost triplets', all.layout, all.capacity);
     const isOutermost = flagsFor(step, all);
-    step.run(flagOutermost, all, {
-      hits: step.read(HITS),
-      tracklets: all,
-      trackletCount: all.tally,
-      flags: isOutermost,
-    });
+    const starts = step.scratch('triplet starts', step.measurements.hits.count);
+    const chains = { hits: step.read(HITS), tracklets: all, starts, flags: isOutermost, seeding: seedingOf(step) };
+    fill(step, starts, step.measurements.hits.count, 0);
+    step.run(markStarts, all, chains);
+    step.run(flagOutermost, all, chains);
     compact(step, all, isOutermost, tracklets);
     const [found, flags] = [step.scratchEach('followed', CANDIDATES.layout, tracklets), flagsFor(step, tracklets)];
     step.run(followTriplets, tracklets, {

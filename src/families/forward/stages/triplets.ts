@@ -1,6 +1,7 @@
 import findTriplets from '../../../../shaders/forward/find_triplets.wgsl';
 import { GRID_BINS, GRID_HITS, HITS, TIMES, TRACKLETS } from '../../../engine/product.ts';
 import { defineStage, type Step } from '../../../engine/stage.ts';
+import { quadOf } from '../../../gpu/layout.ts';
 import { compact, fill, flagsFor } from '../../../gpu/lists.ts';
 import { hitBindings } from '../../../tracking/grid.ts';
 import { maxCut } from '../../../tracking/parameters.ts';
@@ -9,7 +10,21 @@ export const TRIPLETS = { ...TRACKLETS, name: 'triplets' };
 
 export function pixelBindings(step: Step) {
   const [times] = step.readAll(TIMES);
-  return { ...hitBindings(step), times: times ?? step.read(HITS), timing: { hasTimes: !!times } };
+  const { layers } = step.detector;
+  const pixels = layers.filter(({ sensor, isPassive }) => !isPassive && (sensor?.kind ?? 'points') === 'points');
+  const isPixel = quadOf([]);
+  for (const index of pixels.map((layer) => layers.indexOf(layer))) isPixel[Math.min(index >> 5, 3)] |= 1 << index;
+  const low = Math.min(...pixels.map((layer) => layer.low));
+  const high = Math.max(...pixels.map((layer) => layer.high));
+  return { ...hitBindings(step), times: times ?? step.read(HITS), modules: { isPixel, low, high, hasTimes: !!times } };
+}
+
+/**
+ * The first pass is for tracks of four hits or more in a row, and any such has a middle hit on every second station.
+ * Later passes try every hit that is left.
+ */
+export function seedingOf({ settings }: Step<'maxGap'>): { isSparse: boolean } {
+  return { isSparse: settings.passIndex === 0 && settings.maxGap === 2 };
 }
 
 export const triplets = defineStage({
@@ -64,7 +79,7 @@ export const triplets = defineStage({
     const hits = step.read(HITS);
     const [best, flags] = [step.scratchEach('best triplets', TRACKLETS.layout, hits), flagsFor(step, hits)];
     fill(step, flags, hits, 0);
-    step.run(findTriplets, step.read(GRID_HITS), { ...pixelBindings(step), best, flags });
+    step.run(findTriplets, step.read(GRID_HITS), { ...pixelBindings(step), seeding: seedingOf(step), best, flags });
     compact(step, best, flags, step.write(TRIPLETS, hits.capacity));
   },
 });
