@@ -17,7 +17,10 @@ const git = (...words) => execFileSync('git', words, { cwd: ROOT, encoding: 'utf
 /** @param {string} folder */
 function build(folder) {
   const vite = join(folder, 'node_modules/vite/bin/vite.js');
-  execFileSync(process.execPath, [vite, 'build', '--ssr', '--logLevel', 'warn'], { cwd: folder, stdio: ['ignore', 2, 2] });
+  execFileSync(process.execPath, [vite, 'build', '--ssr', '--logLevel', 'warn'], {
+    cwd: folder,
+    stdio: ['ignore', 2, 2],
+  });
 }
 
 /** @param {string} folder */
@@ -124,9 +127,12 @@ try {
       return round % 2 ? pair.toReversed() : pair;
     });
     const [before, after] = rounds[0];
-    if (before.adapter !== after.adapter) throw new Error(`${base} ran on ${before.adapter}, and this on ${after.adapter}`);
+    if (before.adapter !== after.adapter)
+      throw new Error(`${base} ran on ${before.adapter}, and this on ${after.adapter}`);
     if ((before.events ?? 1) !== (after.events ?? 1))
-      throw new Error(`${base} timed ${before.events} events, and this ${after.events}: give a --batch that both can take`);
+      throw new Error(
+        `${base} timed ${before.events} events, and this ${after.events}: give a --batch that both can take`,
+      );
     console.log(`${[input, ...flags].join(' ')} on ${after.adapter}`);
     console.log(`  ${base}, with ${before.tracks} tracks, and then this checkout, with ${after.tracks}:`);
     console.log(lineOf('wall time', rounds, ({ medianMs }) => medianMs));

@@ -10,6 +10,8 @@ var<uniform> scanning: Round;
 var<uniform> trials: Trials;
 var<storage, read_write> boxes: array<Box>;
 var<storage, read_write> scores: array<f32>;
+// The best seed of each run of seeds, by box.
+var<storage, read_write> leaders: array<u32>;
 
 fn seedOf(box: Box, seed: u32) -> Helix {
   let a = trials.across;

@@ -1,6 +1,6 @@
 // Settles the strips that several tracks took. A track too soft to have strips in its windows is apt to take another's.
 // It fits them worse, and gives them up.
-// Takes: a track per thread, with `extended` and `claims` from find_upstream.
+// Takes: a track per thread, with `extended` and `claims` from choose_kicks.
 // Gives: in `extended`, the track with no strips and no q/p if better tracks claim over `maxShared` of its strips.
 import package::gpu::radix::floatKey;
 import package::lib::probe::{aboutHits, atMost};

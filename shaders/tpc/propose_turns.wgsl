@@ -1,5 +1,5 @@
 // Pairs the legs of loopers. Two such legs lie on one circle, seem to have opposite charges and slopes, and meet in z.
-// Takes: an end from list_loopers per thread, which it tries with every later one.
+// Takes: per thread, an end from list_loopers and a share of the later ones, which it is tried with.
 // Gives: each end's best partner in `proposals`.
 import package::tpc::loopers::{LooperEnd, looperCount, loopers};
 import package::tpc::merger::{firstHitOf, propose, settings};
@@ -7,6 +7,8 @@ import package::lib::beam::beam;
 import package::lib::maths::{HUGE, PI, TAU, angleOf, cross2, square};
 import package::lib::probe::{aboutHits, atMost};
 
+// The threads of one end, as in merger.ts.
+const SHARES = 32u;
 // The spread of the centre and of the slope, at the outer turn and at the inner one, which is through the inner tracker.
 const OUTER = vec2f(12.0, 0.015);
 const INNER = vec2f(70.0, 0.05);
@@ -28,10 +30,12 @@ fn turnChi2(a: LooperEnd, b: LooperEnd, spread: vec2f, centreVariance: f32) -> f
     + square((a.state.slope + b.state.slope) / spread.y) + square(b.state.position.z - a.state.position.z - slope * arc) / zVariance;
 }
 
-fn each(index: u32) {
+fn each(thread: u32) {
+  let index = thread / SHARES;
+  if (index >= looperCount.count) { return; }
   let a = loopers[index];
   let spread = select(INNER, OUTER, (a.end & 1u) == 1u);
-  for (var i = index + 1u; i < looperCount.count; i++) {
+  for (var i = index + 1u + thread % SHARES; i < looperCount.count; i += SHARES) {
     if (abs(loopers[i].state.slope + a.state.slope) > 6.0 * spread.y) { continue; }
     let b = loopers[i];
     let centreVariance = square(spread.x) + a.centreVariance + b.centreVariance;

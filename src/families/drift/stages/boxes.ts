@@ -1,5 +1,6 @@
 // Boxes of trial helices, which are scanned to find an electron's turns: see `shaders/drift/turn.wgsl`.
 
+import leadSeeds from '../../../../shaders/drift/lead_seeds.wgsl';
 import narrowBoxes from '../../../../shaders/drift/narrow_boxes.wgsl';
 import scoreSeeds from '../../../../shaders/drift/score_seeds.wgsl';
 import turnLibrary from '../../../../shaders/drift/turn.wgsl';
@@ -13,6 +14,9 @@ export const FREE_WIRES = working('free hits', turnLibrary.structs.FreeWire);
 export const KNOWN = working('known turns', BOX);
 /** The best helix, once for the entrance and once for the exit. */
 export const ENDS = working('ends', BOX);
+
+/** The most scores that one thread compares. */
+const RUN = 512;
 
 export interface Helix {
   across: readonly [number, number, number];
@@ -32,7 +36,10 @@ export function score(
   const scores = step.scratchList('scores', 'f32', seeds * round.boxes);
   const bindings = { boxes, scores, wires, wireCount: wires.tally, scanning: round, trials: { ...round, seeds } };
   step.run(scoreSeeds, scores.capacity, { ...bindings, scoring: round });
-  return { ...bindings, narrowing: { shrink: round.shrink ?? 1 } };
+  const runs = { length: RUN, perBox: seeds > RUN ? Math.ceil(seeds / RUN) : 0 };
+  const leaders = step.scratch('leaders', runs.perBox * round.boxes);
+  if (runs.perBox) step.run(leadSeeds, runs.perBox * round.boxes, { ...bindings, leaders, runs });
+  return { ...bindings, leaders, narrowing: { shrink: round.shrink ?? 1, leaders: runs.perBox } };
 }
 
 /** Narrows the boxes round by round, as the cap falls from `from` to `to`. Returns the bindings for the round after the last. */

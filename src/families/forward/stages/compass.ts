@@ -1,10 +1,15 @@
+import chooseKicks from '../../../../shaders/forward/choose_kicks.wgsl';
 import findUpstream from '../../../../shaders/forward/find_upstream.wgsl';
+import kicksLibrary from '../../../../shaders/forward/kicks.wgsl';
 import settleUpstream from '../../../../shaders/forward/settle_upstream.wgsl';
 import { HITS, TRACKS } from '../../../engine/product.ts';
 import { defineStage } from '../../../engine/stage.ts';
 import { fill } from '../../../gpu/lists.ts';
 import { maxCut, minCut } from '../../../tracking/parameters.ts';
 import { EXTENDED, isFor, WINDOW_LINKS, WINDOWS } from './upstream.ts';
+
+/** As in the shader. */
+const STARTS = 32;
 
 export const compass = defineStage({
   name: 'compass',
@@ -59,10 +64,13 @@ export const compass = defineStage({
       claims,
       hits: step.read(HITS),
       tracks,
+      trackCount: tracks.tally,
+      kicks: step.scratchList('kicks', kicksLibrary.structs.Kick, STARTS * tracks.capacity),
       windows: step.read(WINDOWS),
       extended: step.writeEach(EXTENDED, tracks),
     };
-    step.run(findUpstream, tracks, bindings);
+    step.run(findUpstream, bindings.kicks.capacity, bindings);
+    step.run(chooseKicks, tracks, bindings);
     step.run(settleUpstream, tracks, bindings);
   },
 });

@@ -1,4 +1,6 @@
+import chooseLifts from '../../../../shaders/forward/choose_lifts.wgsl';
 import liftTracks from '../../../../shaders/forward/lift_tracks.wgsl';
+import liftsLibrary from '../../../../shaders/forward/lifts.wgsl';
 import { CANDIDATES, GRID_BINS, GRID_HITS, HITS, type Product } from '../../../engine/product.ts';
 import { defineStage } from '../../../engine/stage.ts';
 import { compact, flagsFor } from '../../../gpu/lists.ts';
@@ -6,6 +8,9 @@ import { hitBindings } from '../../../tracking/grid.ts';
 import { maxCut, minCut } from '../../../tracking/parameters.ts';
 
 export const RZ_TRACKS: Product = { ...CANDIDATES, name: 'r–z tracks' };
+
+/** As in the shaders: the threads of a track, and the pairs of stations that a line may start from. */
+const [SHARES, PATTERNS] = [16, 4];
 
 export const lifting = defineStage({
   name: 'lifting',
@@ -45,7 +50,13 @@ export const lifting = defineStage({
   encode(step) {
     const rzTracks = step.read(RZ_TRACKS);
     const [found, flags] = [step.scratchEach('lifted', CANDIDATES.layout, rzTracks), flagsFor(step, rzTracks)];
-    step.run(liftTracks, rzTracks, { ...hitBindings(step), rzTracks, found, flags });
+    const lifts = step.scratchList('lifts', liftsLibrary.structs.Lift, SHARES * rzTracks.capacity);
+    const bestLifts = step.scratchEach('best lifts', lifts.layout, rzTracks);
+    for (let pattern = 0; pattern < PATTERNS; pattern++) {
+      const shared = { rzTracks, lifts, bestLifts, lifting: { pattern } };
+      step.run(liftTracks, lifts.capacity, { ...hitBindings(step), ...shared, trackCount: rzTracks.tally });
+      step.run(chooseLifts, rzTracks, { ...shared, found, flags });
+    }
     compact(step, found, flags, step.write(CANDIDATES, rzTracks.capacity));
   },
 });

@@ -24,6 +24,9 @@ import {
   segmentBindings,
 } from './products.ts';
 
+/** As in `propose_turns.wgsl`. */
+const SHARES = 32;
+
 export const merger = defineStage({
   name: 'merger',
   title: 'Merger',
@@ -87,10 +90,10 @@ export const merger = defineStage({
       places: step.writeEach(SEGMENT_PLACES, segments),
     };
     step.run(fitEnds, segments, bindings);
-    step.run(proposeJoins, segments, bindings);
+    step.run(proposeJoins, 2 * segments.capacity, { ...bindings, segmentCount: segments.tally });
     emit(step, listLoopers, segments, loopers, bindings);
     step.run(freeEnds, loopers, bindings);
-    step.run(proposeTurns, loopers, bindings);
+    step.run(proposeTurns, SHARES * loopers.capacity, bindings);
 
     emit(step, listJoins, segments, graph, bindings);
     findComponents(step, segments, graph, bindings.roots);
