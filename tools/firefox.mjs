@@ -40,7 +40,7 @@ function findFirefox() {
  * Until nothing is left to compute or draw.
  * @param {Page} page
  */
-export async function settle(page) {
+async function settle(page) {
   await new Promise((resolve) => setTimeout(resolve, 200));
   await page.waitForSelector('[data-status=idle]');
 }
