@@ -31,10 +31,14 @@ fn pointingOf(approach: Approach) -> f32 {
   return select(2.0, sine, dot(flight, approach.momentum.xy) > 0.0);
 }
 
-// Far cheaper than the approach: the tracks must cover some z together, and their circles cross where both have been.
-fn mayMeet(own: Displaced, other: u32) -> bool {
+// Far cheaper than the approach: the tracks must cover some z together,
+fn shareZ(own: Displaced, other: u32) -> bool {
   let zRange = displaced[other].zRange;
-  if (max(own.zRange.x, zRange.x) >= min(own.zRange.y, zRange.y)) { return false; }
+  return max(own.zRange.x, zRange.x) < min(own.zRange.y, zRange.y);
+}
+
+// and their circles must cross where both have been.
+fn mayCross(own: Displaced, other: u32) -> bool {
   let inner = max(own.missedRadius, displaced[other].missedRadius);
   let outer = min(own.outerRadius, displaced[other].outerRadius);
   let curvatures = vec2f(own.curvature, displaced[other].curvature);
@@ -43,21 +47,33 @@ fn mayMeet(own: Displaced, other: u32) -> bool {
   return inner < outer && (any(curvatures == vec2f()) || any((radii > vec2f(inner)) & (radii < vec2f(outer))));
 }
 
+fn isEdge(own: Displaced, other: Displaced) -> bool {
+  if (!shareOrigin(own, other)) { return false; }
+  let approach = approachOf(own, other);
+  aboutDecay(own.track, other.track);
+  return atMost(CUT_maxDistance, approach.distance, settings.maxDistance)
+    && atLeast(CUT_minFlight, flightOf(approach), settings.minFlight)
+    && atMost(CUT_maxPointing, pointingOf(approach), settings.maxPointing);
+}
+
+// Each test sifts 32 tracks before the next begins, so that threads that run in step do the costly ones together.
 fn each(thread: u32) {
   let index = thread / sharing.threads;
   if (index >= displacedCount.count) { return; }
   let own = displaced[index];
   enterEvent(own.event);
-  for (var i = index + 1u + thread % sharing.threads; ; i += sharing.threads) {
-    // Skipping in a loop of its own lets the threads that run in step come to the costly part together.
-    while (isOwnDisplaced(i) && !mayMeet(own, i)) { i += sharing.threads; }
-    if (!isOwnDisplaced(i)) { break; }
-    let other = displaced[i];
-    if (!shareOrigin(own, other)) { continue; }
-    let approach = approachOf(own, other);
-    aboutDecay(own.track, other.track);
-    if (!atMost(CUT_maxDistance, approach.distance, settings.maxDistance)) { continue; }
-    if (!atLeast(CUT_minFlight, flightOf(approach), settings.minFlight)) { continue; }
-    if (atMost(CUT_maxPointing, pointingOf(approach), settings.maxPointing)) { join(index, i); }
+  for (var first = index + 1u + thread % sharing.threads; isOwnDisplaced(first); first += 32u * sharing.threads) {
+    var passed = 0u;
+    for (var bit = 0u; bit < 32u && isOwnDisplaced(first + bit * sharing.threads); bit++) {
+      passed |= u32(shareZ(own, first + bit * sharing.threads)) << bit;
+    }
+    for (var left = passed; left != 0u; left &= left - 1u) {
+      let bit = firstTrailingBit(left);
+      passed ^= u32(!mayCross(own, first + bit * sharing.threads)) << bit;
+    }
+    for (var left = passed; left != 0u; left &= left - 1u) {
+      let other = first + firstTrailingBit(left) * sharing.threads;
+      if (isEdge(own, displaced[other])) { join(index, other); }
+    }
   }
 }
