@@ -40,12 +40,16 @@ fn lookFrom(index: u32, seed: vec3u) -> Look {
   var best = NONE;
   var least = GATE;
   var search = openSearch(layer, windowAbout(layer, state, errors * GATE));
-  while (nextHit(&search)) {
-    let hit = gridHits[search.place];
-    let residual = toTrackFrame(state, hit.position - state.position);
-    let chi2 = dot(residual, weight * residual);
-    best = select(best, hitIndexOf(hit), chi2 < least);
-    least = min(least, chi2);
+  loop {
+    let isFound = nextHit(&search);
+    if (isFound) {
+      let hit = gridHits[search.place];
+      let residual = toTrackFrame(state, hit.position - state.position);
+      let chi2 = dot(residual, weight * residual);
+      best = select(best, hitIndexOf(hit), chi2 < least);
+      least = min(least, chi2);
+    }
+    continuing { break if !isFound; }
   }
   let gain = hitScore(Innovation(vec2f(), weight, least), hitDensity(layer, state.position, state.slope));
   let without = select(0.0, HOLE, crossing.margin > EDGE);

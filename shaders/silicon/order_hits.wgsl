@@ -30,10 +30,14 @@ fn each(index: u32) {
   for (; count < MAX_TRACK_HITS && candidates[index].hits[count] != NONE; count++) {
     let hit = candidates[index].hits[count];
     var place = count;
-    for (; place > 0u && isAfter(candidates[index].hits[place - 1u], hit, slope); place--) {
-      candidates[index].hits[place] = candidates[index].hits[place - 1u];
+    loop {
+      let before = candidates[index].hits[place - 1u];
+      let moves = isAfter(before, hit, slope);
+      candidates[index].hits[place] = select(hit, before, moves);
+      place -= u32(moves);
+      continuing { break if !moves | (place == 0u); }
     }
-    candidates[index].hits[place] = hit;
+    if (place == 0u) { candidates[index].hits[0] = hit; }
   }
   if (count == MAX_TRACK_HITS) { noteExcess(); }
   // A track that weaves between a cylinder's end and a disc can meet a layer twice, and take one hit twice.

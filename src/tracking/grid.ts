@@ -9,7 +9,7 @@ import { hitsPerEvent } from '../event/event.ts';
 import type { List, Store } from '../gpu/memory.ts';
 import { sort, sortEntriesFor } from '../gpu/sort.ts';
 
-const BINS_PER_HIT = { barrel: 4, forward: 1.5 };
+const BINS_PER_HIT = { barrel: 2, forward: 1.5 };
 
 /** Windows are narrow in φ and long in z, and a row costs more to enter than a column, so columns outnumber rows. */
 function divideLayers({ detector, measurements }: Step, hasRows: boolean): Grid & { total: number } {

@@ -14,8 +14,8 @@ describe('values', () => {
   test('a stage that is loosened past its default takes the loosest pass with it, or all for a limit of the detector', () => {
     const steps = planSteps(chain, valuesOf({ 'links.minPt': 0.07, 'links.maxD0': 60, 'links.maxZ0': 400 }));
     const cutsOf = (id) => steps.find((step) => step.id === id).values;
-    expect(cutsOf('stiff links')).toMatchObject({ minPt: 0.8, maxD0: 0.1, maxZ0: 270 });
-    expect(cutsOf('softest links')).toMatchObject({ minPt: 0.07, maxD0: 1, maxZ0: 350 });
+    expect(cutsOf('stiff links')).toMatchObject({ minPt: 0.8, maxD0: 0.1, maxZ0: 180 });
+    expect(cutsOf('softest links')).toMatchObject({ minPt: 0.07, maxD0: 1, maxZ0: 270 });
     expect(cutsOf('displaced links')).toMatchObject({ minPt: 0.15, maxD0: 60, maxZ0: 400 });
   });
 

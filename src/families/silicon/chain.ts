@@ -22,14 +22,15 @@ export type SiliconSeeds = Record<'first' | 'other' | 'outer' | 'last' | 'neighb
   inner?: Pass['seeds'];
 };
 
-/** A hole costs 4, so a tracklet with even odds is still followed past one. */
-const minEarlyScore = -4.5;
+/** Odds of one in twenty. Few tracklets with worse ones become tracks, and in the wide passes most have worse. */
+const minEarlyScore = -3;
 /** The last three passes follow twins too, as no later one makes up for a wrong choice among them. */
 const SCREENED = { minEarlyScore, minWins: 2 };
 
 /**
  * Clean, long tracks come first, since every hit that they remove makes the wide windows after them cheaper and safer.
- * Accidents spread evenly in z0, so the first two passes leave the tails of the luminous region to the third.
+ * Accidents spread evenly in z0, so the first two passes leave the tails of the luminous region to the third, and
+ * only the last two look beyond three of its σ.
  */
 function passesOf({ first, other, outer, last }: SiliconSeeds): Pass[] {
   return [
@@ -37,7 +38,7 @@ function passesOf({ first, other, outer, last }: SiliconSeeds): Pass[] {
       name: 'stiff',
       title: 'Stiff',
       seeds: first,
-      cuts: { minPt: 0.8, maxD0: 0.1, maxZ0: 100, maxPerLink: 1, minLayers: 6, minScore: 20, maxHoles: 1, ...SCREENED },
+      cuts: { minPt: 0.8, maxD0: 0.1, maxZ0: 80, maxPerLink: 1, minLayers: 6, minScore: 20, maxHoles: 1, ...SCREENED },
     },
     {
       name: 'medium',
@@ -47,7 +48,7 @@ function passesOf({ first, other, outer, last }: SiliconSeeds): Pass[] {
       cuts: {
         minPt: 0.35,
         maxD0: 0.1,
-        maxZ0: 130,
+        maxZ0: 110,
         maxPerLink: 1,
         minLayers: 6,
         minScore: 15,
@@ -76,14 +77,14 @@ function passesOf({ first, other, outer, last }: SiliconSeeds): Pass[] {
       name: 'other',
       title: 'Other seeds',
       seeds: other,
-      cuts: { maxPerHit: 200, minPt: 0.14, maxD0: 0.5, maxZ0: 250, minLayers: 4, minScore: 6, ...SCREENED },
+      cuts: { maxPerHit: 200, minPt: 0.14, maxD0: 0.5, maxZ0: 170, minLayers: 4, minScore: 6, ...SCREENED },
     },
     {
       name: 'softest',
       title: 'Softest',
       loosens: 'minPt',
       seeds: [...first, ...last],
-      cuts: { maxPerHit: 400, minPt: 0.1, maxD0: 1, maxZ0: 250, minLayers: 4, minScore: 2, minEarlyScore },
+      cuts: { maxPerHit: 400, minPt: 0.1, maxD0: 1, maxZ0: 170, minLayers: 4, minScore: 2, minEarlyScore },
     },
     {
       name: 'displaced',

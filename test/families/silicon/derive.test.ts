@@ -24,7 +24,7 @@ test('the softest track sought is the one that just reaches the fourth layer, do
 
 test('the cuts on z0 and d0 hold a long, wide luminous region', () => {
   const parameters = parametersFor(barrel([30, 60, 100, 150], 2, [2, 2, 300]));
-  expect(parameters.get('stiff.maxZ0').default).toBeGreaterThan(2.5 * 300);
+  expect(parameters.get('soft.maxZ0').default).toBeGreaterThan(2.5 * 300);
   expect(parameters.get('links.maxZ0').max).toBeGreaterThan(parameters.get('links.maxZ0').default);
   expect(parameters.get('stiff.maxD0').default).toBe(6);
 });
