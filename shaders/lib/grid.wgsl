@@ -56,7 +56,7 @@ fn hitDensity(layer: Layer, position: vec3f, slope: f32) -> f32 {
   let half = halfStripOf(layer.sigmaV);
   let first = rowOf(layer, bins, along - half);
   let end = rowOf(layer, bins, along + half) + bins.columns;
-  let area = TAU * length(position.xy) * max((layer.high - layer.low) / f32(bins.rows) * (f32(end - first) / f32(bins.columns)), 2.0 * half);
+  let area = TAU * layer.coverage * length(position.xy) * max((layer.high - layer.low) / f32(bins.rows) * (f32(end - first) / f32(bins.columns)), 2.0 * half);
   return f32(gridBins[end] - gridBins[first] + 1u) / (area * select(1.0, max(abs(slope), 0.1), layer.shape == DISC));
 }
 
@@ -88,11 +88,14 @@ fn openSearch(layer: Layer, window: Window) -> Search {
 fn nextHit(search: ptr<function, Search>) -> bool {
   var s = *search;
   s.place++;
-  while (s.place >= s.end && s.row <= s.lastRow) {
-    s.place = gridBins[s.row + select(s.firstColumn, 0u, s.wrapping)];
-    s.end = gridBins[s.row + select(min(s.endColumn, s.columns), s.endColumn - s.columns, s.wrapping)];
-    s.wrapping = !s.wrapping && s.endColumn > s.columns;
-    s.row += select(s.columns, 0u, s.wrapping);
+  if ((s.place >= s.end) & (s.row <= s.lastRow)) {
+    loop {
+      s.place = gridBins[s.row + select(s.firstColumn, 0u, s.wrapping)];
+      s.end = gridBins[s.row + select(min(s.endColumn, s.columns), s.endColumn - s.columns, s.wrapping)];
+      s.wrapping = !s.wrapping & (s.endColumn > s.columns);
+      s.row += select(s.columns, 0u, s.wrapping);
+      continuing { break if (s.place < s.end) | (s.row > s.lastRow); }
+    }
   }
   *search = s;
   return s.place < s.end;

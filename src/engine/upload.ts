@@ -38,6 +38,8 @@ export interface Grid {
   bins: LayerBins[];
   /** The first hit of each event. */
   starts: number[];
+  /** See `Cutout`. */
+  coverage?: number[];
 }
 
 const POINTS: Sensor = { kind: 'points', pitch: 0, stereo: 0, length: 0 };
@@ -56,13 +58,24 @@ export function detectorUniform({ layers, field }: Detector, grid?: Grid): ItemO
   return {
     radii: quads('cylinder'),
     discs: quads('disc'),
-    layers: layers.map((layer, index) => ({ ...layer, shape: SHAPES.indexOf(layer.shape), index })),
+    layers: layers.map((layer, index) => ({
+      ...layer,
+      shape: SHAPES.indexOf(layer.shape),
+      index,
+      coverage: grid?.coverage?.[index] ?? 1,
+    })),
     sensors: layers.slice(0, MAX_SENSORS).map(({ side, sensor = POINTS }) => ({
       ...sensor,
       kind: SENSOR_KINDS.indexOf(sensor.kind),
       side: side === undefined ? [0, 0] : [Math.cos(side), Math.sin(side)],
     })),
-    bins: bins.map((own, i) => ({ ...own, isPassive: layers[i % layers.length].isPassive || own.isEmpty })),
+    bins: inQuads(
+      bins.flatMap(({ firstBin, rows, columns, isEmpty }, i) => [
+        firstBin,
+        columns * 2 ** 13 + 2 * rows + Number(layers[i % layers.length].isPassive || isEmpty),
+      ]),
+      0,
+    ),
     eventStarts: inQuads(starts.slice(1), NONE),
     layerCount: layers.length,
     eventCount: starts.length,

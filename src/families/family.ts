@@ -18,6 +18,8 @@ export interface Family {
   faultOf?(detector: Detector): string | undefined;
   /** Whether its stages cannot work with a field of 0. */
   needsField?(detector: Detector): boolean;
+  /** Set where its hits are points all round the collisions, so that a region of interest can be cut from them. */
+  hasRois?: boolean;
   placing?: Placing;
   /** Where some of its detectors have a raw readout. */
   samples?: Samples;

@@ -10,6 +10,7 @@ import { pause } from '../analysis/pause.ts';
 import { hasLabels, matchTracks, qualityOf } from '../analysis/quality.ts';
 import { matchSeeds } from '../analysis/seeds.ts';
 import { type Traceable, Tracer } from '../display/tracer.ts';
+import type { PlannedStep } from '../engine/chain.ts';
 import type { Values } from '../engine/parameter.ts';
 import { type Product, TRACKS } from '../engine/product.ts';
 import { type Result, stageTotals } from '../engine/result.ts';
@@ -17,9 +18,11 @@ import type { Runner } from '../engine/runner.ts';
 import { messageOf } from '../event/errors.ts';
 import { withMadeHits } from '../event/readout.ts';
 import { experimentFor, runnerOf } from '../experiments/registry.ts';
+import { GpuFault } from '../gpu/faults.ts';
 import type { Gpu } from '../gpu/gpu.ts';
 import { Drawing } from './drawing.ts';
 import type { OpenEvent } from './events.ts';
+import { type Resets, titleOf, type Work } from './resets.ts';
 import { comparedInputs, NO_OUTCOME, type Outcome } from './run.ts';
 import { createScheduler, isHarmless } from './scheduler.ts';
 import { carrySelection, lookOf, mappedHit, readStory } from './selection.ts';
@@ -38,6 +41,8 @@ interface Held {
   result?: Result;
   /** The outcome whose distributions were last found. */
   explained?: Outcome;
+  /** The part of the event on which drags are previewed, and the values that it was last tried with. */
+  slice?: { runner: Runner; event: OpenEvent; tried?: Values };
 }
 
 /** Equal for two states that call for the same work. */
@@ -45,10 +50,22 @@ function inputsOf(state: State): unknown[] {
   const { gpu, cuts, failure, baseline, compared } = state;
   const { display, layers, theme, selection, job, walk } = state;
   const shown = [display, layers, theme, selection, walk?.step, walk?.isPlaying];
-  return [...comparedInputs(state), gpu, cuts, failure, baseline, compared, !!job, ...shown];
+  return [
+    ...comparedInputs(state),
+    state.roi,
+    state.preview,
+    !!state.isDragging,
+    gpu,
+    cuts,
+    failure,
+    baseline,
+    compared,
+    !!job,
+    ...shown,
+  ];
 }
 
-export function startTasks(core: Core): void {
+export function startTasks(core: Core, resets: Resets): void {
   const { get, set, subscribe, notify } = core;
   const drawing = new Drawing();
   let held: Held | undefined;
@@ -59,7 +76,12 @@ export function startTasks(core: Core): void {
     nextTask,
     watchTask: () => isGone.bind(undefined, held),
     onIdle: (isIdle) => set(isIdle ? { isIdle, running: undefined } : { isIdle }),
-    onError: (error) => notify('error', messageOf(error)),
+    onError(error) {
+      resets.end();
+      // The runner has given its memory back, so the next change starts afresh.
+      if (error instanceof GpuFault && held) Object.assign(held, { tried: undefined, result: undefined });
+      notify('error', messageOf(error));
+    },
   });
 
   function judge(event: OpenEvent, values: Values, result: Result): Outcome {
@@ -76,19 +98,22 @@ export function startTasks(core: Core): void {
     const controller = new AbortController();
     const start = performance.now();
     const wanted = valuesOf(get());
+    const work = { kind: what === 'Baseline' ? 'baseline' : 'run', event: own.event, values } as const;
+    const cuts = get().cuts[own.event.experiment];
     own.result = undefined;
     own.tried = undefined;
     const result = await own.runner.run(values, {
       signal: controller.signal,
       upTo,
-      onProgress(fraction, { stage, pass }) {
+      onProgress(fraction, step) {
+        resets.begin({ ...work, step });
         const isOvertaken = valuesOf(get()) !== wanted && performance.now() - start > PATIENCE_MS;
         if (isOvertaken || get().event !== own.event) controller.abort();
-        set({
-          running: { label: `${what}: ${stage.title}${pass ? `, ${pass.title.toLowerCase()} pass` : ''}`, fraction },
-        });
+        set({ running: { label: `${what}: ${titleOf(step)}`, fraction } });
       },
     });
+    resets.end();
+    if (work.kind === 'run' && !upTo) resets.trust(own.event.experiment, cuts);
     await pause();
     const outcome = judge(withMadeHits(own.event, result.made), values, result);
     await pause();
@@ -115,9 +140,25 @@ export function startTasks(core: Core): void {
       set({ ...NO_OUTCOME, event: outcome.event, outcome, selection: carried, history: runs, hasShownTracks: true });
     } catch (error) {
       if (await isHarmless(error, () => isGone(own))) return;
+      resets.end();
       own.tried = values;
       set({ ...NO_OUTCOME, failure: messageOf(error) });
     }
+  }
+
+  /** Follows a drag on a slice of the event, if whole runs are too slow for that. */
+  async function preview(own: Held, last: Outcome, values: Values): Promise<void> {
+    const { needsPreview, sliceOf } = await import('./roi.ts');
+    if (!needsPreview(last, values)) return reconstruct(own, values);
+    const event = own.slice?.event ?? sliceOf(last);
+    own.slice ??= { runner: runnerOf(own.runner.gpu, event), event };
+    own.slice.tried = values;
+    const onProgress = (_: number, step: PlannedStep): void =>
+      resets.begin({ kind: 'run', event: own.event, values, step });
+    // The whole run meets any failure again, and reports it.
+    const result = await own.slice.runner.run(values, { onProgress }).catch(() => undefined);
+    if (result) resets.end();
+    if (get().event === own.event) set({ running: undefined, preview: result && judge(event, values, result) });
   }
 
   async function runBaseline(own: Held, baseline: NonNullable<State['baseline']>): Promise<void> {
@@ -126,6 +167,7 @@ export function startTasks(core: Core): void {
       if (get().baseline === baseline) set({ baseline: { ...baseline, outcome, shownWith: own.event } });
     } catch (error) {
       if (await isHarmless(error, () => isGone(own))) return;
+      resets.end();
       set({ baseline: undefined });
       notify('error', `The baseline was unpinned, as it fails on this event: ${messageOf(error)}`);
     }
@@ -143,19 +185,27 @@ export function startTasks(core: Core): void {
       histograms: [],
     };
     const state = { ...get(), ...(own && !own.result && { outcome: undefined }) };
-    const drawn = await drawing.update(state, event, inputs && tracer && { tracer, run: own?.result ?? blank });
+    const slice = own?.slice && state.preview;
+    const traced = inputs && tracer && { tracer, run: slice?.result ?? own?.result ?? blank };
+    const layers = await drawing.update(slice ? { ...state, outcome: slice } : state, slice?.event ?? event, traced);
+    // A slice numbers its hits and tracks afresh, so nothing in it can be picked.
+    const drawn = slice ? layers.map((layer) => ({ ...layer, refOf: undefined })) : layers;
     if (get().event === event && (!own || get().gpu === own.runner.gpu)) set({ drawn, drawnStep: state.walk?.step });
   }
 
   /** Work that yields to any change of the state. */
-  async function atLeisure(work: (signal: AbortSignal) => Promise<Partial<State>>): Promise<void> {
+  async function atLeisure(asked: Work, work: (signal: AbortSignal) => Promise<Partial<State>>): Promise<void> {
     const { outcome } = get();
-    const found = await work(await scheduler.rest());
+    const signal = await scheduler.rest();
+    resets.begin(asked);
+    const found = await work(signal);
+    resets.end();
     if (get().outcome === outcome) set(found);
   }
 
   function hold(gpu: Gpu, event: OpenEvent): Held {
     held?.runner.release();
+    held?.slice?.runner.release();
     if (tracer?.gpu !== gpu) tracer = new Tracer(gpu);
     held = { runner: runnerOf(gpu, event), event };
     return held;
@@ -163,7 +213,11 @@ export function startTasks(core: Core): void {
 
   /** Nothing where there is no other tracker, or the comparison with it is up to date. */
   function compare(state: State): Promise<void> | undefined {
-    if (!(state.results || state.event?.foreign) || shallow(comparedInputs(state), state.compared?.inputs))
+    if (
+      !(state.results || state.event?.foreign) ||
+      state.event?.whole ||
+      shallow(comparedInputs(state), state.compared?.inputs)
+    )
       return undefined;
     return import('./comparison.ts').then((module) => module.compare(core));
   }
@@ -175,14 +229,21 @@ export function startTasks(core: Core): void {
     if (!event) return undefined;
     // The event before has lost its outcome, and must be run again if it returns.
     if (event.isResult && held) held.tried = held.result = undefined;
+    if (state.roi !== event.measurements.cutout?.roi)
+      return import('./roi.ts').then(({ followRoi }) => followRoi(core));
     if (gpuStatus === 'absent' || event.isResult) return compare(state) ?? (isDrawn ? undefined : draw(event));
     if (!gpu) return undefined;
     if (held?.event !== event || held.runner.gpu !== gpu) return draw(event, hold(gpu, event));
 
     const own = held;
-    if ((own.tried || own.result) && !isDrawn) return draw(event, own);
+    if ((own.tried || own.result || state.preview) && !isDrawn) return draw(event, own);
     if (baseline?.experiment === event.experiment && baseline.shownWith !== event) return runBaseline(own, baseline);
-    if (own.tried !== valuesOf(state)) return reconstruct(own, valuesOf(state));
+    const wanted = valuesOf(state);
+    if (own.tried !== wanted && !resets.isBarred({ kind: 'run', event, values: wanted })) {
+      if (!state.isDragging || !outcome) return reconstruct(own, wanted);
+      return own.slice?.tried === wanted ? undefined : preview(own, outcome, wanted);
+    }
+    if (state.preview) return Promise.resolve(set({ preview: undefined }));
     if (state.running) set({ running: undefined, isWarm: true });
     if (!outcome || !own.result) return undefined;
 
@@ -207,14 +268,15 @@ export function startTasks(core: Core): void {
       return readHeatMap(own.runner, result, hit, time).then((map) => set({ heat: { outcome, hit, time, map } }));
     const { truth } = event;
     // A walk that is playing has the GPU to itself.
-    if (state.walk?.isPlaying) return undefined;
+    const explaining = { kind: 'explanation', event, values } as const;
+    if (state.walk?.isPlaying || resets.isBarred(explaining)) return undefined;
     if (truth && matching && !state.diagnosis) {
-      return atLeisure(async (signal) => ({
+      return atLeisure(explaining, async (signal) => ({
         diagnosis: await diagnose({ runner: own.runner, result, values, truth, matching }, signal),
       }));
     }
     if (own.explained === outcome || state.job) return undefined;
-    return atLeisure(async (signal) => {
+    return atLeisure(explaining, async (signal) => {
       const tags = truth && matching && tagsOf(truth, matching);
       const distributions = await findDistributions(own.runner, result, tags, signal);
       own.explained = outcome;

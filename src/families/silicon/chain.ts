@@ -1,5 +1,5 @@
 // The chain for any silicon tracker of many layers.
-import type { Chain, Pass } from '../../engine/chain.ts';
+import { type Chain, type Pass, withDefaults } from '../../engine/chain.ts';
 import type { Stage } from '../../engine/stage.ts';
 import type { Experiment } from '../../experiments/experiment.ts';
 import { fit } from '../../tracking/fitting/fit.ts';
@@ -17,23 +17,44 @@ import { spacePoints } from './stages/space-points.ts';
 import { tracklets } from './stages/tracklets.ts';
 
 /** Pairs of layers: the first two that a track meets, the next, those further out, those for what is left, and all. */
-export type SiliconSeeds = Record<'first' | 'other' | 'outer' | 'last' | 'neighbours', Pass['seeds']>;
+export type SiliconSeeds = Record<'first' | 'other' | 'outer' | 'last' | 'neighbours', Pass['seeds']> & {
+  /** Where the automaton need chain only these neighbours, and its roads are followed through the other layers. */
+  inner?: Pass['seeds'];
+};
 
-/** Clean, long tracks come first, since every hit that they remove makes the wide windows after them cheaper and safer. */
+/** Odds of one in twenty. Few tracklets with worse ones become tracks, and in the wide passes most have worse. */
+const minEarlyScore = -3;
+/** The last three passes follow twins too, as no later one makes up for a wrong choice among them. */
+const SCREENED = { minEarlyScore, minWins: 2 };
+
+/**
+ * Clean, long tracks come first, since every hit that they remove makes the wide windows after them cheaper and safer.
+ * Accidents spread evenly in z0, so the first two passes leave the tails of the luminous region to the third, and
+ * only the last two look beyond three of its σ.
+ */
 function passesOf({ first, other, outer, last }: SiliconSeeds): Pass[] {
   return [
     {
       name: 'stiff',
       title: 'Stiff',
       seeds: first,
-      cuts: { minPt: 0.8, maxD0: 0.1, maxZ0: 170, maxPerLink: 1, minLayers: 6, minScore: 20, maxHoles: 1 },
+      cuts: { minPt: 0.8, maxD0: 0.1, maxZ0: 80, maxPerLink: 1, minLayers: 6, minScore: 20, maxHoles: 1, ...SCREENED },
     },
     {
       name: 'medium',
       title: 'Medium',
       loosens: 'minPt',
       seeds: first,
-      cuts: { minPt: 0.35, maxD0: 0.1, maxZ0: 170, maxPerLink: 1, minLayers: 6, minScore: 15, maxHoles: 1 },
+      cuts: {
+        minPt: 0.35,
+        maxD0: 0.1,
+        maxZ0: 110,
+        maxPerLink: 1,
+        minLayers: 6,
+        minScore: 15,
+        maxHoles: 1,
+        ...SCREENED,
+      },
     },
     {
       name: 'soft',
@@ -49,32 +70,33 @@ function passesOf({ first, other, outer, last }: SiliconSeeds): Pass[] {
         minLayers: 5,
         minScore: 10,
         maxHoles: 1,
+        ...SCREENED,
       },
     },
     {
       name: 'other',
       title: 'Other seeds',
       seeds: other,
-      cuts: { maxPerHit: 200, minPt: 0.14, maxD0: 0.5, maxZ0: 250, minLayers: 4, minScore: 6 },
+      cuts: { maxPerHit: 200, minPt: 0.14, maxD0: 0.5, maxZ0: 170, minLayers: 4, minScore: 6, ...SCREENED },
     },
     {
       name: 'softest',
       title: 'Softest',
       loosens: 'minPt',
       seeds: [...first, ...last],
-      cuts: { maxPerHit: 400, minPt: 0.1, maxD0: 1, maxZ0: 250, minLayers: 4, minScore: 2 },
+      cuts: { maxPerHit: 400, minPt: 0.1, maxD0: 1, maxZ0: 170, minLayers: 4, minScore: 2, minEarlyScore },
     },
     {
       name: 'displaced',
       title: 'Displaced',
       seeds: [...first, ...other, ...outer],
-      cuts: { maxPerHit: 120, minPt: 0.15, maxD0: 30, maxZ0: 300, minLayers: 4, minScore: 6 },
+      cuts: { maxPerHit: 120, minPt: 0.15, maxD0: 30, maxZ0: 300, minLayers: 4, minScore: 6, minEarlyScore },
     },
     {
       name: 'short',
       title: 'Short',
       seeds: [...first, ...other, ...last],
-      cuts: { maxPerHit: 200, minPt: 0.12, maxD0: 0.5, maxZ0: 200, minLayers: 3, minScore: 1 },
+      cuts: { maxPerHit: 200, minPt: 0.12, maxD0: 0.5, maxZ0: 200, minLayers: 3, minScore: 1, minEarlyScore },
     },
   ];
 }
@@ -123,9 +145,14 @@ export function siliconChain(seeds: SiliconSeeds, scouts: Stage[]): Chain {
     grid,
     ...scouts,
     ...withActsSeeding({
-      stages: [links, tracklets, finding, selection],
+      stages: [links, tracklets, withDefaults(finding, { followsRoads: !!seeds.inner }), selection],
       passes: [...passesOf(seeds), ...optionalPasses(seeds.neighbours)],
-      seedsWhen: { key: 'finding.method', value: 'automaton', seeds: seeds.neighbours },
+      seedsWhen: {
+        key: 'finding.method',
+        value: 'automaton',
+        seeds: seeds.neighbours,
+        fewer: seeds.inner && { key: 'finding.followsRoads', seeds: seeds.inner },
+      },
     }),
     ...joinedAndFitted(fit),
     primaryVertices,
@@ -149,6 +176,8 @@ export const SILICON_PRESETS: Experiment['presets'] = {
     'tracklets.maxPerLink': 1,
     'tracklets.maxKink': 3.5,
     'tracklets.maxImpact': 3,
+    'stiff.maxZ0': 170,
+    'stiff.minWins': 0,
     'stiff.minLayers': 4,
     'stiff.minScore': 10,
     'stiff.maxHoles': 2,

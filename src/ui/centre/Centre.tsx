@@ -1,4 +1,4 @@
-import { SlidersHorizontal, Table2 } from 'lucide-react';
+import { Crop, SlidersHorizontal, Table2 } from 'lucide-react';
 import { lazy, type ReactNode, Suspense, useState } from 'react';
 import { Group, Panel, Separator } from 'react-resizable-panels';
 import { useShallow } from 'zustand/react/shallow';
@@ -15,6 +15,7 @@ import { Viewport } from './Viewport.tsx';
 import { WalkBar } from './WalkBar.tsx';
 
 const DisplaySettings = lazy(() => import('./DisplaySettings.tsx'));
+const RoiEditor = lazy(() => import('../roi/RoiEditor.tsx'));
 const Tables = lazy(() => import('./Tables.tsx'));
 
 function colouringsOf(state: State): Partial<typeof COLOURINGS> {
@@ -75,6 +76,9 @@ export function Centre({ children }: { children?: ReactNode }): ReactNode {
             <Button icon={Table2} aria-pressed={hasTables} onClick={() => setTables(!hasTables)}>
               Tables
             </Button>
+            <Popup label="Region" icon={Crop} align="end">
+              <RoiEditor />
+            </Popup>
           </>
         )}
         {children}

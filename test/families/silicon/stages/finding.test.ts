@@ -19,7 +19,8 @@ describe.each([
   [{}, 0.985, 0.975, 0.01],
   [{ 'finding.method': 'branching' }, 0.985, 0.975, 0.01],
   [{ 'selection.contested': 'auction' }, 0.985, 0.975, 0.01],
-  [{ 'finding.method': 'automaton' }, 0.9, 0.75, 0.05],
+  [{ 'finding.method': 'automaton' }, 0.97, 0.96, 0.01],
+  [{ 'finding.method': 'automaton', 'finding.followsRoads': false }, 0.9, 0.75, 0.05],
 ])('with %o', (changes, efficiency, hitScore, fakeRate) => {
   test('tracks are found, and no hit is used twice', async () => {
     const result = await reconstruct(event, changes);
@@ -30,6 +31,20 @@ describe.each([
     const used = result.tracks.flatMap(({ hits }) => hits);
     expect(new Set(used).size).toBe(used.length);
   });
+});
+
+test('the early look drops over a quarter of the candidates, and finds the same particles', async () => {
+  const candidatesOf = ({ steps }) =>
+    steps
+      .flatMap(({ outputs }) => outputs)
+      .reduce((sum, { product, count }) => sum + (product === CANDIDATES ? count : 0), 0);
+  const off = Object.keys(valuesOf()).flatMap((key) =>
+    key.endsWith('.minWins') ? [[key, 0]] : key.endsWith('.minEarlyScore') ? [[key, -20]] : [],
+  );
+  const [screened, all] = [await reconstruct(event), await reconstruct(event, Object.fromEntries(off))];
+  expect(candidatesOf(screened)).toBeLessThan(0.75 * candidatesOf(all));
+  expect(qualityOfRun(screened, event).efficiency).toBeCloseTo(qualityOfRun(all, event).efficiency, 2);
+  expect(qualityOfRun(screened, event).hitScore).toBeCloseTo(qualityOfRun(all, event).hitScore, 2);
 });
 
 test('following crosses holes, goes from the barrel to the discs, and takes both hits of an overlap', async () => {
