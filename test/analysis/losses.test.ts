@@ -78,7 +78,7 @@ test('distributions tell true from false, count all without truth, and change no
       parameters.filter(({ cut }) => cut).map((parameter) => `${name}.${parameter.name}`),
     );
   // Two are switched off, and no simulated particle turns back to leave a second piece.
-  expect(cuts.filter((key) => !sum(blind[key].unknown))).toEqual([
+  expect(cuts.filter((key) => !sum(blind[key]?.unknown ?? []))).toEqual([
     'links.maxPeakDistance',
     'joining.minShare',
     'primaryVertices.maxEdge',

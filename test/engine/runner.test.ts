@@ -81,6 +81,10 @@ describe('the runner', () => {
     expect(dispatches).toBeLessThanOrEqual(steps.reduce((sum, step) => sum + step.dispatches, 0));
   });
 
+  test('takes five collisions in at most 300 dispatches', async () => {
+    expect((await reconstruct(simulated(5, 1))).dispatches).toBeLessThanOrEqual(300);
+  });
+
   test('is whole again after an abort', async () => {
     const runner = await runnerOf(event);
     const controller = new AbortController();

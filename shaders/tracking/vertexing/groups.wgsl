@@ -15,12 +15,6 @@ struct Member {
 // One for each displaced track.
 var<storage, read_write> groups: array<Member>;
 
-fn clearGroup(track: u32) {
-  atomicStore(&groups[track].parent, NONE);
-  atomicStore(&groups[track].partner, NONE);
-  atomicStore(&groups[track].next, NONE);
-}
-
 fn join(earlier: u32, later: u32) {
   atomicMin(&groups[earlier].partner, later);
   var pair = vec2u(earlier, later);

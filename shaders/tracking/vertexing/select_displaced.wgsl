@@ -1,6 +1,6 @@
 // Picks the tracks that clearly miss the beam or, in a forward spectrometer, every primary vertex.
 // Takes: a fitted track per thread, its state in `innerStates`, and the primary vertices.
-// Gives: a flag if it reaches `minD0Significance`, and then the displaced track in `found`. Empty `groups`.
+// Gives: a flag if it reaches `minD0Significance`, and then the displaced track in `found`.
 import package::lib::beam::beam;
 import package::lib::detector::{currentEvent, detector, enterEventOf};
 import package::lib::helix::{alongHelix, curvatureOf, stateAtPerigee};
@@ -11,7 +11,6 @@ import package::lib::probe::{aboutDecay, atLeast};
 import package::lib::products::{FITTED, Hit, NONE, Track};
 import package::tracking::at_beam::impactAtBeam;
 import package::tracking::vertexing::displaced::{Displaced, settings};
-import package::tracking::vertexing::groups::clearGroup;
 import package::tracking::vertexing::normal_equations::{Equations, addTrack};
 import package::tracking::vertexing::primaries::{firstPrimary, isOwnPrimary, primaries};
 
@@ -34,7 +33,6 @@ fn significanceToPrimaries(track: Track, ofBeam: f32) -> f32 {
 }
 
 fn each(index: u32) {
-  clearGroup(index);
   let track = tracks[index];
   enterEventOf(track.hits[0]);
   let impact = impactAtBeam(track);

@@ -6,7 +6,8 @@ import listMembers from '../../../shaders/tracking/vertexing/list_members.wgsl';
 import selectDisplaced from '../../../shaders/tracking/vertexing/select_displaced.wgsl';
 import { HITS, TRACKS, VERTEX_OF_TRACK, VERTICES, working } from '../../engine/product.ts';
 import { defineStage } from '../../engine/stage.ts';
-import { compact, flagsFor } from '../../gpu/lists.ts';
+import { NONE } from '../../gpu/layout.ts';
+import { compact, fill, flagsFor } from '../../gpu/lists.ts';
 import { INNER_STATES } from '../fitting/common.ts';
 import { maxCut, minCut } from '../parameters.ts';
 import { inOrderOfEvent } from './event-order.ts';
@@ -76,6 +77,7 @@ export const secondaryVertices = defineStage({
     const isDisplaced = flagsFor(step, tracks);
     const primaryOfTrack = step.read(VERTEX_OF_TRACK);
     const groups = step.scratchEach('groups', groupsLibrary.structs.Member, tracks);
+    fill(step, groups, (tracks.capacity * groupsLibrary.structs.Member.size) / 4, NONE);
     step.run(selectDisplaced, tracks, {
       hits: step.read(HITS),
       tracks,
@@ -83,7 +85,6 @@ export const secondaryVertices = defineStage({
       primaryOfTrack,
       primaries,
       primaryCount: primaries.tally,
-      groups,
       found: all,
       flags: isDisplaced,
     });
