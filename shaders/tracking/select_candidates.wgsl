@@ -116,10 +116,9 @@ fn verdictOn(candidate: u32) -> u32 {
 
 fn each(candidate: u32) {
   if (contest.round == 0u || verdicts[candidate] == OPEN) { verdicts[candidate] = verdictOn(candidate); }
+  if (contest.round != contest.last) { return; }
+  aboutHits(hitOf(candidate, 0u), hitOf(candidate, 1u), hitOf(candidate, 2u));
   @if(probing) {
-    if (contest.round == contest.last) {
-      aboutHits(hitOf(candidate, 0u), hitOf(candidate, 1u), hitOf(candidate, 2u));
-      note(CUT_maxSharedHits, f32(sharedAndFree(candidate).x));
-    }
+    note(CUT_maxSharedHits, f32(sharedAndFree(candidate).x));
   }
 }
