@@ -61,6 +61,7 @@ test('opens on a reconstructed sample, and a slider reruns what follows it', asy
   await page.mouse.up();
   await page.keyboard.press('ArrowDown');
   await expect(card(page, 'The answer')).toContainText(/in the region with η from −1\.\d+ to 1\.\d+ and φ from −0\.\d/);
+  await page.keyboard.press('Escape');
   await button(page, 'Whole event').click();
   await expect(card(page, 'The answer')).not.toContainText('region');
   expect(elsewhere).toEqual([]);

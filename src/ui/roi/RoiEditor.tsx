@@ -61,6 +61,9 @@ export default function RoiEditor(): ReactNode {
         <Button disabled={!hasTracks} title="About the cone of tracks that has the most pT" onClick={takeRoiAboutJet}>
           About the leading jet
         </Button>
+        <Button disabled={!roi} onClick={() => changeRoi({})}>
+          Clear
+        </Button>
       </div>
     </>
   );
