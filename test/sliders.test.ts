@@ -51,6 +51,9 @@ const looser = (parameter) =>
 /** These promise the same result for other work. The auction's and the TPC's own tests hold them to it. */
 const WORK_ONLY = ['selection.epsilon', 'clustering.fragments'];
 
+/** What gives a slider something to act on: here, tracks that break at a hole, and pieces that are met in part. */
+const OCCASIONS = { 'joining.minShare': { 'finding.maxHoles': 0, 'joining.maxChi2': 6 } };
+
 function outputOf({ result }) {
   return [
     tracksTable(result),
@@ -91,7 +94,8 @@ describe.each(EXPERIMENTS)('in $name', (experiment) => {
     const unmet = Object.entries(parameter.when ?? {}).filter(
       ([name, allowed]) => !allowed.includes(defaults[`${stage.name}.${name}`]),
     );
-    const context = Object.fromEntries(unmet.map(([name, [first]]) => [`${stage.name}.${name}`, first]));
+    const switches = Object.fromEntries(unmet.map(([name, [first]]) => [`${stage.name}.${name}`, first]));
+    const context = { ...switches, ...OCCASIONS[`${stage.name}.${parameter.name}`] };
     const id = JSON.stringify([context, !!stage.isFor]);
     if (!studies.has(id)) studies.set(id, await run(stage, context));
     return studies.get(id);

@@ -143,7 +143,7 @@ fn arrive(before: Walker, plan: Move, seed: vec3u, sense: f32) -> Arrival {
         let hit = gridHits[search.place];
         let chi2 = meet(walker.estimate, plan.curvature, layer, errors, hit.position).innovation.chi2;
         // Two hits of a seed may be on one layer.
-        let isOwn = any(seed == vec3u(hitIndexOf(hit)));
+        let isOwn = (hitIndexOf(hit) == before.given.x) | ((before.given.x != NONE) & any(seed == vec3u(hitIndexOf(hit))));
         aboutHits(seed.x, seed.z, hitIndexOf(hit));
         if (!isOwn) { noteSeen(CUT_maxChi2, chi2); }
         if ((chi2 <= settings.maxChi2) & !isOwn) { best = offer(best, chi2, hitIndexOf(hit)); }

@@ -44,6 +44,8 @@ export interface Tuning {
   validation?: { start: Trial; best: Trial };
 }
 
+/** Fewer seeds gain this share of what more would cost, so that the search saves some to spend on a looser cut. */
+const SAVED_SEEDS = 0.01;
 const FIRST_STEP = 0.2;
 const LAST_STEP = 0.02;
 
@@ -66,7 +68,8 @@ export function gainAndCost({ efficiency, fakeRate, seeding }: Trial, objective?
 function scoreOf(trial: Trial, start: Trial, { weights: { efficiency, fakes, time }, objective }: Study): number {
   if (trial.error) return Number.NEGATIVE_INFINITY;
   const [gain, cost] = gainAndCost(trial, objective);
-  const excess = objective === 'seeds' ? Math.max(0, cost / (gainAndCost(start, objective)[1] || 1) - 1) : cost;
+  const more = cost / (gainAndCost(start, objective)[1] || 1) - 1;
+  const excess = objective === 'seeds' ? Math.max(more, SAVED_SEEDS * more) : cost;
   return efficiency * (gain ?? 0) - fakes * excess - (time * trial.milliseconds) / (start.milliseconds || 1);
 }
 

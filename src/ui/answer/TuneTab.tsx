@@ -44,7 +44,7 @@ const SETTINGS = [
     name: 'seeds',
     label: 'Weight of more seeds',
     default: DEFAULT_SEED_WEIGHT,
-    help: 'What each per cent more seeds than at the start costs. Fewer gain nothing.',
+    help: 'What each per cent more seeds than at the start costs. Fewer gain a hundredth of that.',
   }),
   setting({
     ...weight,

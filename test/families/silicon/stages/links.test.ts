@@ -74,7 +74,7 @@ describe.each(['stiff', 'softest', 'displaced'])('the pass %s', (pass) => {
       .map((pair) => pair.map(on))
       .flatMap(([inner, outer]) => inner.flatMap((a) => outer.filter((b) => isAhead(a, b)).map((b) => [a, b])));
     const sure = pairs
-      .filter((_, i) => i % Math.ceil(pairs.length / 20_000) === 0)
+      .filter((_, i) => i % Math.ceil(pairs.length / 40_000) === 0)
       .filter(([a, b]) => {
         const z0sWithin = (d0) => z0sThrough(a, b, minPt * SLACK, d0 / SLACK);
         return z0sWithin(Math.min(maxD0, SMALL_D0)).length && Math.max(...z0sWithin(maxD0)) < maxZ0 / SLACK;
