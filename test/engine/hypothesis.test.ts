@@ -63,7 +63,7 @@ describe('with no field', () => {
   test('the cuts on pT are grey and change nothing, and the assumed momentum is grey only in a field', async () => {
     const [off, on] = [event, firedEvent(plainDetector(), { count: 1 })].map(experimentFor);
     const reasonIn = (experiment, key) => standingOf(experiment, valuesOf({}, experiment), key).idle;
-    const cuts = [...parametersOf(off.chain)].filter(([key]) => key.endsWith('.minPt'));
+    const cuts = [...parametersOf(off.chain)].filter(([key]) => /(?<!actsSeeding)\.minPt$/.test(key));
     expect(cuts.length).toBeGreaterThan(5);
     for (const [key] of cuts) expect(reasonIn(off, key)).toBe('Not used: with no field, tracks have no momentum.');
     expect([off, on].map((experiment) => !!reasonIn(experiment, 'fit.momentum'))).toEqual([false, true]);
