@@ -31,12 +31,16 @@ fn each(index: u32) {
       var search = openSearch(detector.layers[aim.layer], aim.window);
       loop {
         let isFound = nextHit(&search);
-        if (isFound && mayPassKink(pair, aim, gridHits[search.place].position)) {
+        let mayPass = isFound && mayPassKink(pair, aim, gridHits[search.place].position);
+        var isTried = mayPass;
+        // A probe notes every hit, for the distributions, and must still keep the same ones.
+        @if(probing) { isTried = isFound; }
+        if (isTried) {
           let c = gridHits[search.place];
           let triplet = tripletWith(pair, aim.layer, c.position, aim.variances);
           aboutHits(own[0], own[1], hitIndexOf(c));
           noteTrackletCuts(triplet);
-          if (passesTrackletCuts(triplet)) { best = offer(best, trackletChi2(triplet), hitIndexOf(c)); }
+          if (mayPass & passesTrackletCuts(triplet)) { best = offer(best, trackletChi2(triplet), hitIndexOf(c)); }
         }
         continuing { break if !isFound; }
       }

@@ -26,6 +26,8 @@ struct Aim {
   isAtEdge: bool,
   // A bound on the variance of a third hit's z at `arc`: that of the hits, and that of scattering per curvature².
   zVariances: vec2f,
+  // The square of the largest curvature that the link allows.
+  most2: f32,
 }
 
 // At the first layer beyond `passed`, which lies `passedArc` from the link's outer hit.
@@ -55,12 +57,11 @@ fn aimOf(pair: Pair, passed: u32, passedArc: f32) -> Aim {
   let window = windowAbout(layer, alongHelix(atB, curvature, crossing.arc), ellipse);
   let ofHits = square(spreadOf(pair, 0.0, arc, variances).z);
   let zVariances = vec2f(select(ofHits, HUGE, hasStrips(layer)), (square(spread.z) - ofHits) / max(square(most), 1e-16));
-  return Aim(crossing.layer, window, variances, crossing.arc, crossing.layer != NONE && crossing.margin < slide, zVariances);
+  return Aim(crossing.layer, window, variances, crossing.arc, crossing.layer != NONE && crossing.margin < slide, zVariances, max(square(most), 1e-16));
 }
 
-// False for most hits that fail the slope cut, at a fraction of its cost. A probe sees all, for the distributions.
+// False for most hits that fail the slope cut, at a fraction of its cost.
 fn mayPassKink(pair: Pair, aim: Aim, hit: vec3f) -> bool {
-  @if(probing) { if (aim.layer != NONE) { return true; } }
   let first = pair.b - pair.a;
   let second = hit - pair.b;
   let whole = first.xy + second.xy;
@@ -70,7 +71,9 @@ fn mayPassKink(pair: Pair, aim: Aim, hit: vec3f) -> bool {
   // An arc is its chord times 1 + turn/24, and less than turn²/40 more.
   let turns = curvature2 * chords2;
   let miss = abs(second.z - rise * (1.0 + (turns.y - turns.x) / 24.0)) - abs(rise) * dot(turns, turns) / 40.0;
-  let variance = dot(aim.zVariances, vec2f(1.0, curvature2)) * max(chords2.y / max(square(aim.arc), 1.0), 1.0);
+  // The variance of scattering grows at most as the fourth power of the curvature, so this bounds it from above.
+  let softness2 = curvature2 * max(curvature2 / aim.most2, 1.0);
+  let variance = dot(aim.zVariances, vec2f(1.0, softness2)) * max(chords2.y / max(square(aim.arc), 1.0), 1.0);
   return square(max(miss, 0.0)) <= 1.5 * square(settings.maxKink) * variance;
 }
 
