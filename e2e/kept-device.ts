@@ -21,7 +21,9 @@ function keepDevice() {
 }
 
 function borrowDevice() {
-  if (window.opener?.keptDevice) GPUAdapter.prototype.requestDevice = (own) => window.opener.keptDevice(own);
+  // A blank page may not look at its opener.
+  if (location.protocol === 'http:' && window.opener)
+    GPUAdapter.prototype.requestDevice = (own) => window.opener.keptDevice(own);
 }
 
 /** Gives a way to open pages that have empty storage, and share one device. */
