@@ -3,11 +3,10 @@
 // Kalman-Filter-Based Reconstruction of Particle Tracks on Many-Core Processors and GPUs"; see following.wgsl.
 // Takes: a tracklet per thread, or with `picking` a picked one; and the grid of free hits.
 // Gives: a candidate in `found`, with its hits not yet in order, and a flag if it passes the cuts.
-import package::tracking::following::{arrive, planMove, startWalker, takeHits};
-import package::tracking::growing::{finishCandidate, found, seedOf, startCandidate};
+import package::tracking::following::{arrive, planMove, startWalker, storeTaken, takeHits};
+import package::tracking::growing::{finishCandidate, seedOf, startCandidate};
 import package::lib::kalman::WIDENING;
 import package::lib::maths::HUGE;
-import package::lib::products::NONE;
 
 struct Picking { isOn: u32, first: u32 }
 
@@ -38,11 +37,7 @@ fn each(thread: u32) {
       if (!plan.isLast) {
         let arrival = arrive(walker, plan, seed, sense);
         walker = takeHits(arrival, plan, arrival.shortlist);
-        var place = walker.progress.hits;
-        for (var taken = walker.taken; taken.x != NONE; taken = vec4u(taken.yzw, NONE)) {
-          place--;
-          found[index].hits[place] = taken.x;
-        }
+        storeTaken(index, walker);
       }
       continuing { break if plan.isLast; }
     }

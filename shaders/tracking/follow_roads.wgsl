@@ -6,8 +6,8 @@
 import package::lib::kalman::WIDENING;
 import package::lib::maths::HUGE;
 import package::lib::products::NONE;
-import package::tracking::following::{arrive, planMove, startWalker, takeHits};
-import package::tracking::growing::{finishCandidate, found, seedOf};
+import package::tracking::following::{arrive, planMove, startWalker, storeTaken, takeHits};
+import package::tracking::growing::{finishCandidate, seedOf};
 import package::tracking::roads::{cells, startRoad};
 
 fn each(index: u32) {
@@ -35,11 +35,7 @@ fn each(index: u32) {
       if (plan.isLast) { break; }
       let arrival = arrive(walker, plan, seed, sense);
       walker = takeHits(arrival, plan, arrival.shortlist);
-      var place = walker.progress.hits;
-      for (var taken = walker.taken; taken.x != NONE; taken = vec4u(taken.yzw, NONE)) {
-        place--;
-        found[index].hits[place] = taken.x;
-      }
+      storeTaken(index, walker);
     }
   }
   finishCandidate(index, first, best);

@@ -4,7 +4,7 @@
 //
 //   inward  ◄──○────●────●────●────○───( )───○○──►  outward
 //                   a    b    c        hole  overlap
-import package::tracking::growing::{Progress, hits};
+import package::tracking::growing::{Progress, found, hits};
 import package::lib::detector::{MAX_LAYERS, Layer, acrossLayer, binsOf, detector};
 import package::lib::grid::{gridHits, hitDensity, hitIndexOf, nextHit, openSearch, windowAbout};
 import package::lib::helix::{TrackState, bendOf, curvatureOf, helixThrough};
@@ -197,4 +197,13 @@ fn takeHits(arrival: Arrival, plan: Move, offered: Shortlist) -> Walker {
     walker.progress.holes = walker.holes;
   }
   return walker;
+}
+
+// Adds the hits that the walker took at its last layer to a candidate in `found`.
+fn storeTaken(candidate: u32, walker: Walker) {
+  var place = walker.progress.hits;
+  for (var taken = walker.taken; taken.x != NONE; taken = vec4u(taken.yzw, NONE)) {
+    place--;
+    found[candidate].hits[place] = taken.x;
+  }
 }

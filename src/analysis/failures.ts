@@ -3,6 +3,7 @@ import type { Values } from '../engine/parameter.ts';
 import type { Result, StepResult } from '../engine/result.ts';
 import type { Runner } from '../engine/runner.ts';
 import type { Failure } from '../engine/stage.ts';
+import { groupBy } from '../event/lists.ts';
 import { type Blame, blameCuts } from './blame.ts';
 import { viewOf } from './inspect.ts';
 import { pause } from './pause.ts';
@@ -69,10 +70,7 @@ export async function explainFailures(
 export function rankReasons(
   reasons: Iterable<readonly [particle: number, reason: Reason]>,
 ): (Reason & { particles: number[] })[] {
-  const groups = new Map<string, Reason & { particles: number[] }>();
-  for (const [particle, reason] of reasons) {
-    if (!groups.has(reason.title)) groups.set(reason.title, { ...reason, particles: [] });
-    groups.get(reason.title)?.particles.push(particle);
-  }
-  return [...groups.values()].sort((a, b) => b.particles.length - a.particles.length);
+  return [...groupBy([...reasons], ([, { title }]) => title).values()]
+    .map((own) => ({ ...own[0][1], particles: own.map(([particle]) => particle) }))
+    .sort((a, b) => b.particles.length - a.particles.length);
 }
